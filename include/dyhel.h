@@ -1,0 +1,242 @@
+/* dyhel: helicity cross sections of W and Z/gamma* production at finite qT, at NLO in QCD.
+ *
+ * This header is the whole public interface. Energies are in GeV and cross sections in pb.
+ *
+ * Errors    A function that can fail returns a dyhel_status and, if `error` is not NULL, leaves a
+ *           message there. The library never prints and never exits.
+ * Objects   All are opaque and have a _free function, which accepts NULL.
+ * Threads   There is no global state. Any number of threads may read one object at once; a
+ *           function that takes a non-const object needs it to itself.
+ * Growth    Structs that the caller fills begin with their own size and have an initialiser, so
+ *           that later releases can append fields. Enumerators keep their values.
+ */
+#ifndef DYHEL_H
+#define DYHEL_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define DYHEL_API __attribute__((visibility("default")))
+#else
+#define DYHEL_API
+#endif
+
+#define DYHEL_VERSION "0.1.0"
+
+/* The version of the library that is linked. */
+DYHEL_API const char *dyhel_version(void);
+
+/* ---- Status ---------------------------------------------------------------------------------- */
+
+typedef enum {
+    DYHEL_OK = 0,
+    DYHEL_BAD_INPUT = 1, /* a card, a file or an argument is wrong */
+    DYHEL_IO_ERROR = 2,  /* a file could not be read or written */
+    DYHEL_IMPRECISE = 3, /* there is a result, with honest errors, but above the precision asked */
+    DYHEL_NO_MEMORY = 4,
+    DYHEL_CANCELLED = 5,      /* the progress callback asked to stop */
+    DYHEL_CALLBACK_FAILED = 6 /* a callback reported failure, or returned NaN or infinity */
+} dyhel_status;
+
+enum { DYHEL_MESSAGE_SIZE = 2048 };
+
+typedef struct {
+    char message[DYHEL_MESSAGE_SIZE]; /* UTF-8, terminated */
+} dyhel_error;
+
+/* ---- Parton densities ------------------------------------------------------------------------ */
+
+typedef struct dyhel_pdf dyhel_pdf;
+
+/* Partons are stored at PDG code + 5, with the gluon as code 0: bbar ... dbar, g, d ... b. */
+enum { DYHEL_PARTONS = 11 };
+
+/* Densities from elsewhere: LHAPDF, NeoPDF, a fitter. Each callback returns 0 on success. */
+typedef struct {
+    size_t size;
+    /* Writes x f(x[k], q) of each parton to xf[k * DYHEL_PARTONS + parton], for k < n.
+     * Always 0 < x[k] < 1. */
+    int (*xf)(void *user, size_t n, const double *x, double q, double *xf);
+    int (*alphas)(void *user, double q, double *alphas);
+    void *user;
+    const char *name; /* recorded in results; copied */
+    int thread_safe;  /* if 0, the callbacks are entered by one thread at a time */
+} dyhel_pdf_callbacks;
+
+#define DYHEL_PDF_CALLBACKS_INIT \
+    { \
+        sizeof(dyhel_pdf_callbacks), NULL, NULL, NULL, NULL, 0 \
+    }
+
+/* Opens an LHAPDF 6 grid: "SET", "SET/member" or a path. NULL gives the bundled set. */
+DYHEL_API dyhel_status dyhel_pdf_open(const char *name, dyhel_pdf **pdf, dyhel_error *error);
+DYHEL_API dyhel_status dyhel_pdf_from_callbacks(const dyhel_pdf_callbacks *callbacks,
+                                                dyhel_pdf **pdf, dyhel_error *error);
+DYHEL_API void dyhel_pdf_free(dyhel_pdf *pdf);
+
+DYHEL_API dyhel_status dyhel_pdf_xf(const dyhel_pdf *pdf, double x, double q,
+                                    double xf[DYHEL_PARTONS], dyhel_error *error);
+DYHEL_API dyhel_status dyhel_pdf_alphas(const dyhel_pdf *pdf, double q, double *alphas,
+                                        dyhel_error *error);
+
+/* ---- Cards ----------------------------------------------------------------------------------- */
+
+/* The settings of a calculation. docs/card.md lists the keys. */
+typedef struct dyhel_card dyhel_card;
+
+/* A card that holds only the defaults. */
+DYHEL_API dyhel_status dyhel_card_new(dyhel_card **card, dyhel_error *error);
+/* Reads a YAML card, a DYTurbo card, or the settings recorded in one of dyhel's result files. */
+DYHEL_API dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhel_error *error);
+/* Reads YAML text. */
+DYHEL_API dyhel_status dyhel_card_parse(const char *text, dyhel_card **card, dyhel_error *error);
+DYHEL_API void dyhel_card_free(dyhel_card *card);
+
+/* Sets one entry. The key is dotted and the value is YAML: ("bins.qt", "[10, 20]"). */
+DYHEL_API dyhel_status dyhel_card_set(dyhel_card *card, const char *key, const char *value,
+                                      dyhel_error *error);
+/* Uses these densities in place of the card's `pdf`. `beam2` may be NULL for the same in both
+ * beams; alpha_s comes from `beam1`. They must outlive the card and any fit prepared from it. */
+DYHEL_API void dyhel_card_use_pdf(dyhel_card *card, const dyhel_pdf *beam1, const dyhel_pdf *beam2);
+
+/* The card as YAML with every default spelled out. Release the text with dyhel_text_free. */
+DYHEL_API dyhel_status dyhel_card_yaml(const dyhel_card *card, char **text, dyhel_error *error);
+DYHEL_API void dyhel_text_free(char *text);
+
+/* Remarks for the user from reading the card. NULL past the last. */
+DYHEL_API const char *dyhel_card_note(const dyhel_card *card, size_t index);
+
+/* ---- Running --------------------------------------------------------------------------------- */
+
+typedef struct dyhel_result dyhel_result;
+
+/* How to run. Results do not depend on `threads` or on the sharing between processes. */
+typedef struct {
+    size_t size;
+    int threads; /* 0: one for each core */
+    /* "avx512", "avx2" or "portable". NULL: the environment's DYHEL_ISA, else the best there is. */
+    const char *instruction_set;
+    /* Called often, on the calling thread only, with the fraction done. Nonzero cancels. */
+    int (*progress)(void *user, double fraction);
+    void *progress_user;
+    /* Work shared between `ranks` processes that all make the same call. `broadcast` copies
+     * `bytes` bytes of `data` from process `root` to all, as MPI_Bcast does, and returns 0. */
+    int rank, ranks;
+    int (*broadcast)(void *user, void *data, size_t bytes, int root);
+    void *broadcast_user;
+} dyhel_options;
+
+#define DYHEL_OPTIONS_INIT \
+    { \
+        sizeof(dyhel_options), 0, NULL, NULL, NULL, 0, 1, NULL, NULL \
+    }
+
+/* The cross sections of the card's bins, for every variation. `options` may be NULL.
+ * There is a result to free after DYHEL_OK and after DYHEL_IMPRECISE. */
+DYHEL_API dyhel_status dyhel_run(const dyhel_card *card, const dyhel_options *options,
+                                 dyhel_result **result, dyhel_error *error);
+
+/* Likewise d(sigma_i)/(dm dqT dy) in pb/GeV^2 at one point. The card's bins play no part. */
+DYHEL_API dyhel_status dyhel_point(const dyhel_card *card, double m, double qt, double y,
+                                   const dyhel_options *options, dyhel_result **result,
+                                   dyhel_error *error);
+
+/* ---- Fits: prepare once, evaluate often ------------------------------------------------------ */
+
+typedef struct dyhel_fit dyhel_fit;
+
+/* Does the expensive work for the card's bins. The card may have no variations. The options are
+ * copied and serve every later call. */
+DYHEL_API dyhel_status dyhel_fit_prepare(const dyhel_card *card, const dyhel_options *options,
+                                         dyhel_fit **fit, dyhel_error *error);
+DYHEL_API void dyhel_fit_free(dyhel_fit *fit);
+
+/* Each change holds until the next. `key` is a number under `electroweak` in the card: "sin2",
+ * "mz", "width_w", "ckm.ud" and so on. */
+DYHEL_API dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key, double value,
+                                                 dyhel_error *error);
+/* Another member of the card's PDF set. */
+DYHEL_API dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_error *error);
+/* Other densities, as in dyhel_card_use_pdf. Call it again when a callback's values change. */
+DYHEL_API dyhel_status dyhel_fit_set_pdf(dyhel_fit *fit, const dyhel_pdf *beam1,
+                                         const dyhel_pdf *beam2, dyhel_error *error);
+
+/* The bins for the present inputs, as from dyhel_run. */
+DYHEL_API dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result,
+                                          dyhel_error *error);
+
+/* ---- Results --------------------------------------------------------------------------------- */
+
+/* Helicity cross sections are stored as sigma_UL, sigma_0 ... sigma_7. */
+enum { DYHEL_HELICITIES = 9 };
+
+typedef enum { DYHEL_AXIS_M = 0, DYHEL_AXIS_Y = 1, DYHEL_AXIS_QT = 2 } dyhel_axis;
+
+DYHEL_API void dyhel_result_free(dyhel_result *result);
+
+/* Bins are numbered with m slowest, then y, then qT. A point counts as one bin. */
+DYHEL_API size_t dyhel_result_bins(const dyhel_result *result);
+/* The edges along one axis, and in `bins` their number less one. A point's two edges coincide. */
+DYHEL_API const double *dyhel_result_edges(const dyhel_result *result, dyhel_axis axis,
+                                           size_t *bins);
+
+/* Variation 0 is "central". */
+DYHEL_API size_t dyhel_result_variations(const dyhel_result *result);
+DYHEL_API const char *dyhel_result_variation_name(const dyhel_result *result, size_t variation);
+
+/* The cross sections of one variation and their integration errors, at
+ * [bin * DYHEL_HELICITIES + helicity]. They live as long as the result. */
+DYHEL_API const double *dyhel_result_sigma(const dyhel_result *result, size_t variation);
+DYHEL_API const double *dyhel_result_error(const dyhel_result *result, size_t variation);
+
+/* Warnings for the user. NULL past the last. */
+DYHEL_API const char *dyhel_result_note(const dyhel_result *result, size_t index);
+
+/* What a band is formed of: sigma_UL, sigma_i at DYHEL_SIGMA_0 + i, A_i at DYHEL_A0 + i. */
+typedef enum {
+    DYHEL_SIGMA_UL = 0,
+    DYHEL_SIGMA_0 = 1,
+    DYHEL_A0 = 9,
+    DYHEL_A0_MINUS_A2 = 17
+} dyhel_quantity;
+
+typedef enum {
+    DYHEL_BAND_SCALE = 0,              /* the envelope of the scale variations */
+    DYHEL_BAND_SCALE_UNCORRELATED = 1, /* numerator and denominator varied separately */
+    DYHEL_BAND_PDF = 2                 /* one sigma, by the set's own prescription */
+} dyhel_band;
+
+/* One quantity of one variation, for each bin. The A_i of an empty bin are 0. */
+DYHEL_API dyhel_status dyhel_result_values(const dyhel_result *result, size_t variation,
+                                           int quantity, double *values, dyhel_error *error);
+/* The ends of a band, for each bin. Fails if the result lacks the variations for it. */
+DYHEL_API dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int quantity,
+                                         double *low, double *high, dyhel_error *error);
+
+/* Merges bins along one axis. The `count` new edges must be among the old ones. */
+DYHEL_API dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis,
+                                          const double *edges, size_t count, dyhel_result **merged,
+                                          dyhel_error *error);
+
+/* The readable table. Release the text with dyhel_text_free. */
+DYHEL_API dyhel_status dyhel_result_table(const dyhel_result *result, char **text,
+                                          dyhel_error *error);
+/* Tells before a run whether `path` names a known format and can be written. */
+DYHEL_API dyhel_status dyhel_output_check(const char *path, dyhel_error *error);
+/* Writes the format that the extension names (docs/formats.md). On failure an earlier file of
+ * that name stays whole. */
+DYHEL_API dyhel_status dyhel_result_write(const dyhel_result *result, const char *path,
+                                          dyhel_error *error);
+/* Reads back dyhel's own JSON or CSV. */
+DYHEL_API dyhel_status dyhel_result_read(const char *path, dyhel_result **result,
+                                         dyhel_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,6 @@
+#include "dyhel.h"
+
+const char *dyhel_version(void)
+{
+    return DYHEL_VERSION;
+}

@@ -1,0 +1,53 @@
+/* The weight of each class and parton pair, split so that electroweak inputs can change after the
+ * parton densities have been integrated. For partons a and b,
+ *
+ *     M_i = sum over classes c, structures s and products p of
+ *           kernel[c][i] flavour(s, c, odd in quarks (i))[a][b] coupling[s][i][p] product[p](m).
+ *
+ * A structure is one bilinear of quark couplings: for the W one |V_ij|^2, for the Z one pair of
+ * up- or down-type couplings. Its flavour matrices are small integers.
+ */
+#ifndef DYH_ELECTROWEAK_WEIGHTS_H
+#define DYH_ELECTROWEAK_WEIGHTS_H
+
+#include "electroweak/inputs.h"
+#include "kernels/classes.h"
+
+enum { DYH_MAX_STRUCTURES = 12 };
+
+/* Products of the propagators D of the heavy boson V and the photon. */
+typedef enum {
+    DYH_VV,         /* |D_V|^2 */
+    DYH_PHOTON,     /* |D_photon|^2 */
+    DYH_MIXED_REAL, /* Re(conj(D_photon) D_V) */
+    DYH_MIXED_IMAG,
+    DYH_PRODUCTS
+} dyh_product;
+
+typedef struct {
+    double weight[DYHEL_PARTONS][DYHEL_PARTONS]; /* [beam 1][beam 2] */
+} dyh_flavour_matrix;
+
+typedef struct {
+    double mass, width;
+    bool running_width;
+} dyh_resonance;
+
+typedef struct {
+    dyh_resonance resonance;
+    double coupling[DYH_MAX_STRUCTURES][DYHEL_HELICITIES][DYH_PRODUCTS];
+} dyh_couplings;
+
+int dyh_structures(dyh_boson boson);
+
+void dyh_flavour_weights(dyh_boson boson, int structure, dyh_class class, bool odd_in_quarks,
+                         dyh_flavour_matrix *matrix);
+
+/* `inputs` have passed dyh_electroweak_check. */
+void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_electroweak *inputs);
+
+/* In GeV^-4. */
+void dyh_propagator_products(const dyh_resonance *resonance, double m,
+                             double product[DYH_PRODUCTS]);
+
+#endif
