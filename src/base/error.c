@@ -25,5 +25,8 @@ void dyh_error_prefix(dyhel_error *error, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
-    strncat(error->message, rest.message, sizeof error->message - strlen(error->message) - 1);
+    const size_t used = strlen(error->message);
+    const size_t kept = strnlen(rest.message, sizeof error->message - used - 1);
+    memcpy(error->message + used, rest.message, kept);
+    error->message[used + kept] = '\0';
 }
