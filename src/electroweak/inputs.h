@@ -37,10 +37,19 @@ const char *dyh_electroweak_key(int index);
 /* The number that `key` names, or NULL. */
 double *dyh_electroweak_number(dyh_electroweak *inputs, const char *key);
 
-/* Whether that number has any effect on this boson's couplings or propagator in this scheme. */
+/* Whether that number has any effect on this boson's couplings or propagator in this scheme.
+ * "mtop" has none: it enters the kernels. */
 bool dyh_electroweak_uses(const dyh_electroweak *inputs, dyh_boson boson, const char *key);
 
 /* Refuses unphysical values, naming the key. */
 dyhel_status dyh_electroweak_check(const dyh_electroweak *inputs, dyhel_error *error);
+
+/* What a scheme makes of its inputs. In every scheme g_Z = g_W / cos(theta). */
+typedef struct {
+    double e, g_w, sin2;
+} dyh_gauge_couplings;
+
+/* `inputs` have passed dyh_electroweak_check. */
+dyh_gauge_couplings dyh_electroweak_gauge(const dyh_electroweak *inputs);
 
 #endif

@@ -5,7 +5,9 @@
  *           kernel[c][i] flavour(s, c, odd in quarks (i))[a][b] coupling[s][i][p] product[p](m).
  *
  * A structure is one bilinear of quark couplings: for the W one |V_ij|^2, for the Z one pair of
- * up- or down-type couplings. Its flavour matrices are small integers.
+ * up- or down-type couplings, which may differ between helicities that are even and odd in the
+ * quarks. Its flavour matrices are small integers. The classes with a Born term use only the
+ * structures 0 (up-type) and 1 (down-type) of the Z. docs/electroweak.md gives the rules.
  */
 #ifndef DYH_ELECTROWEAK_WEIGHTS_H
 #define DYH_ELECTROWEAK_WEIGHTS_H
@@ -13,7 +15,7 @@
 #include "electroweak/inputs.h"
 #include "kernels/classes.h"
 
-enum { DYH_MAX_STRUCTURES = 12 };
+enum { DYH_MAX_STRUCTURES = 6 };
 
 /* Products of the propagators D of the heavy boson V and the photon. */
 typedef enum {
@@ -49,5 +51,15 @@ void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_ele
 /* In GeV^-4. */
 void dyh_propagator_products(const dyh_resonance *resonance, double m,
                              double product[DYH_PRODUCTS]);
+
+/* The sum over p of coupling[s][i][p] product[p]. The products may be those at one mass, or their
+ * integrals against any function of the mass. */
+void dyh_structure_weights(const dyh_couplings *couplings, const double product[DYH_PRODUCTS],
+                           double weight[DYH_MAX_STRUCTURES][DYHEL_HELICITIES]);
+
+/* All that multiplies kernel[class][i] at mass m, in GeV^-4, for the partons at places a and b
+ * among the DYHEL_PARTONS. */
+void dyh_pair_weights(dyh_boson boson, const dyh_electroweak *inputs, double m, dyh_class class,
+                      int a, int b, double weight[DYHEL_HELICITIES]);
 
 #endif

@@ -1,0 +1,59 @@
+/* The tables in tests/data, and the material that stays outside the project.
+ * Whatever goes wrong here fails the running test. */
+#ifndef TESTS_SUPPORT_REFERENCE_H
+#define TESTS_SUPPORT_REFERENCE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "electroweak/weights.h"
+
+typedef struct reference_table reference_table;
+
+/* Reads a table by its file name, such as "points.csv". Rows count from 0, after the header. */
+reference_table *reference_open(const char *name);
+void reference_close(reference_table *table);
+size_t reference_rows(const reference_table *table);
+
+const char *reference_text(const reference_table *table, size_t row, const char *column);
+bool reference_is(const reference_table *table, size_t row, const char *column, const char *text);
+double reference_number(const reference_table *table, size_t row, const char *column);
+dyh_boson reference_boson(const reference_table *table, size_t row);
+
+/* The columns `prefix`UL, `prefix`0 ... `prefix`7, and zeros for those that the table lacks.
+ * Returns how many it has. */
+int reference_helicities(const reference_table *table, size_t row, const char *prefix,
+                         double values[DYHEL_HELICITIES]);
+
+/* In a table with the columns `a` and `b`, a group is a run of rows that agree in every column
+ * before `a`. This is the first row after the group that starts at `first`. */
+size_t reference_next_group(const reference_table *table, size_t first);
+
+/* Kernels in GeV, as the tables have them, and zero for the classes that play no part. */
+typedef struct {
+    double kernel[DYH_CLASSES][DYHEL_HELICITIES];
+} reference_kernels;
+
+/* Compares kernels times weights with the group that starts at `first`, for all parton pairs; a
+ * pair that it does not list must be zero. The electroweak inputs are the defaults, without the
+ * photon if the `term` ends in "no_photon". `tolerance` and the worst deviation, which is returned,
+ * are relative to each row's largest entry. */
+double reference_check_pairs(const reference_table *table, size_t first,
+                             const reference_kernels *kernels, double tolerance);
+
+enum { SHARED_PATH_SIZE = 4096 };
+
+/* Writes the path of `name` in $DYHEL_SHARED, else in ../shared beside the checkout, and tells
+ * whether it is there. */
+bool shared_find(const char *name, char path[SHARED_PATH_SIZE]);
+
+/* Likewise, but skips the running test if it is not. Call it before allocating anything. */
+void shared_require(const char *name, char path[SHARED_PATH_SIZE]);
+
+/* Points LHAPDF_DATA_PATH at the shared PDF sets, or skips the running test. */
+void shared_require_pdfs(void);
+
+/* `usual`, or `thorough` if the environment has DYHEL_THOROUGH=1. */
+int test_cases(int usual, int thorough);
+
+#endif
