@@ -28,6 +28,10 @@ set(simd_sources ${sources})
 list(FILTER sources EXCLUDE REGEX "_simd\\.c$")
 list(FILTER simd_sources INCLUDE REGEX "_simd\\.c$")
 
+file(GLOB bundled_set data/dyhel_demo/*)
+set_source_files_properties(src/pdf/bundled.c PROPERTIES
+  COMPILE_DEFINITIONS DYH_DATA_DIR="${PROJECT_SOURCE_DIR}/data" OBJECT_DEPENDS "${bundled_set}")
+
 add_library(dyhel_static STATIC ${sources})
 target_link_libraries(dyhel_static PUBLIC dyhel_internal)
 

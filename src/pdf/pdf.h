@@ -7,6 +7,8 @@
 #include "base/isa.h"
 #include "dyhel.h"
 
+#define DYH_ONE_SIGMA_PER_CENT 68.268949213708585
+
 typedef struct {
     const char *set;            /* its name, without path or member */
     int member, members;        /* 0 and 1 for callbacks */
@@ -20,6 +22,9 @@ typedef struct {
     /* ln x at which the second derivative may jump, ascending. None for callbacks. */
     const double *log_x_knots;
     size_t knot_count;
+    /* Likewise in Q. A knot where two subgrids meet is there twice. */
+    const double *q_knots;
+    size_t q_knot_count;
 } dyh_pdf_info;
 
 const dyh_pdf_info *dyh_pdf_describe(const dyhel_pdf *pdf);
@@ -34,7 +39,7 @@ typedef struct dyh_pdf_slice dyh_pdf_slice;
 /* Values come in rows of this length: the DYHEL_PARTONS, then a zero. */
 enum { DYH_PDF_ROW = 12 };
 
-/* `conjugate` swaps quarks with antiquarks, for an antiproton. */
+/* `conjugate` swaps quarks with antiquarks, for an antiproton. `pdf` must outlive the slice. */
 dyhel_status dyh_pdf_slice_new(const dyhel_pdf *pdf, double q, bool conjugate, dyh_isa isa,
                                dyh_pdf_slice **slice, dyhel_error *error);
 void dyh_pdf_slice_free(dyh_pdf_slice *slice);

@@ -1,0 +1,37 @@
+/* One member of a set, from the texts of its two files. */
+#ifndef DYH_PDF_MEMBER_H
+#define DYH_PDF_MEMBER_H
+
+#include "pdf/alphas.h"
+#include "pdf/grid.h"
+#include "pdf/locate.h"
+#include "pdf/metadata.h"
+
+typedef struct {
+    dyh_grid grid;
+    dyh_alphas alphas;
+    int members; /* 0 if the set does not say */
+    char *error_type;
+    double confidence_level;
+    bool demonstration;
+    double *thresholds;
+    size_t threshold_count;
+} dyh_member;
+
+/* Reading takes two steps, since the first tells which members there are. Both objects start from
+ * {0}, and are to be released even after a failure. */
+dyhel_status dyh_member_read_info(const dyh_set_file *info, dyh_metadata *metadata,
+                                  dyh_member *member, dyhel_error *error);
+dyhel_status dyh_member_read_data(const dyh_set_file *data, dyh_metadata *metadata,
+                                  dyh_member *member, dyhel_error *error);
+void dyh_member_release(dyh_member *member);
+
+/* The parts of the second step. `blocks` points into the file, past its header. */
+dyhel_status dyh_grid_read(const dyh_set_file *data, const char *blocks,
+                           const dyh_metadata *metadata, dyh_grid *grid, dyhel_error *error);
+dyhel_status dyh_alphas_read(const dyh_metadata *metadata, dyh_alphas *alphas, dyhel_error *error);
+
+/* The start of the next line if the line at `line` is the separator "---"; otherwise NULL. */
+const char *dyh_after_separator(const char *line);
+
+#endif
