@@ -135,6 +135,15 @@ typedef struct {
         sizeof(dyhel_options), 0, NULL, NULL, NULL, 0, 1, NULL, NULL \
     }
 
+/* A ready-made progress callback for a run that another thread watches: give it a dyhel_monitor
+ * as `progress_user`. That thread reads `fraction`, and sets `cancel` to stop the run. */
+typedef struct {
+    volatile double fraction;
+    volatile int cancel;
+} dyhel_monitor;
+
+DYHEL_API int dyhel_monitor_progress(void *monitor, double fraction);
+
 /* The cross sections of the card's bins, for every variation. `options` may be NULL.
  * There is a result to free after DYHEL_OK and after DYHEL_IMPRECISE. */
 DYHEL_API dyhel_status dyhel_run(const dyhel_card *card, const dyhel_options *options,
@@ -196,6 +205,14 @@ DYHEL_API const double *dyhel_result_error(const dyhel_result *result, size_t va
 /* Warnings for the user. NULL past the last. */
 DYHEL_API const char *dyhel_result_note(const dyhel_result *result, size_t index);
 
+/* The full settings as a YAML card. */
+DYHEL_API const char *dyhel_result_card(const dyhel_result *result);
+/* One entry of the record that every result file carries, as text: "units", "convention", "pdf"
+ * and so on (docs/formats.md). NULL for an unknown key. dyhel_info_key lists the keys, and gives
+ * NULL past the last. */
+DYHEL_API const char *dyhel_result_info(const dyhel_result *result, const char *key);
+DYHEL_API const char *dyhel_info_key(size_t index);
+
 /* What a band is formed of: sigma_UL, sigma_i at DYHEL_SIGMA_0 + i, A_i at DYHEL_A0 + i. */
 typedef enum {
     DYHEL_SIGMA_UL = 0,
@@ -207,20 +224,34 @@ typedef enum {
 typedef enum {
     DYHEL_BAND_SCALE = 0,              /* the envelope of the scale variations */
     DYHEL_BAND_SCALE_UNCORRELATED = 1, /* numerator and denominator varied separately */
-    DYHEL_BAND_PDF = 2                 /* one sigma, by the set's own prescription */
+    DYHEL_BAND_PDF = 2,                /* one sigma, by the set's own prescription */
+    DYHEL_BAND_PDF_SYMMETRIC = 3       /* the same, with one error for both sides */
 } dyhel_band;
+
+/* "sigma_UL" ... "A0-A2" and "scale" ... "pdf_symmetric". NULL past the last. */
+DYHEL_API const char *dyhel_quantity_name(int quantity);
+DYHEL_API const char *dyhel_band_name(int band);
 
 /* One quantity of one variation, for each bin. The A_i of an empty bin are 0. */
 DYHEL_API dyhel_status dyhel_result_values(const dyhel_result *result, size_t variation,
                                            int quantity, double *values, dyhel_error *error);
+/* Bounds on the integration errors of those values. */
+DYHEL_API dyhel_status dyhel_result_errors(const dyhel_result *result, size_t variation,
+                                           int quantity, double *errors, dyhel_error *error);
 /* The ends of a band, for each bin. Fails if the result lacks the variations for it. */
 DYHEL_API dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int quantity,
                                          double *low, double *high, dyhel_error *error);
 
-/* Merges bins along one axis. The `count` new edges must be among the old ones. */
+/* Merges bins along one axis by summing the sigma_i, and their errors. The `count` new edges must
+ * be among the old ones. */
 DYHEL_API dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis,
                                           const double *edges, size_t count, dyhel_result **merged,
                                           dyhel_error *error);
+
+/* The same result in the sign convention "paper", "lhc" or "fixed". Going to or from "fixed" needs
+ * signed rapidity bins, none of which spans y = 0. */
+DYHEL_API dyhel_status dyhel_result_convert(const dyhel_result *result, const char *convention,
+                                            dyhel_result **converted, dyhel_error *error);
 
 /* The readable table. Release the text with dyhel_text_free. */
 DYHEL_API dyhel_status dyhel_result_table(const dyhel_result *result, char **text,

@@ -1,0 +1,58 @@
+/* What several formats need to know of a result. */
+#include "output/formats.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+
+const char *dyh_helicity_name(int helicity)
+{
+    return dyhel_quantity_name(helicity) + strlen("sigma_");
+}
+
+double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index)
+{
+    const dyh_axis *own = &result->binning.axes[axis];
+    const double edge = own->edges[index];
+    if (isfinite(edge)) {
+        return edge;
+    }
+    const double lightest = result->binning.axes[DYHEL_AXIS_M].edges[0];
+    const double limit = log(dyh_record_number(&result->record, DYH_FIELD_SQRT_S) / lightest);
+    const double neighbour = own->edges[index == 0 ? 1 : index - 1];
+    const double beyond = fmax(isfinite(limit) ? fabs(limit) : 100,
+                               isfinite(neighbour) ? copysign(1, edge) * neighbour : 0);
+    return copysign(floor(beyond) + 1, edge);
+}
+
+dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,
+                                dyhel_error *error)
+{
+    ends->low = ends->high = NULL;
+    ends->reason.message[0] = '\0';
+    if (!dyh_band_wanted(result, band)) {
+        return DYHEL_OK;
+    }
+    const size_t bins = dyhel_result_bins(result);
+    ends->low = calloc(bins, DYH_QUANTITIES * sizeof(double));
+    ends->high = calloc(bins, DYH_QUANTITIES * sizeof(double));
+    dyhel_status status = ends->low != NULL && ends->high != NULL ? DYHEL_OK : DYHEL_NO_MEMORY;
+    for (int quantity = 0; status == DYHEL_OK && quantity < DYH_QUANTITIES; quantity++) {
+        const size_t first = (size_t)quantity * bins;
+        status = dyhel_result_band(result, band, quantity, ends->low + first, ends->high + first,
+                                   &ends->reason);
+    }
+    if (status != DYHEL_OK) {
+        dyh_band_ends_clear(ends);
+    }
+    return status == DYHEL_NO_MEMORY ? DYH_NO_MEMORY(error) : DYHEL_OK;
+}
+
+void dyh_band_ends_clear(dyh_band_ends *ends)
+{
+    free(ends->low);
+    free(ends->high);
+    ends->low = ends->high = NULL;
+}

@@ -1,0 +1,68 @@
+/* The inside of a result, for the code that derives from it, writes it or reads it back. */
+#ifndef DYH_RESULT_DATA_H
+#define DYH_RESULT_DATA_H
+
+#include "record/record.h"
+#include "result/result.h"
+
+enum {
+    DYH_QUANTITIES = DYHEL_A0_MINUS_A2 + 1,
+    DYH_BANDS = DYHEL_BAND_PDF_SYMMETRIC + 1,
+    DYH_AXES = 3
+};
+
+/* A variation's name, and what the bands need to know of it. */
+typedef struct {
+    char *name;
+    dyh_varied varied;
+    dyh_scale_pair scale; /* {1, 1} unless the scales are varied */
+    int member;
+} dyh_label;
+
+struct dyhel_result {
+    dyh_record record;
+    dyh_binning binning;
+    dyh_label *labels;
+    size_t variations;
+    double *sigma, *error; /* [variation][bin][helicity] */
+};
+
+/* A result with a copy of the record and the edges, no names yet and all numbers zero. Edges that
+ * are NULL become NaN, to be filled in. */
+dyhel_status dyh_result_allocate(const dyh_record *record, const dyh_binning *binning,
+                                 size_t variations, dyhel_result **result, dyhel_error *error);
+
+/* Passes the status on, and after a failure frees the result and leaves NULL. */
+dyhel_status dyh_result_keep_if(dyhel_status status, dyhel_result **result);
+
+/* Where the nine numbers of a bin begin in `sigma` and `error`. */
+static inline size_t dyh_result_index(const dyhel_result *result, size_t variation, size_t bin)
+{
+    return (variation * dyhel_result_bins(result) + bin) * DYHEL_HELICITIES;
+}
+
+bool dyh_result_is_point(const dyhel_result *result);
+
+/* "m", "y" or "qt". */
+const char *dyh_axis_name(dyhel_axis axis);
+
+/* The convention's name, and the way back, which fails for any other name. */
+const char *dyh_convention_label(dyh_convention convention);
+dyhel_status dyh_convention_from_label(const char *name, dyh_convention *convention,
+                                       dyhel_error *error);
+
+/* Names a variation after its change. */
+dyhel_status dyh_label_from_change(dyh_label *label, const dyh_change *change, dyhel_error *error);
+/* Recovers the change from a name. A name of a kind that we do not know takes part in no band. */
+dyhel_status dyh_label_from_name(dyh_label *label, const char *name, dyhel_error *error);
+
+/* A quantity from the nine sigma_i of one bin. The two sets of them differ only when numerator
+ * and denominator are varied separately. */
+double dyh_quantity_value(int quantity, const double *numerator, const double *denominator);
+double dyh_quantity_error(int quantity, const double *sigma, const double *error);
+dyhel_status dyh_quantity_check(int quantity, dyhel_error *error);
+
+/* Whether the result has any variation of the kind that the band is made from. */
+bool dyh_band_wanted(const dyhel_result *result, dyhel_band band);
+
+#endif

@@ -1,0 +1,86 @@
+/* The sigma_i, the A_i and A0 - A2 as functions of one bin's cross sections. */
+#include "result/data.h"
+
+#include <math.h>
+
+#include "base/error.h"
+
+const char *dyhel_quantity_name(int quantity)
+{
+    static const char *const names[DYH_QUANTITIES] = {
+        "sigma_UL", "sigma_0", "sigma_1", "sigma_2", "sigma_3", "sigma_4",
+        "sigma_5",  "sigma_6", "sigma_7", "A0",      "A1",      "A2",
+        "A3",       "A4",      "A5",      "A6",      "A7",      "A0-A2"};
+    return quantity >= 0 && quantity < DYH_QUANTITIES ? names[quantity] : NULL;
+}
+
+dyhel_status dyh_quantity_check(int quantity, dyhel_error *error)
+{
+    if (dyhel_quantity_name(quantity) == NULL) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "quantity %d is not between 0 and %d", quantity,
+                        DYH_QUANTITIES - 1);
+    }
+    return DYHEL_OK;
+}
+
+/* Zero for an empty bin. */
+static double ratio(double numerator, double denominator)
+{
+    const double value = denominator != 0 ? numerator / denominator : 0;
+    return isfinite(value) ? value + 0.0 : 0;
+}
+
+double dyh_quantity_value(int quantity, const double *numerator, const double *denominator)
+{
+    if (quantity < DYHEL_A0) {
+        return numerator[quantity];
+    }
+    if (quantity == DYHEL_A0_MINUS_A2) {
+        return ratio(numerator[DYH_H0] - numerator[DYH_H2], denominator[DYH_UL]);
+    }
+    return ratio(numerator[DYH_H0 + quantity - DYHEL_A0], denominator[DYH_UL]);
+}
+
+/* Quadrature errors are not random, so they add in magnitude. */
+double dyh_quantity_error(int quantity, const double *sigma, const double *error)
+{
+    if (quantity < DYHEL_A0) {
+        return error[quantity];
+    }
+    const double own = quantity == DYHEL_A0_MINUS_A2 ? error[DYH_H0] + error[DYH_H2]
+                                                     : error[DYH_H0 + quantity - DYHEL_A0];
+    const double value = dyh_quantity_value(quantity, sigma, sigma);
+    return ratio(own + fabs(value) * error[DYH_UL], fabs(sigma[DYH_UL]));
+}
+
+static dyhel_status check_request(const dyhel_result *result, size_t variation, int quantity,
+                                  dyhel_error *error)
+{
+    if (variation >= result->variations) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no variation %zu: the result has %zu",
+                        variation, result->variations);
+    }
+    return dyh_quantity_check(quantity, error);
+}
+
+dyhel_status dyhel_result_values(const dyhel_result *result, size_t variation, int quantity,
+                                 double *values, dyhel_error *error)
+{
+    DYH_TRY(check_request(result, variation, quantity, error));
+    for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
+        const double *sigma = result->sigma + dyh_result_index(result, variation, bin);
+        values[bin] = dyh_quantity_value(quantity, sigma, sigma);
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyhel_result_errors(const dyhel_result *result, size_t variation, int quantity,
+                                 double *errors, dyhel_error *error)
+{
+    DYH_TRY(check_request(result, variation, quantity, error));
+    for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
+        const size_t index = dyh_result_index(result, variation, bin);
+        errors[bin] = dyh_quantity_error(quantity, result->sigma + index, result->error + index);
+    }
+    return DYHEL_OK;
+}
