@@ -1,6 +1,7 @@
 #include "process/process.h"
 
 #include <math.h>
+#include <string.h>
 
 size_t dyh_binning_count(const dyh_binning *binning)
 {
@@ -30,6 +31,23 @@ double dyh_central_scale(const dyh_process *process, double m, double qt)
 double dyh_qt_cut(const dyh_process *process, double m)
 {
     return fmax(process->qt_min, process->qt_over_m_min * m);
+}
+
+bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y)
+{
+    const double mt = term == DYH_TERM_ASYMPTOTIC ? m : hypot(m, qt);
+    const double forward = sqrt_s - mt * exp(fabs(y));
+    const double backward = sqrt_s - mt * exp(-fabs(y));
+    return forward > 0 && (term == DYH_TERM_ASYMPTOTIC || forward * backward > qt * qt);
+}
+
+bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *bin)
+{
+    /* The reach shrinks with each of m, qT and |y|, and the cut grows with m. */
+    const double m = bin->low[DYHEL_AXIS_M];
+    const double qt = fmax(bin->low[DYHEL_AXIS_QT], dyh_qt_cut(process, m));
+    const double y = fmax(0, fmax(bin->low[DYHEL_AXIS_Y], -bin->high[DYHEL_AXIS_Y]));
+    return qt >= bin->high[DYHEL_AXIS_QT] || !dyh_within_reach(term, process->sqrt_s, m, qt, y);
 }
 
 double dyh_convention_sign(dyh_convention convention, int helicity, bool negative_y)
@@ -62,6 +80,15 @@ void dyh_process_weights(const dyh_process *process, int structure, dyh_class cl
             }
         }
     }
+}
+
+bool dyh_process_uses(const dyh_process *process, const dyh_electroweak *inputs, const char *key)
+{
+    if (strcmp(key, "mtop") == 0) {
+        return process->boson == DYH_BOSON_Z && process->triangles == DYH_TRIANGLES_EXACT &&
+               process->order != DYH_ORDER_LO && process->term != DYH_TERM_ASYMPTOTIC;
+    }
+    return dyh_electroweak_uses(inputs, process->boson, key);
 }
 
 double dyh_normalisation(double m, double qt)
@@ -99,4 +126,32 @@ void dyh_estimate_add(dyh_estimate *sum, double factor, const dyh_estimate *term
         sum->error[i] += fabs(factor) * term->error[i];
     }
     sum->leading += factor * term->leading;
+}
+
+dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic)
+{
+    dyh_outcome outcome = {.scale = dyh_estimate_scale(vjet)};
+    if (term != DYH_TERM_ASYMPTOTIC) {
+        outcome.estimate = *vjet;
+    }
+    if (term != DYH_TERM_VJET) {
+        dyh_estimate_add(&outcome.estimate, term == DYH_TERM_REMAINDER ? -1 : 1, asymptotic);
+        outcome.scale = fmax(outcome.scale, dyh_estimate_scale(asymptotic) / 100);
+    }
+    return outcome;
+}
+
+double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance)
+{
+    const double worst = dyh_estimate_worst_error(&outcome->estimate);
+    return worst == 0 ? 0 : worst / fmax(tolerance.relative * outcome->scale, tolerance.absolute);
+}
+
+dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count)
+{
+    double total = 0;
+    for (size_t k = 0; k < count; k++) {
+        total += outcomes[k].scale;
+    }
+    return (dyh_tolerance){precision, precision * 1e-6 * total};
 }

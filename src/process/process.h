@@ -71,6 +71,12 @@ typedef struct {
     double relative, absolute;
 } dyh_tolerance;
 
+/* The term that the process asks for, and what its precision is relative to. */
+typedef struct {
+    dyh_estimate estimate;
+    double scale;
+} dyh_outcome;
+
 size_t dyh_binning_count(const dyh_binning *binning);
 dyh_bin dyh_binning_bin(const dyh_binning *binning, size_t index);
 
@@ -78,6 +84,12 @@ double dyh_central_scale(const dyh_process *process, double m, double qt);
 
 /* The smallest qT that passes the cuts. */
 double dyh_qt_cut(const dyh_process *process, double m);
+
+/* Whether the beams have the energy for this point. The asymptotic term has no recoil to pay for. */
+bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y);
+
+/* Whether no point of the bin is within reach and passes the cuts. */
+bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *bin);
 
 /* The factor, 1 or -1, that takes a helicity from the fixed frame to the convention. */
 double dyh_convention_sign(dyh_convention convention, int helicity, bool negative_y);
@@ -88,6 +100,9 @@ bool dyh_channel_has(dyh_channel channel, int a, int b);
 /* dyh_flavour_weights within the process's channel; zero for triangles that it leaves out. */
 void dyh_process_weights(const dyh_process *process, int structure, dyh_class class,
                          bool odd_in_quarks, dyh_flavour_matrix *matrix);
+
+/* Whether the electroweak number that `key` names has any effect on the process. */
+bool dyh_process_uses(const dyh_process *process, const dyh_electroweak *inputs, const char *key);
 
 /* The factor N in d(sigma)/(dm dqT dy) = N integral of dDelta ds2 x1 f(x1) x2 f(x2) / s^2 times
  * [g^2 2 pi B delta(s2) + g^4 (E delta(s2) + R)], in pb, with s, s2, B, E and R in units of mT and
@@ -104,5 +119,16 @@ double dyh_estimate_worst_error(const dyh_estimate *estimate);
 
 /* Adds `factor` times `term` to `sum`. Errors add in magnitude. */
 void dyh_estimate_add(dyh_estimate *sum, double factor, const dyh_estimate *term);
+
+/* Forms the term from its ingredients. The scale is that of the V+jet cross section, but where that
+ * vanishes at its kinematic edge, at least a hundredth of the asymptotic term's. */
+dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic);
+
+/* The worst error over the error allowed: at most 1 if the tolerance is met. */
+double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance);
+
+/* The tolerance for a set of bins. One that holds under a millionth of their sum is allowed the
+ * error of a bin that holds a millionth. */
+dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count);
 
 #endif
