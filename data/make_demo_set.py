@@ -18,7 +18,8 @@ from numpy.typing import NDArray
 NAME = "dyhel_demo"
 INPUT_SCALE = math.sqrt(2.0)
 INPUT_ALPHAS = 0.35
-CHARM, BOTTOM, NO_TOP = INPUT_SCALE * (1 + 1e-9), 4.5, 1e10
+# The input has three flavours, so the charm mass lies just above its scale.
+CHARM, BOTTOM, NO_TOP = 1.414214, 4.5, 1e10
 LOOPS = 3
 MZ = 91.1876
 
@@ -52,7 +53,7 @@ def q_knots(low: float, high: float, count: int) -> list[float]:
 
 def inside(q: float, low: float, high: float) -> float:
     """At NNLO the densities jump at a threshold, so an end knot is read on its own side."""
-    return min(max(q, low * (1 + 1e-11)), high * (1 - 1e-11))
+    return min(max(q, low * (1 + 1e-8)), high * (1 - 1e-8))
 
 
 def evolve() -> None:

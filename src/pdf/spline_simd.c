@@ -1,46 +1,32 @@
 /* Vectors run over the partons of a row, so that a point needs no gather. */
 #include "pdf/spline.h"
 
-#include <string.h>
+#include "pdf/row_simd.h"
 
-/* A row of twelve is three whole vectors of four, but not a whole number of eights. */
-enum { WIDTH = DYH_LANES < 4 ? DYH_LANES : 4 };
-typedef double part __attribute__((vector_size(WIDTH * sizeof(double))));
-typedef int64_t part_bits __attribute__((vector_size(WIDTH * sizeof(double))));
+typedef int64_t part_bits __attribute__((vector_size(sizeof(dyh_row_part))));
 
-static inline part load(const double *from)
-{
-    part value;
-    memcpy(&value, from, sizeof value);
-    return value;
-}
-
-static inline void store(double *to, part value)
-{
-    memcpy(to, &value, sizeof value);
-}
-
-static inline part at_least(part value, part floor)
+static inline dyh_row_part at_least(dyh_row_part value, dyh_row_part floor)
 {
     const part_bits low = value < floor;
-    return (part)((low & (part_bits)floor) | (~low & (part_bits)value));
+    return (dyh_row_part)((low & (part_bits)floor) | (~low & (part_bits)value));
 }
 
 static void collapse(const dyh_grid *grid, const dyh_stencil *in_q, dyh_spline_knot *knots)
 {
     const size_t count = grid->x_count;
     const dyh_stencil rule = *in_q;
-    const double *rows[DYH_STENCIL];
+    dyh_pdf_row *rows[DYH_STENCIL];
     for (int j = 0; j < DYH_STENCIL; j++) {
-        rows[j] = grid->xf[rule.knot[j] * count];
+        rows[j] = grid->xf + rule.knot[j] * count;
     }
     for (size_t i = 0; i < count; i++) {
 #pragma GCC unroll 6
-        for (size_t p = 0; p < DYH_PDF_ROW; p += WIDTH) {
-            const size_t at = i * DYH_PDF_ROW + p;
-            store(knots[i].value + p,
-                  rule.weight[0] * load(rows[0] + at) + rule.weight[1] * load(rows[1] + at) +
-                      rule.weight[2] * load(rows[2] + at) + rule.weight[3] * load(rows[3] + at));
+        for (size_t p = 0; p < DYH_ROW_PARTS; p++) {
+            dyh_row_store(knots[i].value, p,
+                          rule.weight[0] * dyh_row_load(rows[0][i], p) +
+                              rule.weight[1] * dyh_row_load(rows[1][i], p) +
+                              rule.weight[2] * dyh_row_load(rows[2][i], p) +
+                              rule.weight[3] * dyh_row_load(rows[3][i], p));
         }
     }
     for (size_t i = 0; i < count; i++) {
@@ -48,10 +34,11 @@ static void collapse(const dyh_grid *grid, const dyh_stencil *in_q, dyh_spline_k
         const double *below = knots[i > 0 ? i - 1 : i].value;
         const double *above = knots[i + 1 < count ? i + 1 : i].value;
 #pragma GCC unroll 6
-        for (size_t p = 0; p < DYH_PDF_ROW; p += WIDTH) {
-            const part here = load(knots[i].value + p);
-            store(knots[i].slope + p,
-                  slope.below * (here - load(below + p)) + slope.above * (load(above + p) - here));
+        for (size_t p = 0; p < DYH_ROW_PARTS; p++) {
+            const dyh_row_part here = dyh_row_load(knots[i].value, p);
+            dyh_row_store(knots[i].slope, p,
+                          slope.below * (here - dyh_row_load(below, p)) +
+                              slope.above * (dyh_row_load(above, p) - here));
         }
     }
 }
@@ -86,11 +73,12 @@ evaluate_run(const dyh_grid *grid, const dyh_spline_knot *knots, const double *f
         const dyh_spline_knot *low = &knots[i];
         const dyh_spline_knot *high = low + 1;
 #pragma GCC unroll 6
-        for (size_t p = 0; p < DYH_PDF_ROW; p += WIDTH) {
-            const part value =
-                basis.low * load(low->value + p) + basis.high * load(high->value + p) +
-                basis.low_slope * load(low->slope + p) + basis.high_slope * load(high->slope + p);
-            store(xf[k] + p, floored ? at_least(value, load(floor + p)) : value);
+        for (size_t p = 0; p < DYH_ROW_PARTS; p++) {
+            const dyh_row_part value = basis.low * dyh_row_load(low->value, p) +
+                                       basis.high * dyh_row_load(high->value, p) +
+                                       basis.low_slope * dyh_row_load(low->slope, p) +
+                                       basis.high_slope * dyh_row_load(high->slope, p);
+            dyh_row_store(xf[k], p, floored ? at_least(value, dyh_row_load(floor, p)) : value);
         }
     }
     return n;

@@ -1,0 +1,152 @@
+#include "asymptotic/convolution.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/gauss.h"
+
+/* One convolution in progress. Far nodes borrow the rows of their panels. Near ones, in cells that
+ * are closer to z = 1 than they are wide, read the densities afresh. */
+typedef struct {
+    const dyh_convolver *convolver;
+    double log_x;
+    dyh_kernel_sums *sums;
+    dyh_nodes far, near;
+    double near_weight[DYH_NODE_BATCH];
+} progress;
+
+dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mesh,
+                                   dyh_convolution_rule rule, dyhel_error *error)
+{
+    convolver->end_nodes = rule.end_nodes;
+    dyh_gauss_legendre(rule.end_nodes, convolver->end_node, convolver->end_weight);
+    for (int k = 0; k < rule.end_nodes; k++) {
+        const double power = pow(convolver->end_node[k], rule.end_power - 1);
+        convolver->end_weight[k] *= rule.end_power * power;
+        convolver->end_node[k] *= power;
+    }
+    return dyh_panel_tree_build(mesh, convolver->slice, rule.panel_nodes, &convolver->tree, error);
+}
+
+static void flush(progress *work, dyh_nodes *nodes)
+{
+    work->convolver->routines->add(work->convolver->expansion, nodes, work->sums);
+    nodes->count = 0;
+}
+
+static dyhel_status flush_near(progress *work, dyhel_error *error)
+{
+    dyh_nodes *near = &work->near;
+    double log_x[DYH_NODE_BATCH];
+    double rows[DYH_NODE_BATCH][DYH_PDF_ROW];
+    for (size_t k = 0; k < near->count; k++) {
+        log_x[k] = work->log_x + near->u[k];
+    }
+    DYH_TRY(dyh_pdf_slice_values(work->convolver->slice, near->count, log_x, rows, error));
+    for (size_t k = 0; k < near->count; k++) {
+        dyh_weigh_row(rows[k], work->near_weight[k]);
+        near->row[k] = rows[k];
+    }
+    flush(work, near);
+    return DYHEL_OK;
+}
+
+static dyhel_status add_near(progress *work, double from, double to, int count, const double *node,
+                             const double *weight, dyhel_error *error)
+{
+    if (work->near.count + (size_t)count > DYH_NODE_BATCH) {
+        DYH_TRY(flush_near(work, error));
+    }
+    for (int k = 0; k < count; k++) {
+        work->near_weight[work->near.count] = (to - from) * weight[k];
+        work->near.u[work->near.count++] = from + (to - from) * node[k];
+    }
+    return DYHEL_OK;
+}
+
+/* The cell from u = `from` to `to`. */
+static dyhel_status add_near_cell(progress *work, double from, double to, dyhel_error *error)
+{
+    const dyh_convolver *convolver = work->convolver;
+    const dyh_panel_tree *tree = &convolver->tree;
+    if (from <= 0) {
+        return add_near(work, 0, to, convolver->end_nodes, convolver->end_node,
+                        convolver->end_weight, error);
+    }
+    while (from < to) {
+        const double next = 2 * from < to ? 2 * from : to;
+        DYH_TRY(add_near(work, from, next, tree->order, tree->node, tree->weight, error));
+        from = next;
+    }
+    return DYHEL_OK;
+}
+
+static void add_far_panel(progress *work, size_t panel, double from, double to)
+{
+    const dyh_panel_tree *tree = &work->convolver->tree;
+    const size_t order = (size_t)tree->order;
+    dyh_nodes *far = &work->far;
+    if (far->count + order > DYH_NODE_BATCH) {
+        flush(work, far);
+    }
+    const size_t first = far->count;
+    for (size_t k = 0; k < order; k++) {
+        far->u[first + k] = from + (to - from) * tree->node[k];
+        far->row[first + k] = tree->rows[panel * order + k];
+    }
+    far->count += order;
+}
+
+static dyhel_status add_panels(progress *work, dyhel_error *error)
+{
+    const dyh_panel_tree *tree = &work->convolver->tree;
+    size_t panel = 0;
+    while (panel < tree->count) {
+        const double from = tree->panels[panel].low - work->log_x;
+        const double to = tree->panels[panel].high - work->log_x;
+        size_t next = dyh_panel_after(tree, panel);
+        if (to > 0 && 2 * from >= to) {
+            add_far_panel(work, panel, from, to);
+        } else if (to > 0 && tree->panels[panel].cells == 1) {
+            DYH_TRY(add_near_cell(work, from, to, error));
+        } else if (to > 0) {
+            next = panel + 1;
+        }
+        panel = next;
+    }
+    flush(work, &work->far);
+    return flush_near(work, error);
+}
+
+/* The subtraction of a plus distribution goes through the same nodes as the densities, so that the
+ * quadrature errors of the two cancel near z = 1. */
+static void complete_distributions(const dyh_expansion *expansion, double log_x,
+                                   dyh_convolutions *result)
+{
+    const double log_rest = log(-expm1(log_x));
+    const double plus0 = log_rest - result->sums.plus0;
+    const double plus1 = log_rest * log_rest / 2 - result->sums.plus1;
+    for (int k = 0; k < DYH_OPERATORS; k++) {
+        const double local =
+            expansion->delta[k] + expansion->plus0[k] * plus0 + expansion->plus1[k] * plus1;
+        for (int p = 0; p < DYH_PDF_ROW; p++) {
+            result->sums.same[k][p] += local * result->xf[p];
+        }
+    }
+}
+
+dyhel_status dyh_convolve(const dyh_convolver *convolver, double log_x, dyh_convolutions *result,
+                          dyhel_error *error)
+{
+    result->sums = (dyh_kernel_sums){0};
+    progress work; /* too large to clear for each convolution */
+    work.convolver = convolver;
+    work.log_x = log_x;
+    work.sums = &result->sums;
+    work.far.count = work.near.count = 0;
+    DYH_TRY(dyh_pdf_slice_values(convolver->slice, 1, &log_x, &result->xf, error));
+    DYH_TRY(add_panels(&work, error));
+    complete_distributions(convolver->expansion, log_x, result);
+    return DYHEL_OK;
+}

@@ -1,0 +1,108 @@
+#include "asymptotic/kernels.h"
+
+#include "base/constants.h"
+#include "kernels/program_vector.h"
+#include "pdf/row_simd.h"
+
+/* The outputs of the program asymptotic_kernels. */
+enum {
+    SAME,
+    ANTI = SAME + DYH_OPERATORS,
+    SEA,
+    GLUON,
+    PLUS0 = GLUON + DYH_OPERATORS,
+    PLUS1,
+    KERNELS
+};
+
+enum { COEFFICIENTS = sizeof(dyh_expansion) / sizeof(double) };
+
+static void coefficients_program(const dyh_vec *restrict in, dyh_vec *restrict out){
+#include "kernels/generated/asymptotic_coefficients.inc"
+}
+
+DYH_INLINE void kernels_program(const dyh_vec *restrict in, dyh_vec *restrict out)
+{
+#include "kernels/generated/asymptotic_kernels.inc"
+}
+
+static void expand(double log_qt, double log_f, double log_r, dyh_expansion *expansion)
+{
+    const dyh_vec in[] = {dyh_splat(log_qt), dyh_splat(log_f), dyh_splat(log_r)};
+    dyh_vec out[COEFFICIENTS];
+    coefficients_program(in, out);
+    double values[COEFFICIENTS];
+    for (int k = 0; k < COEFFICIENTS; k++) {
+        values[k] = out[k][0];
+    }
+    memcpy(expansion, values, sizeof values);
+}
+
+typedef double kernel_values[KERNELS][DYH_NODE_BATCH];
+
+static void evaluate(const dyh_expansion *expansion, const dyh_nodes *nodes, kernel_values values)
+{
+    const double *weight = expansion->h2_second;
+    for (size_t n = 0; n < nodes->count; n += DYH_LANES) {
+        const dyh_vec in[] = {dyh_load_some(nodes->u + n, nodes->count - n), dyh_splat(weight[0]),
+                              dyh_splat(weight[1]), dyh_splat(weight[2])};
+        dyh_vec out[KERNELS];
+        kernels_program(in, out);
+#pragma GCC unroll 10
+        for (int k = 0; k < KERNELS; k++) {
+            dyh_store(values[k] + n, out[k]);
+        }
+    }
+}
+
+/* Adds a few kernels times the nodes' rows to as many rows: as many as stay in registers. */
+DYH_INLINE void add_rows(const dyh_nodes *nodes, int count, double (*kernel)[DYH_NODE_BATCH],
+                         double *const *rows)
+{
+    dyh_row_part sum[DYH_OPERATORS][DYH_ROW_PARTS] = {0};
+    for (size_t n = 0; n < nodes->count; n++) {
+#pragma GCC unroll 6
+        for (size_t p = 0; p < DYH_ROW_PARTS; p++) {
+            const dyh_row_part density = dyh_row_load(nodes->row[n], p);
+#pragma GCC unroll 3
+            for (int k = 0; k < count; k++) {
+                sum[k][p] += kernel[k][n] * density;
+            }
+        }
+    }
+#pragma GCC unroll 3
+    for (int k = 0; k < count; k++) {
+#pragma GCC unroll 6
+        for (size_t p = 0; p < DYH_ROW_PARTS; p++) {
+            dyh_row_store(rows[k], p, dyh_row_load(rows[k], p) + sum[k][p]);
+        }
+    }
+}
+
+static void add_single_partons(const dyh_nodes *nodes, kernel_values values, dyh_kernel_sums *sums)
+{
+    double sum[KERNELS] = {0};
+    for (size_t n = 0; n < nodes->count; n++) {
+#pragma GCC unroll 5
+        for (int k = GLUON; k < KERNELS; k++) {
+            sum[k] += values[k][n] * nodes->row[n][k < PLUS0 ? DYH_GLUON : DYH_UNIT_DENSITY];
+        }
+    }
+    for (int k = 0; k < DYH_OPERATORS; k++) {
+        sums->gluon[k] += sum[GLUON + k];
+    }
+    sums->plus0 += sum[PLUS0];
+    sums->plus1 += sum[PLUS1];
+}
+
+static void add(const dyh_expansion *expansion, const dyh_nodes *nodes, dyh_kernel_sums *sums)
+{
+    _Alignas(dyh_vec) kernel_values values;
+    evaluate(expansion, nodes, values);
+    add_rows(nodes, DYH_OPERATORS, values + SAME,
+             (double *const[]){sums->same[0], sums->same[1], sums->same[2]});
+    add_rows(nodes, 2, values + ANTI, (double *const[]){sums->anti, sums->sea});
+    add_single_partons(nodes, values, sums);
+}
+
+const dyh_asymptotic_routines DYH_ISA_SYMBOL(dyh_asymptotic_kernels) = {expand, add};

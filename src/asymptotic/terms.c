@@ -1,0 +1,156 @@
+#include "asymptotic/terms.h"
+
+#include <float.h>
+#include <math.h>
+
+/* What rounding leaves of the sum of the terms' magnitudes; the plus distributions set it. */
+static const double ROUNDING = 100 * DBL_EPSILON;
+
+static void find_pairs(dyh_term_plan *plan, const dyh_process *process)
+{
+    /* The channel names the partons from the beams, not those that annihilate. */
+    dyh_process born = *process;
+    born.channel = DYH_CHANNEL_ALL;
+    for (int s = 0; s < dyh_structures(process->boson); s++) {
+        dyh_flavour_matrix even;
+        dyh_flavour_matrix odd;
+        dyh_process_weights(&born, s, DYH_QQBAR, false, &even);
+        dyh_process_weights(&born, s, DYH_QQBAR, true, &odd);
+        for (int a = 0; a < DYHEL_PARTONS; a++) {
+            for (int b = 0; b < DYHEL_PARTONS; b++) {
+                if (even.weight[a][b] != 0) {
+                    /* (1 + cos(theta))^2 has twice as much of cos(theta) as of 1 + cos^2(theta). */
+                    plan->pairs[plan->pair_count++] =
+                        (dyh_born_pair){s, {a, b}, even.weight[a][b], 2 * odd.weight[a][b]};
+                }
+            }
+        }
+    }
+}
+
+/* A channel tells only antiquarks, gluons and quarks apart. */
+static void find_sources(dyh_term_plan *plan, dyh_channel channel)
+{
+    plan->sources = channel == DYH_CHANNEL_ALL ? 1 : DYH_PARTON_KINDS;
+    for (int kind = 0; kind < (int)plan->sources; kind++) {
+        const int example = DYH_GLUON - 1 + kind;
+        for (int p = 0; p < DYHEL_PARTONS; p++) {
+            const int own_kind = (p >= DYH_GLUON) + (p > DYH_GLUON);
+            plan->source[kind][0][p] = channel == DYH_CHANNEL_ALL || own_kind == kind;
+            plan->source[kind][1][p] = dyh_channel_has(channel, example, p);
+        }
+    }
+}
+
+void dyh_term_plan_init(dyh_term_plan *plan, const dyh_process *process,
+                        const dyh_expansion *expansion, double m, double qt, double alphas)
+{
+    /* Left-handed lines with unit couplings have M_UL = m^4/(3 N), and d(sigma)/(dm dy) is
+     * x1 f x2 f M_UL/(8 pi m^3). The expansion is of qT^2 d/dqT^2. */
+    const double born = DYH_PB_PER_INVERSE_GEV2 * m / (24 * DYH_PI * DYH_COLOURS) * 2 / qt;
+    const double a = alphas / (2 * DYH_PI);
+    *plan = (dyh_term_plan){.expansion = expansion, .first_order = born * a};
+    plan->by_order[0] = process->order == DYH_ORDER_CORRECTION ? 0 : born * a;
+    plan->by_order[1] = process->order == DYH_ORDER_LO ? 0 : born * a * a;
+    find_pairs(plan, process);
+    find_sources(plan, process->channel);
+}
+
+/* The density of a quark or antiquark, bare and after each operator. */
+typedef struct {
+    double bare, after[DYH_OPERATORS];
+} dressed;
+
+static void dress(const dyh_convolutions *beam, const double *counts, dressed *partons)
+{
+    const dyh_kernel_sums *sums = &beam->sums;
+    double sea = 0;
+    for (int p = 0; p < DYHEL_PARTONS; p++) {
+        sea += p == DYH_GLUON ? 0 : counts[p] * sums->sea[p];
+    }
+    for (int p = 0; p < DYHEL_PARTONS; p++) {
+        const int anti = 2 * DYH_GLUON - p;
+        partons[p].bare = counts[p] * beam->xf[p];
+        for (int k = 0; k < DYH_OPERATORS; k++) {
+            partons[p].after[k] = counts[p] * sums->same[k][p] + counts[DYH_GLUON] * sums->gluon[k];
+        }
+        partons[p].after[DYH_OP_SECOND] += sea + counts[anti] * sums->anti[anti];
+    }
+}
+
+/* The terms of one pair, each beam with half of those that are symmetric. */
+enum { FIRST_BORN, FIRST_P0, SECOND_BORN, SECOND_LINEAR, SECOND_OWN, SECOND_BOTH, TERMS };
+
+static void half_terms(const dyh_expansion *h, const dressed *own, const dressed *other,
+                       double term[TERMS])
+{
+    const double *after = own->after;
+    term[FIRST_BORN] = h->h1_born / 2 * own->bare * other->bare;
+    term[FIRST_P0] = h->h1_p0 * after[DYH_OP_P0] * other->bare;
+    term[SECOND_BORN] = h->h2_born / 2 * own->bare * other->bare;
+    term[SECOND_LINEAR] = (h->h2_p0 * after[DYH_OP_P0] + h->h2_c1 * after[DYH_OP_C1]) * other->bare;
+    term[SECOND_OWN] = after[DYH_OP_SECOND] * other->bare;
+    term[SECOND_BOTH] = (h->h2_p0_p0 / 2 * after[DYH_OP_P0] + h->h2_c1_p0 * after[DYH_OP_C1]) *
+                        other->after[DYH_OP_P0];
+}
+
+typedef struct {
+    double value, error, size, leading;
+} pair_sum;
+
+static void add_terms(const dyh_term_plan *plan, const double *coarse, const double *fine,
+                      pair_sum *sum)
+{
+    for (int t = 0; t < TERMS; t++) {
+        const double factor = plan->by_order[t >= SECOND_BORN];
+        sum->value += factor * fine[t];
+        sum->error += factor * (fabs(fine[t] - coarse[t]) + ROUNDING * fabs(fine[t]));
+    }
+    sum->leading += plan->first_order * (fine[FIRST_BORN] + fine[FIRST_P0]);
+    /* The leading order passes through zero, and some channels have none. */
+    sum->size += plan->first_order * (fabs(fine[FIRST_BORN]) + fabs(fine[FIRST_P0])) +
+                 plan->by_order[1] * (fabs(fine[SECOND_OWN]) + fabs(fine[SECOND_BOTH]));
+}
+
+double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coarse,
+                     const dyh_beam_convolutions *fine, dyh_asymptotic *out)
+{
+    *out = (dyh_asymptotic){0};
+    double size[DYH_MAX_STRUCTURES] = {0};
+    for (size_t source = 0; source < plan->sources; source++) {
+        dressed by_coarse[2][DYHEL_PARTONS];
+        dressed by_fine[2][DYHEL_PARTONS];
+        for (int beam = 0; beam < 2; beam++) {
+            dress(&coarse->beam[beam], plan->source[source][beam], by_coarse[beam]);
+            dress(&fine->beam[beam], plan->source[source][beam], by_fine[beam]);
+        }
+        for (size_t i = 0; i < plan->pair_count; i++) {
+            const dyh_born_pair *pair = &plan->pairs[i];
+            pair_sum sum = {0};
+            for (int beam = 0; beam < 2; beam++) {
+                const int own = pair->parton[beam];
+                const int other = pair->parton[1 - beam];
+                double terms[2][TERMS];
+                half_terms(plan->expansion, &by_coarse[beam][own], &by_coarse[1 - beam][other],
+                           terms[0]);
+                half_terms(plan->expansion, &by_fine[beam][own], &by_fine[1 - beam][other],
+                           terms[1]);
+                add_terms(plan, terms[0], terms[1], &sum);
+            }
+            const int s = pair->structure;
+            out->sigma[s][DYH_UL] += pair->even * sum.value;
+            out->sigma[s][DYH_H4] += pair->odd * sum.value;
+            out->error[s][DYH_UL] += pair->even * sum.error;
+            out->error[s][DYH_H4] += fabs(pair->odd) * sum.error;
+            out->leading[s] += pair->even * sum.leading;
+            size[s] += pair->even * sum.size;
+        }
+    }
+    double worst = 0;
+    for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {
+        if (out->error[s][DYH_H4] > worst * size[s]) {
+            worst = out->error[s][DYH_H4] / size[s];
+        }
+    }
+    return worst;
+}
