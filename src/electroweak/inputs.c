@@ -6,6 +6,7 @@
 
 #include "base/constants.h"
 #include "base/error.h"
+#include "text/number.h"
 
 enum { ALPHA = 1, SIN2 = 2, GF = 4, MZ = 8, MW = 16, WIDTH_Z = 32, WIDTH_W = 64, CKM = 128 };
 
@@ -163,8 +164,8 @@ static dyhel_status check_width(char boson, double width, double mass, dyhel_err
 {
     if (width >= mass) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "electroweak.width_%c: %g is not below the mass m%c = %g (both are in GeV)",
-                        boson, width, boson, mass);
+                        "electroweak.width_%c: %s is not below the mass m%c = %s (both are in GeV)",
+                        boson, dyh_number_format(width).text, boson, dyh_number_format(mass).text);
     }
     return DYHEL_OK;
 }
@@ -176,8 +177,10 @@ dyhel_status dyh_electroweak_check(const dyh_electroweak *inputs, dyhel_error *e
         const double value = *number_at(&copy, k);
         if (!(value >= numbers[k].low && value <= numbers[k].high)) {
             const bool inverted = numbers[k].flag == ALPHA && value > 1;
-            return DYH_FAIL(error, DYHEL_BAD_INPUT, "electroweak.%s: %g is not between %g and %g%s",
-                            numbers[k].key, value, numbers[k].low, numbers[k].high,
+            return DYH_FAIL(error, DYHEL_BAD_INPUT, "electroweak.%s: %s is not between %s and %s%s",
+                            numbers[k].key, dyh_number_format(value).text,
+                            dyh_number_format(numbers[k].low).text,
+                            dyh_number_format(numbers[k].high).text,
                             inverted ? " (give alpha, not 1/alpha)" : "");
         }
     }
@@ -186,14 +189,16 @@ dyhel_status dyh_electroweak_check(const dyh_electroweak *inputs, dyhel_error *e
     if (inputs->scheme == DYH_SCHEME_ALPHA_GMU && sine_of_double_angle(inputs) > 1) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "electroweak.alpha: in the scheme alpha_gmu no mixing angle fits "
-                        "alpha = %g, gf = %g and mz = %g",
-                        inputs->alpha, inputs->gf, inputs->mz);
+                        "alpha = %s, gf = %s and mz = %s",
+                        dyh_number_format(inputs->alpha).text, dyh_number_format(inputs->gf).text,
+                        dyh_number_format(inputs->mz).text);
     }
     if (mixing(inputs) <= 0) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "electroweak.mw: the scheme %s takes sin2 = 1 - mw^2/mz^2, so mw = %g must "
-                        "be below mz = %g",
-                        dyh_scheme_name(inputs->scheme), inputs->mw, inputs->mz);
+                        "electroweak.mw: the scheme %s takes sin2 = 1 - mw^2/mz^2, so mw = %s must "
+                        "be below mz = %s",
+                        dyh_scheme_name(inputs->scheme), dyh_number_format(inputs->mw).text,
+                        dyh_number_format(inputs->mz).text);
     }
     return DYHEL_OK;
 }
