@@ -13,10 +13,11 @@
 #ifndef DYH_KERNELS_PROGRAM_H
 #define DYH_KERNELS_PROGRAM_H
 
-#include <stddef.h>
 #include <stdint.h>
 
 typedef enum {
+    DYH_OP_END,
+    DYH_OP_CONSTANT,
     DYH_OP_INPUT,
     DYH_OP_OUTPUT,
     DYH_OP_ADD,
@@ -35,14 +36,16 @@ typedef enum {
 } dyh_operation;
 
 typedef struct {
-    uint16_t operation, d, a, b, c;
+    uint16_t operation, d;
+    union {
+        struct {
+            uint16_t a, b, c;
+        };
+        double constant[2];
+    };
 } dyh_step;
 
-/* Constant k belongs in slot k. */
-typedef struct {
-    const double (*constants)[2];
-    const dyh_step *steps;
-    size_t n_constants, n_steps;
-} dyh_program;
+/* Room for the slots of any program that is run from a table. */
+enum { DYH_SLOTS = 2048 };
 
 #endif

@@ -1,0 +1,164 @@
+"""The generated C of the real emission; src/kernels/real_simd.c says how its parts are run."""
+
+from collections.abc import Mapping, Sequence
+
+from derivation import ccode, formulas, helicity
+from derivation.algebra import Rational
+from derivation.graph import Graph, Value
+from derivation.real import angles, numerics
+from derivation.real.angles import Sum
+from derivation.real.identities import MIRRORED_ATOMS
+from derivation.real.kernels import Kernel
+from derivation.real.trees import Tensor, combine
+from derivation.real.variables import ONE, RING
+
+_COLOURS, _FLAVOURS = 3, 5
+_DIRECTORY = "src/kernels/generated"
+
+# The classes of classes.h. Each paired one is run twice, the second time for its mirror image.
+_PAIRED = ("QG", "11", "P1", "X11")
+_SYMMETRIC = ("QQBAR", "GG", "PP", "IP", "12LL", "12LR", "X12")
+_PARTS = {
+    "QQBAR": {"qqbar": 1, "ii": _FLAVOURS, "i1": 1, "i2": 1},
+    **{name.upper(): {name: 1} for name in ("qg", "gg", "pp", "ip", "p1")},
+}
+
+_HIGHEST_MULTIPOLE = 4
+_HELICITIES = helicity.HELICITIES[: helicity.T_EVEN]
+_MIRRORED = {"T": "U", "U": "T", "plus": "minus", "minus": "plus", **MIRRORED_ATOMS}
+
+
+def _parts(name: str) -> list[tuple[Rational, str]]:
+    return [(ONE * weight, part) for part, weight in _PARTS.get(name, {name: 1}).items()]
+
+
+def _numeric(function: Rational) -> Rational:
+    return function.substitute({"Nc": _COLOURS})
+
+
+def _kinematics(graph: Graph) -> dict[str, Value]:
+    """The invariants in units of mT, each without a subtraction."""
+    r, u1, s2 = (graph.input(name) for name in ("r", "u1", "s2"))
+    m2 = 1 / (1 + r**2)
+    qt2, m = r**2 * m2, graph.call("SQRT", m2)
+    u2 = (s2 + qt2) / u1
+    frame = {"m": m, "qT": r * m, "plus": 1 + u1, "minus": 1 + u2}
+    gram = frame["plus"] * frame["minus"] * qt2
+    return {"T": qt2 + u1, "U": qt2 + u2, "s2": s2, "m2": m2, "gram": gram, **frame}
+
+
+def _project(structures: Sequence[Value], values: Mapping[str, Value]) -> list[Value]:
+    return helicity.project(structures, *(values[name] for name in ("m", "qT", "plus", "minus")))
+
+
+def _atoms() -> tuple[list[str], ccode.Program]:
+    graph = Graph()
+    values = _kinematics(graph)
+    point = numerics.Point(graph, values)
+    values |= {name: point.logarithm(argument) for name, argument in angles.LOGARITHMS.items()}
+    values |= point.multipoles(_HIGHEST_MULTIPOLE)
+    values["ln s2"] = graph.call("LOG", values["s2"])
+    mirrored = {f"mirrored {name}": values[_MIRRORED.get(name, name)] for name in values}
+    comment = "The variables and atoms of the real emission, then those with the beams swapped."
+    return list(values), ccode.program(comment, graph, values | mirrored)
+
+
+def _loss_weights(values: Mapping[str, Value]) -> list[Value]:
+    """The square of the largest factor with which each structure enters a helicity."""
+    m2, plus, minus = (values[name] for name in ("m2", "plus", "minus"))
+    even = m2 * (1 + 2 * m2 / values["qT"] ** 2)
+    odd = values["m"] + m2 / values["qT"]
+    weights = [m2, even / plus**2, even / minus**2, 2 * even / plus / minus, odd / plus, odd / minus]
+    return [weight**2 for weight in weights]
+
+
+def _classes(
+    comment: str, names: Sequence[str], kernels: Mapping[str, Kernel], inputs: Sequence[str]
+) -> ccode.Program:
+    """The kernels of some classes, and the squared size of the terms that add up to them."""
+    graph = Graph()
+    values = {name: graph.input(name) for name in inputs} | {"1": graph.number(1)}
+    point = numerics.Point(graph, values)
+    outputs: dict[str, Value] = {}
+    squares = [graph.number(0)] * helicity.T_EVEN
+    for name in names:
+        parts = [(weight, kernels[part].finite()) for weight, part in _parts(name)]
+        residue = combine((weight, kernels[part].residue) for weight, part in _parts(name))
+        finite = []
+        for k in range(helicity.T_EVEN):
+            total: Sum = angles.add((weight, part[k]) for weight, part in parts)
+            total["ln s2"] = residue[k]
+            terms = [point(_numeric(c)) * values[atom] for atom, c in total.items()]
+            finite.append(sum(terms, graph.number(0)))
+            for term in terms:
+                squares[k] += term * term
+        for kind, structures in (
+            ("finite", finite),
+            ("residue", [point(_numeric(c)) for c in residue]),
+        ):
+            labels = (f"{name} {kind} {i}" for i in _HELICITIES)
+            outputs |= zip(labels, _project(structures, values), strict=True)
+    weighted = (a * b for a, b in zip(squares, _loss_weights(values), strict=True))
+    outputs["terms"] = graph.call("SQRT", sum(weighted, graph.number(0)))
+    return ccode.program(comment, graph, outputs)
+
+
+def _trees(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> ccode.Program:
+    """What the tests need to do the angular average numerically."""
+    graph = Graph()
+    values = _kinematics(graph)
+    point = numerics.Point(graph, values)
+    w1, w2 = point(angles.a1) * graph.input("v1"), point(angles.a2) * graph.input("v2")
+    lines = [
+        point(line.value.substitute({"w1": 0, "w2": 0})) + w1 * line.slopes[0] + w2 * line.slopes[1]
+        for line in angles.DENOMINATORS
+    ]
+    outputs: dict[str, Value] = {}
+    for name in (*_PAIRED, *_SYMMETRIC):
+        tree = []
+        for part in combine((weight, trees[part]) for weight, part in _parts(name)):
+            terms = angles.reduce(_numeric(part)).items()
+            products = (point(c) * lines[a] ** j * lines[b] ** k for (a, j, b, k), c in terms)
+            tree.append(sum(products, graph.number(0)))
+        epsilon = combine((weight, kernels[part].epsilon) for weight, part in _parts(name))
+        for kind, structures in (("tree", tree), ("epsilon", [point(_numeric(c)) for c in epsilon])):
+            labels = (f"{name} {kind} {i}" for i in _HELICITIES)
+            outputs |= zip(labels, _project(structures, values), strict=True)
+    comment = (
+        "For tests: the trees after partial fractions, which are right once averaged over "
+        "k1 <-> k2, and the collinear terms of order epsilon."
+    )
+    return ccode.program(comment, graph, outputs)
+
+
+def files(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> dict[str, str]:
+    """Return the programs, and the header that describes their inputs and outputs."""
+    names, atoms = _atoms()
+    paired = _classes("One class of each mirror pair.", _PAIRED, kernels, names)
+    symmetric = _classes("The classes that are their own mirror image.", _SYMMETRIC, kernels, names)
+    header = f"""/* The layout of the real-emission programs. {formulas.NOTICE} */
+#ifndef DYH_KERNELS_GENERATED_REAL_LAYOUT_H
+#define DYH_KERNELS_GENERATED_REAL_LAYOUT_H
+
+#define DYH_REAL_PAIRED_CLASSES {", ".join(f"DYH_{name}" for name in _PAIRED)}
+#define DYH_REAL_SYMMETRIC_CLASSES {", ".join(f"DYH_{name}" for name in _SYMMETRIC)}
+
+enum {{
+    DYH_REAL_COLOURS = {_COLOURS},
+    DYH_REAL_FLAVOURS = {_FLAVOURS},
+    DYH_REAL_ATOMS = {len(names)},
+    DYH_REAL_PAIRED = {len(_PAIRED)},
+    DYH_REAL_SYMMETRIC = {len(_SYMMETRIC)},
+    /* For one point. A fused multiply-add counts twice; a division, root or logarithm once. */
+    DYH_REAL_OPERATIONS = {atoms.operations + 2 * paired.operations + symmetric.operations}
+}};
+
+#endif
+"""
+    return {
+        f"{_DIRECTORY}/real_layout.h": header,
+        f"{_DIRECTORY}/real_atoms.inc": atoms.text,
+        f"{_DIRECTORY}/real_paired.inc": paired.text,
+        f"{_DIRECTORY}/real_symmetric.inc": symmetric.text,
+        f"{_DIRECTORY}/real_trees.inc": _trees(kernels, trees).text,
+    }

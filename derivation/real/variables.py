@@ -1,0 +1,15 @@
+"""The variables of p1 + p2 -> q + k1 + k2, in which all real-emission terms are written."""
+
+from derivation.algebra import Ring
+
+# w1 = 2 p1.k1 and w2 = 2 p2.k1 fix the direction of k1 in the rest frame of K = k1 + k2.
+RING = Ring("w1 w2 t u s2 m2 Nc")
+w1, w2, t, u, s2, m2, Nc = RING.variables("w1 w2 t u s2 m2 Nc")
+ZERO, ONE = RING.number(0), RING.number(1)
+
+s = m2 + s2 - t - u
+a1, a2 = s2 - u, s2 - t  # 2 p1.K and 2 p2.K
+D = m2 - s2 + w1 + w2  # (q + k1)^2
+D_SUM = s + m2 - s2  # (q + k1)^2 + (q + k2)^2
+
+CA, CF, TR = Nc, (Nc**2 - 1) / (2 * Nc), ONE / 2
