@@ -96,7 +96,8 @@ DYHEL_API dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhe
 DYHEL_API dyhel_status dyhel_card_parse(const char *text, dyhel_card **card, dyhel_error *error);
 DYHEL_API void dyhel_card_free(dyhel_card *card);
 
-/* Sets one entry. The key is dotted and the value is YAML: ("bins.qt", "[10, 20]"). */
+/* Sets one entry. The key is dotted and the value is YAML: ("bins.qt", "[10, 20]"). A section is
+ * replaced whole, and "null" restores the default. A failure leaves the card as it was. */
 DYHEL_API dyhel_status dyhel_card_set(dyhel_card *card, const char *key, const char *value,
                                       dyhel_error *error);
 /* Uses these densities in place of the card's `pdf`. `beam2` may be NULL for the same in both
@@ -106,8 +107,11 @@ DYHEL_API void dyhel_card_use_pdf(dyhel_card *card, const dyhel_pdf *beam1, cons
 /* The card as YAML with every default spelled out. Release the text with dyhel_text_free. */
 DYHEL_API dyhel_status dyhel_card_yaml(const dyhel_card *card, char **text, dyhel_error *error);
 DYHEL_API void dyhel_text_free(char *text);
+/* Writes that YAML to a file. On failure an earlier file of that name stays whole. */
+DYHEL_API dyhel_status dyhel_card_write(const dyhel_card *card, const char *path,
+                                        dyhel_error *error);
 
-/* Remarks for the user from reading the card. NULL past the last. */
+/* Remarks for the user on the card as it now stands. NULL past the last. */
 DYHEL_API const char *dyhel_card_note(const dyhel_card *card, size_t index);
 
 /* ---- Running --------------------------------------------------------------------------------- */

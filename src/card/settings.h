@@ -17,7 +17,8 @@ typedef struct {
     double value;
 } dyh_scan_point;
 
-/* Variations go one at a time around the central choice, which the lists leave out. */
+/* Variations go one at a time around the central choice. No list repeats an entry, and `scales`
+ * leaves out the central pair. */
 typedef struct {
     dyh_scale_pair *scales;
     size_t scale_count;
@@ -43,6 +44,11 @@ typedef struct {
 /* Checks the card as a whole. `with_bins` requires bins, and a cut if they start at qT = 0. */
 dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_settings *settings,
                                     dyhel_error *error);
+
+/* No boson, energy or bins, and the default of all else. */
+dyh_settings dyh_settings_defaults(void);
+dyhel_status dyh_settings_copy(const dyh_settings *settings, dyh_settings *copy,
+                               dyhel_error *error);
 void dyh_settings_clear(dyh_settings *settings);
 
 /* The settings as a YAML card that reads back to exactly the same. Release it with free(). */

@@ -97,8 +97,8 @@ static dyhel_status add(builder *b, dyh_node node, const char *anchor_name, size
         b->anchors[b->anchor_count++] = (anchor){anchor_name, node, weight};
     }
     if (b->depth == 0) {
-        if (dyh_node_is_null(&node)) {
-            return DYHEL_OK;
+        if (dyh_node_is_null(&node) && node.text[0] == '\0') {
+            return DYHEL_OK; /* an empty document, as after a closing --- */
         }
         if (b->has_root) {
             return REFUSE(b, node.line, "%s", "a second document begins here; only one is read");
@@ -179,13 +179,17 @@ static dyhel_status fill_map(builder *b, dyh_node *pairs, dyh_node *items, size_
 {
     for (size_t k = 0; k < count; k++) {
         const dyh_node *key = &pairs[2 * k];
+        double number = 0;
         if (key->kind != DYH_NODE_SCALAR) {
             return REFUSE(b, key->line, "%s", "a key must be a name, not a list or a map");
+        }
+        if (key->after_bare_comma && dyh_node_number(key, &number) && dyh_node_is_null(key + 1)) {
+            return REFUSE(b, key->line, "',%.60s' looks like a decimal comma; write a point",
+                          key->text);
         }
         items[k] = pairs[2 * k + 1];
         items[k].key = key->text;
         items[k].line = key->line;
-        items[k].after_bare_comma = key->after_bare_comma;
     }
     memcpy(pairs, items, count * sizeof *items);
     qsort(pairs, count, sizeof *pairs, by_key_then_line);

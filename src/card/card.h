@@ -1,0 +1,49 @@
+/* A card while it is being filled: its settings, and where each came from. */
+#ifndef DYH_CARD_CARD_H
+#define DYH_CARD_CARD_H
+
+#include "card/keys.h"
+
+enum { DYH_MAX_CARD_MEGABYTES = 32, DYH_MAX_CARD_NOTES = 8 };
+
+typedef struct {
+    bool given;
+    int line;          /* in the card's file; 0 if it came from elsewhere */
+    const char *alias; /* the name that a DYTurbo card has for it */
+} dyh_origin;
+
+struct dyhel_card {
+    dyh_key_table table;
+    dyh_settings settings; /* each value is sound, but they may not fit together */
+    dyh_origin origins[DYH_MAX_KEYS];
+    char *source;                    /* the file's name, or NULL */
+    char *notes[DYH_MAX_CARD_NOTES]; /* from reading it */
+    size_t note_count;
+    dyhel_error remarks[2]; /* notes on the settings as they now stand; "" for none */
+};
+
+/* Reads a card from decoded text, as YAML or as DYTurbo's, whichever it is. */
+dyhel_status dyh_card_from_text(const char *source, const char *text, dyhel_card **card,
+                                dyhel_error *error);
+
+/* Sets every entry of a YAML document. A failure leaves the card fit only to be freed. */
+dyhel_status dyh_card_fill(dyhel_card *card, const dyh_node *root, dyhel_error *error);
+
+/* dyhel_card_set for decoded text, recording its origin. */
+dyhel_status dyh_card_assign(dyhel_card *card, const char *key, const char *value,
+                             dyh_origin origin, dyhel_error *error);
+
+/* Takes over the buffer's text as a note, unless it is empty. */
+dyhel_status dyh_card_add_note(dyhel_card *card, dyh_buffer *note, dyhel_error *error);
+
+/* Puts "file:line: key: " in front of the message, as far as these are known. `key` may be NULL. */
+void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin,
+                     dyhel_error *error);
+
+/* check.c: brings the remarks up to date. */
+void dyh_card_review(dyhel_card *card);
+
+/* check.c: whether the settings fit together, leaving the bins aside. */
+dyhel_status dyh_card_check(const dyhel_card *card, dyhel_error *error);
+
+#endif

@@ -1,0 +1,140 @@
+#include "card/keys.h"
+
+#include <float.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "card/values.h"
+#include "text/names.h"
+
+#define CHOICE(field, ...) \
+    .type = &dyh_choice_value, .offset = offsetof(dyh_settings, field), .choices = {__VA_ARGS__}
+#define NUMBER(field, from, to) \
+    .type = &dyh_number_value, .offset = offsetof(dyh_settings, field), .low = (from), .high = (to)
+#define FLAG(field) .type = &dyh_flag_value, .offset = offsetof(dyh_settings, field)
+#define EDGES(which, from) .type = &dyh_edges_value, .axis = (which), .low = (from), .high = 1e12
+
+static const dyh_key BEFORE_INPUTS[] = {
+    {"format_version", .type = &dyh_format_value},
+    {"boson", CHOICE(process.boson, "Z", "W+", "W-")},
+    /* The lower limit is above the LHC's energy in TeV, and below fixed-target energies in GeV. */
+    {"sqrt_s", .type = &dyh_energy_value, .offset = offsetof(dyh_settings, process.sqrt_s),
+     .low = 15, .high = 1e6},
+    {"beams", .type = &dyh_beams_value, .choices = {"p", "pbar"}},
+    {"pdf", .type = &dyh_pdf_value},
+    {"order", CHOICE(process.order, "lo", "nlo", "correction")},
+    {"channel", CHOICE(process.channel, "all", "qqbar", "qg", "gg", "qq")},
+    {"triangle", CHOICE(process.triangles, "none", "heavy", "exact")},
+    {"term", CHOICE(process.term, "vjet", "asymptotic", "remainder")},
+    {"convention", CHOICE(process.convention, "paper", "lhc", "fixed")},
+    {"scales.central", .type = &dyh_central_value, .choices = {"mt", "m"}, .low = 1e-3,
+     .high = 1e6},
+    {"scales.mu_r", NUMBER(central.mu_r, 1e-6, 1e6)},
+    {"scales.mu_f", NUMBER(central.mu_f, 1e-6, 1e6)},
+    {"electroweak.scheme", CHOICE(central.electroweak.scheme, NULL)},
+    {"electroweak.running_width", FLAG(central.electroweak.running_width)},
+    {"electroweak.photon", FLAG(central.electroweak.photon)},
+};
+
+static const dyh_key AFTER_INPUTS[] = {
+    {"bins.m", EDGES(DYHEL_AXIS_M, 1e-3)},
+    {"bins.y", EDGES(DYHEL_AXIS_Y, -1e12)},
+    {"bins.abs_y", EDGES(DYHEL_AXIS_Y, 0), .folded = true},
+    {"bins.qt", EDGES(DYHEL_AXIS_QT, 0)},
+    {"cuts.qt_min", NUMBER(process.qt_min, 0, 1e6)},
+    {"cuts.qt_over_m_min", NUMBER(process.qt_over_m_min, 0, 1e6)},
+    {"precision", NUMBER(precision, 1e-20, 0.5)},
+    {"method", CHOICE(method, "fast", "direct")},
+    {"variations.scales", .type = &dyh_scales_value, .low = 1e-3, .high = 1e3},
+    {"variations.pdf_members", .type = &dyh_members_value, .low = 0, .high = 9999},
+    {"variations.pdf_sets", .type = &dyh_sets_value},
+};
+
+static void add_keys(dyh_key_table *table, const dyh_key *keys, size_t count)
+{
+    memcpy(table->keys + table->count, keys, count * sizeof *keys);
+    table->count += (int)count;
+}
+
+/* The electroweak layer names its own inputs, and checks their ranges. */
+static void add_inputs(dyh_key_table *table, const char *section, const dyh_value_type *type)
+{
+    dyh_settings model;
+    for (int k = 0; dyh_electroweak_key(k) != NULL; k++) {
+        dyh_key key = {.type = type, .low = -DBL_MAX, .high = DBL_MAX};
+        key.input = dyh_electroweak_key(k);
+        key.offset =
+            (size_t)((char *)dyh_electroweak_number(&model.central.electroweak, key.input) -
+                     (char *)&model);
+        (void)snprintf(key.name, sizeof key.name, "%s.%s", section, key.input);
+        add_keys(table, &key, 1);
+    }
+}
+
+void dyh_key_table_init(dyh_key_table *table)
+{
+    table->count = 0;
+    add_keys(table, BEFORE_INPUTS, sizeof BEFORE_INPUTS / sizeof *BEFORE_INPUTS);
+    add_inputs(table, "electroweak", &dyh_number_value);
+    add_keys(table, AFTER_INPUTS, sizeof AFTER_INPUTS / sizeof *AFTER_INPUTS);
+    add_inputs(table, "variations.electroweak", &dyh_scan_value);
+    dyh_key *scheme = &table->keys[dyh_key_find(table, "electroweak.scheme")];
+    for (int k = 0; k < DYH_SCHEMES; k++) {
+        scheme->choices[k] = dyh_scheme_name((dyh_scheme)k);
+    }
+}
+
+int dyh_key_find(const dyh_key_table *table, const char *name)
+{
+    for (int k = 0; k < table->count; k++) {
+        if (dyh_name_equal(table->keys[k].name, name)) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+bool dyh_key_is_within(const dyh_key *key, const char *section)
+{
+    size_t k = 0;
+    while (section[k] != '\0' && dyh_lower(section[k]) == key->name[k]) {
+        k++;
+    }
+    return section[k] == '\0' && key->name[k] == '.';
+}
+
+static const char *last_part(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot != NULL ? dot + 1 : name;
+}
+
+dyhel_status dyh_key_unknown(const dyh_key_table *table, const char *name, dyhel_error *error)
+{
+    /* A name may be misspelt, or right but in the wrong section. */
+    char sections[DYH_MAX_KEYS][DYH_KEY_SIZE];
+    dyh_suggestion whole = {.word = name};
+    const char *misplaced = NULL;
+    for (int k = 0; k < table->count; k++) {
+        const char *known = table->keys[k].name;
+        const int length = (int)(last_part(known) - known) - 1;
+        dyh_suggestion_offer(&whole, known);
+        if (length > 0) {
+            (void)snprintf(sections[k], sizeof sections[k], "%.*s", length, known);
+            dyh_suggestion_offer(&whole, sections[k]);
+        }
+        if (misplaced == NULL && dyh_name_equal(last_part(known), last_part(name))) {
+            misplaced = known;
+        }
+    }
+    if (misplaced != NULL && whole.distance > 1) {
+        whole.nearest = misplaced;
+    } else if (!dyh_suggestion_is_close(&whole)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "unknown key '%.80s'; the nearest valid one is '%s'", name, whole.nearest);
+    }
+    return DYH_FAIL(error, DYHEL_BAD_INPUT, "unknown key '%.80s'; did you mean '%s'?", name,
+                    whole.nearest);
+}
