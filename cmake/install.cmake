@@ -1,0 +1,27 @@
+# What `cmake --install` puts in place, and what goes into a Python wheel.
+
+if(SKBUILD)
+  install(TARGETS dyhel LIBRARY DESTINATION dyhel)
+  install(TARGETS ${programs} RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  return()
+endif()
+
+install(TARGETS dyhel dyhel_static EXPORT dyhel)
+install(TARGETS ${programs})
+install(FILES include/dyhel.h TYPE INCLUDE)
+install(DIRECTORY data/dyhel_demo DESTINATION ${CMAKE_INSTALL_DATADIR}/LHAPDF)
+install(DIRECTORY examples/cards DESTINATION ${CMAKE_INSTALL_DATADIR}/dyhel)
+install(FILES LICENSE TYPE DOC)
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dyhel)
+write_basic_package_version_file(dyhelConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/dyhelConfigVersion.cmake DESTINATION ${package_dir})
+install(EXPORT dyhel NAMESPACE dyhel:: FILE dyhelConfig.cmake DESTINATION ${package_dir})
+
+# The pkg-config file counts from its own place, so that the tree can be moved.
+file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+  ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN OpenMP_C_LIBRARIES " " pc_openmp)
+configure_file(cmake/dyhel.pc.in dyhel.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/dyhel.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

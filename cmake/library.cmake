@@ -1,0 +1,106 @@
+# libdyhel, shared and static, and an archive with the internal symbols left in for the tests.
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
+find_path(YAML_INCLUDE_DIR yaml.h REQUIRED)
+find_library(YAML_LIBRARY yaml REQUIRED)
+set(dependencies OpenMP::OpenMP_C Threads::Threads ${YAML_LIBRARY} m)
+
+add_library(dyhel_private INTERFACE)
+target_include_directories(dyhel_private INTERFACE include src)
+target_include_directories(dyhel_private SYSTEM INTERFACE ${YAML_INCLUDE_DIR})
+target_compile_definitions(dyhel_private INTERFACE _XOPEN_SOURCE=700)
+target_link_libraries(dyhel_private INTERFACE ${dependencies})
+
+# ---- Objects -------------------------------------------------------------------------------------
+
+file(GLOB bundled_set data/dyhel_demo/*)
+set_source_files_properties(src/pdf/bundled.c PROPERTIES
+  COMPILE_DEFINITIONS DYH_DATA_DIR="${PROJECT_SOURCE_DIR}/data" OBJECT_DEPENDS "${bundled_set}")
+if(NOT SKBUILD)
+  set_source_files_properties(src/pdf/locate.c PROPERTIES
+    COMPILE_DEFINITIONS DYH_INSTALLED_SETS="${CMAKE_INSTALL_FULL_DATADIR}/LHAPDF")
+endif()
+
+# Compiles the sources that follow, and appends the objects to the list `result`.
+function(dyhel_compile result name definitions options)
+  if(ARGN)
+    add_library(${name} OBJECT EXCLUDE_FROM_ALL ${ARGN})
+    target_link_libraries(${name} PRIVATE dyhel_private)
+    target_compile_definitions(${name} PRIVATE ${definitions})
+    target_compile_options(${name} PRIVATE ${options})
+    set(${result} ${${result}} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
+    set(${result}_targets ${${result}_targets} ${name} PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Files named *_simd.c are compiled once for each instruction set (src/base/isa.h).
+macro(dyhel_compile_simd result name)
+  dyhel_compile(${result} ${name}_portable "DYH_ISA=portable;DYH_LANES=2" -ffp-contract=fast
+    ${ARGN})
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    dyhel_compile(${result} ${name}_avx512 "DYH_ISA=avx512;DYH_LANES=8"
+      "-ffp-contract=fast;-mavx512f;-mavx512dq;-mfma" ${ARGN})
+    dyhel_compile(${result} ${name}_avx2 "DYH_ISA=avx2;DYH_LANES=4"
+      "-ffp-contract=fast;-mavx2;-mfma" ${ARGN})
+  endif()
+endmacro()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
+set(simd_sources ${sources})
+list(FILTER sources EXCLUDE REGEX "_simd\\.c$")
+list(FILTER simd_sources INCLUDE REGEX "_simd\\.c$")
+set(kernel_sources ${simd_sources})
+list(FILTER kernel_sources INCLUDE REGEX "^src/kernels/")
+list(FILTER simd_sources EXCLUDE REGEX "^src/kernels/")
+
+# The generated kernels are most of the work, so they go into one object that other builds can use.
+if(DYHEL_KERNELS_FROM)
+  set(objects ${DYHEL_KERNELS_FROM}/kernels.o)
+else()
+  dyhel_compile_simd(kernels dyhel_kernels ${kernel_sources})
+  set(objects ${PROJECT_BINARY_DIR}/kernels.o)
+  add_custom_command(OUTPUT ${objects}
+    COMMAND ${CMAKE_LINKER} -r -o ${objects} ${kernels}
+    DEPENDS ${kernels_targets} ${kernels}
+    COMMAND_EXPAND_LISTS VERBATIM)
+  add_custom_target(dyhel_kernels DEPENDS ${objects})
+  set(objects_targets dyhel_kernels)
+endif()
+dyhel_compile_simd(objects dyhel_simd ${simd_sources})
+dyhel_compile(objects dyhel_scalar "" "" ${sources})
+
+# ---- Libraries -----------------------------------------------------------------------------------
+
+add_library(dyhel_internal STATIC EXCLUDE_FROM_ALL ${objects})
+target_link_libraries(dyhel_internal PUBLIC dyhel_private)
+
+add_library(dyhel SHARED ${objects})
+target_link_libraries(dyhel PRIVATE ${dependencies})
+target_link_options(dyhel PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/dyhel.map)
+if(NOT SKBUILD) # a wheel cannot hold the links that go with a version
+  set_target_properties(dyhel PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
+
+# An archive has no hidden symbols, so the objects are joined and all but dyhel_* are made local.
+add_custom_command(OUTPUT dyhel.o
+  COMMAND ${CMAKE_LINKER} -r -d -o dyhel.o ${objects}
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=dyhel_* dyhel.o
+  DEPENDS ${objects_targets} ${objects}
+  COMMAND_EXPAND_LISTS VERBATIM)
+add_library(dyhel_static STATIC ${PROJECT_BINARY_DIR}/dyhel.o)
+set_target_properties(dyhel_static PROPERTIES OUTPUT_NAME dyhel)
+# By their files, so that a Fortran or C++ project needs no C compiler to find them.
+target_link_libraries(dyhel_static
+  INTERFACE ${YAML_LIBRARY} ${OpenMP_C_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT} m)
+
+foreach(library dyhel dyhel_static dyhel_internal)
+  set_target_properties(${library} PROPERTIES LINKER_LANGUAGE C)
+  add_dependencies(${library} ${objects_targets})
+  target_include_directories(${library} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()
+add_library(dyhel::dyhel ALIAS dyhel)
+add_library(dyhel::dyhel_static ALIAS dyhel_static)

@@ -1,0 +1,53 @@
+# The command-line program, the C examples and the benchmark.
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(FILTER cli_sources EXCLUDE REGEX "/cluster_[a-z]+\\.c$")
+add_library(dyhel_cli OBJECT ${cli_sources})
+target_compile_definitions(dyhel_cli PUBLIC _XOPEN_SOURCE=700)
+target_link_libraries(dyhel_cli PUBLIC dyhel_static)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/run)
+  set(when "")
+else()
+  set(when EXCLUDE_FROM_ALL)
+endif()
+add_executable(dyhel_program ${when} cli/cluster_single.c)
+set_target_properties(dyhel_program PROPERTIES OUTPUT_NAME dyhel)
+target_link_libraries(dyhel_program PRIVATE dyhel_cli)
+set(programs dyhel_program)
+
+if(DYHEL_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  add_executable(dyhel-mpi cli/cluster_mpi.c)
+  target_link_libraries(dyhel-mpi PRIVATE dyhel_cli MPI::MPI_C)
+  list(APPEND programs dyhel-mpi)
+endif()
+
+if(SKBUILD)
+  return()
+endif()
+
+# Through this link, `dyhel plot` finds the Python package before anything is installed.
+if(NOT PROJECT_BINARY_DIR STREQUAL PROJECT_SOURCE_DIR)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python ${PROJECT_BINARY_DIR}/python SYMBOLIC)
+endif()
+
+file(GLOB examples CONFIGURE_DEPENDS examples/*.c)
+foreach(source ${examples})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${when} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY examples)
+  target_link_libraries(${name} PRIVATE dyhel_static)
+endforeach()
+
+file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+if(bench_sources)
+  set(bench_simd_sources ${bench_sources})
+  list(FILTER bench_sources EXCLUDE REGEX "_simd\\.c$")
+  list(FILTER bench_simd_sources INCLUDE REGEX "_simd\\.c$")
+  dyhel_compile_simd(bench_objects dyhel_bench ${bench_simd_sources})
+  add_executable(dyhel-bench EXCLUDE_FROM_ALL ${bench_sources} ${bench_objects})
+  target_compile_definitions(dyhel-bench PRIVATE DYHEL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(dyhel-bench PRIVATE dyhel_internal)
+  add_dependencies(dyhel-bench dyhel_program)
+endif()
