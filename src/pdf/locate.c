@@ -343,9 +343,13 @@ static dyhel_status read_file(const char *path, const char *bundled, int megabyt
         return DYH_NO_MEMORY(error);
     }
     if (bundled != NULL) {
-        return dyh_text_decode(path, bundled, strlen(bundled), &file->text, &file->length, error);
+        file->text = bundled;
+        file->length = strlen(bundled);
+        return DYHEL_OK;
     }
-    return dyh_text_read(path, DYH_MEGABYTES(megabytes), &file->text, &file->length, error);
+    DYH_TRY(dyh_text_read(path, DYH_MEGABYTES(megabytes), &file->owned, &file->length, error));
+    file->text = file->owned;
+    return DYHEL_OK;
 }
 
 dyhel_status dyh_set_read_info(const dyh_set_place *place, dyh_set_file *file, dyhel_error *error)
@@ -354,8 +358,15 @@ dyhel_status dyh_set_read_info(const dyh_set_place *place, dyh_set_file *file, d
                      file, error);
 }
 
-dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int members,
-                                 dyh_set_file *file, dyhel_error *error)
+static path_text member_path(const dyh_set_place *place, int member)
+{
+    char ending[NAME_SIZE];
+    (void)snprintf(ending, sizeof ending, "_%0*d" DATA, MEMBER_DIGITS, member);
+    return join(place->folder, place->set, ending);
+}
+
+dyhel_status dyh_set_check_member(const dyh_set_place *place, int member, int members,
+                                  dyhel_error *error)
 {
     const int last = members > 0 ? members - 1 : DYH_MAX_MEMBER;
     if (member < 0 || member > last) {
@@ -363,23 +374,27 @@ dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int mem
                         "PDF set '%s' has no member %d: its members are 0 to %d", place->set,
                         member, last);
     }
-    if (place->folder == NULL) {
-        return read_file(DYH_BUNDLED_SET "_0000" DATA, dyh_bundled_member, 0, file, error);
-    }
-    char ending[NAME_SIZE];
-    (void)snprintf(ending, sizeof ending, "_%0*d" DATA, MEMBER_DIGITS, member);
-    const path_text path = join(place->folder, place->set, ending);
-    if (!exists(path.text)) {
+    if (place->folder != NULL && !exists(member_path(place, member).text)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "member %d of PDF set '%s' is missing: there is no file %s. Install the "
                         "whole set",
-                        member, place->set, path.text);
+                        member, place->set, member_path(place, member).text);
     }
-    return read_file(path.text, NULL, MEMBER_MEGABYTES, file, error);
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int members,
+                                 dyh_set_file *file, dyhel_error *error)
+{
+    DYH_TRY(dyh_set_check_member(place, member, members, error));
+    if (place->folder == NULL) {
+        return read_file(DYH_BUNDLED_SET "_0000" DATA, dyh_bundled_member, 0, file, error);
+    }
+    return read_file(member_path(place, member).text, NULL, MEMBER_MEGABYTES, file, error);
 }
 
 void dyh_set_file_release(dyh_set_file *file)
 {
     free(file->name);
-    free(file->text);
+    free(file->owned);
 }

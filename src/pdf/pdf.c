@@ -6,6 +6,19 @@
 #include "pdf/object.h"
 #include "text/number.h"
 
+/* A set that does not state its size has as many members as there are files in a row. */
+static int count_members(const dyhel_pdf *pdf, int number)
+{
+    if (pdf->member.members > 0) {
+        return pdf->member.members;
+    }
+    int count = number + 1;
+    while (dyh_set_check_member(&pdf->place, count, 0, NULL) == DYHEL_OK) {
+        count++;
+    }
+    return count;
+}
+
 static void describe_member(dyhel_pdf *pdf, int number)
 {
     const dyh_member *member = &pdf->member;
@@ -13,7 +26,7 @@ static void describe_member(dyhel_pdf *pdf, int number)
     pdf->info = (dyh_pdf_info){
         .set = pdf->place.set,
         .member = number,
-        .members = member->members > 0 ? member->members : number + 1,
+        .members = count_members(pdf, number),
         .error_type = member->error_type,
         .confidence_level = member->confidence_level,
         .demonstration = member->demonstration,
@@ -80,15 +93,21 @@ dyhel_status dyhel_pdf_open(const char *name, dyhel_pdf **pdf, dyhel_error *erro
     return finish(status == DYHEL_OK ? read_member(*pdf, member, error) : status, pdf);
 }
 
-dyhel_status dyh_pdf_open_member(const dyhel_pdf *pdf, int member, dyhel_pdf **other,
-                                 dyhel_error *error)
+dyhel_status dyh_pdf_check_member(const dyhel_pdf *pdf, int member, dyhel_error *error)
 {
     if (pdf->callbacks != NULL) {
-        *other = NULL;
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "PDF '%s' comes from callbacks, and so has no other members",
                         pdf->info.set);
     }
+    return dyh_set_check_member(&pdf->place, member, pdf->member.members, error);
+}
+
+dyhel_status dyh_pdf_open_member(const dyhel_pdf *pdf, int member, dyhel_pdf **other,
+                                 dyhel_error *error)
+{
+    *other = NULL;
+    DYH_TRY(dyh_pdf_check_member(pdf, member, error));
     DYH_TRY(allocate(other, error));
     const dyhel_status status = dyh_set_place_copy(&pdf->place, &(*other)->place, error);
     return finish(status == DYHEL_OK ? read_member(*other, member, error) : status, other);

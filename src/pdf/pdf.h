@@ -29,6 +29,9 @@ typedef struct {
 
 const dyh_pdf_info *dyh_pdf_describe(const dyhel_pdf *pdf);
 
+/* Fails as dyh_pdf_open_member would if that member is missing, but reads nothing. */
+dyhel_status dyh_pdf_check_member(const dyhel_pdf *pdf, int member, dyhel_error *error);
+
 /* Opens another member of the set that `pdf` came from. */
 dyhel_status dyh_pdf_open_member(const dyhel_pdf *pdf, int member, dyhel_pdf **other,
                                  dyhel_error *error);

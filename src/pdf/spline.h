@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     /* Fills in the grid's x_count knots. */
     void (*collapse)(const dyh_grid *grid, const dyh_stencil *in_q, dyh_spline_knot *knots);
-    /* Evaluates points up to the first that is below the grid or NaN, and returns how many.
+    /* Evaluates points up to the first with x < 1 that is outside the grid, and returns how many.
      * `floor` is a row, or NULL for none. */
     size_t (*evaluate)(const dyh_grid *grid, const dyh_spline_knot *knots, const double *floor,
                        size_t n, const double *log_x, dyh_pdf_row *xf);
