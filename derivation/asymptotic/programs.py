@@ -26,16 +26,6 @@ def _horner(graph: Graph, coefficients: list[Fraction], x: Value) -> Value:
     return result
 
 
-def _exp_minus_one(graph: Graph, x: Value) -> Value:
-    """For x <= 0: a series at x/128, doubled seven times. Below -40 the result is -1 anyway."""
-    small = graph.call("MAX", x, graph.number(-40)) / 128
-    result = small * _horner(graph, [Fraction(1, factorial(n)) for n in range(1, 13)], small)
-    for _ in range(7):
-        result = Value(graph, Fraction(1), result.settled())  # or its constant would be squared
-        result = result * (result + 2)
-    return result
-
-
 def _dilogarithm(graph: Graph, log: Value) -> Value:
     """Return Li2(1 - exp(-log)) from its series in Bernoulli numbers, for |log| <= ln 2."""
     bernoulli = [Fraction(1)]
@@ -48,11 +38,9 @@ def _dilogarithm(graph: Graph, log: Value) -> Value:
 
 
 def _atoms(graph: Graph) -> dict[str, Value]:
-    lz = -graph.input("u")
-    w = -_exp_minus_one(graph, lz)
-    log_plus = graph.call("LOG", 2 - w)
+    lz, w, lw, log_plus = (graph.input(name) for name in ("lz", "w", "lw", "ln(1+z)"))
     s2 = -2 * _dilogarithm(graph, -log_plus) + lz**2 / 2 - 2 * lz * log_plus - ZETA2
-    return {"z": 1 - w, "w": w, "lz": lz, "lw": graph.call("LOG", w), "S2": s2}
+    return {"z": 1 - w, "w": w, "lz": lz, "lw": lw, "S2": s2}
 
 
 def _evaluate(graph: Graph, function: Rational, values: dict[str, Value]) -> Value:
@@ -97,7 +85,7 @@ def kernels(operators: dict[str, Operator]) -> str:
     outputs["plus0"] = measured(Distribution(plus0=RING.number(1)))
     outputs["plus1"] = measured(Distribution(plus1=RING.number(1)))
     comment = (
-        "z times each kernel of formulas/asymptotic.txt, at z = exp(-u) < 1. `second` is the sum "
+        "z times each kernel of formulas/asymptotic.txt, at z < 1. `second` is the sum "
         "of P1, P0P0 and C1P0, each times the input of its name."
     )
     return ccode.program(comment, graph, outputs).text

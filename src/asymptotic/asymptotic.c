@@ -11,15 +11,18 @@ static const struct {
     dyh_convolution_rule rule;
     double typical_error; /* only picks the first rule to try */
 } LADDER[] = {
-    {{3, 8, 3}, 1e-5},    {{4, 12, 3}, 5e-7},   {{6, 16, 4}, 1e-8}, {{8, 22, 5}, 1e-10},
-    {{10, 28, 6}, 1e-12}, {{13, 36, 6}, 1e-14}, {{16, 48, 6}, 0},
+    {{4, 12, 4}, 1e-7},   {{6, 16, 4}, 1e-9}, {{8, 22, 5}, 1e-11},
+    {{10, 28, 6}, 1e-13}, {{13, 36, 6}, 0},   {{16, 48, 6}, 0},
 };
 
 enum { RUNGS = sizeof LADDER / sizeof *LADDER };
 
+/* The part of the error that is allowed to the roughness of the mesh. */
+static const double MESH_SHARE = 0.1;
+
 /* Rounding keeps the mesh from telling smooth from rough below this, and the rules from agreeing.
  */
-static const double FINEST_PRECISION = 3e-13;
+static const double FINEST_PRECISION = 1e-12;
 
 /* Closer to x = 1 than this, a cell has too few distinct numbers in it; the term counts as zero. */
 static const double LARGEST_LOG_X = -1e-14;
@@ -107,7 +110,9 @@ static dyhel_status prepare_beams(job *work, dyh_isa isa, const dyh_process *pro
         beam_state *beam = &work->beam[b];
         DYH_TRY(dyh_pdf_slice_new(pdf, mu_f, process->antiparticle[b], isa, &beam->slice, error));
         DYH_TRY(dyh_mesh_build(dyh_pdf_describe(pdf), beam->slice, log_tau + range[b][0],
-                               log_tau + range[b][1], work->precision, &beam->mesh, error));
+                               log_tau + range[b][1], MESH_SHARE * work->precision, &beam->mesh,
+                               error));
+        work->plan.roughness = fmax(work->plan.roughness, beam->mesh.roughness);
     }
     return DYHEL_OK;
 }

@@ -12,8 +12,10 @@ typedef struct {
     const dyh_convolver *convolver;
     double log_x;
     dyh_kernel_sums *sums;
-    dyh_nodes far, near;
-    double near_weight[DYH_NODE_BATCH];
+    dyh_nodes nodes;
+    size_t near_count;
+    double near_log_x[DYH_NODE_BATCH], near_weight[DYH_NODE_BATCH];
+    double near_rows[DYH_NODE_BATCH][DYH_PDF_ROW];
 } progress;
 
 dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mesh,
@@ -29,38 +31,35 @@ dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mes
     return dyh_panel_tree_build(mesh, convolver->slice, rule.panel_nodes, &convolver->tree, error);
 }
 
-static void flush(progress *work, dyh_nodes *nodes)
+static dyhel_status flush(progress *work, dyhel_error *error)
 {
-    work->convolver->routines->add(work->convolver->expansion, nodes, work->sums);
-    nodes->count = 0;
+    const dyh_convolver *convolver = work->convolver;
+    DYH_TRY(dyh_pdf_slice_values(convolver->slice, work->near_count, work->near_log_x,
+                                 work->near_rows, error));
+    for (size_t k = 0; k < work->near_count; k++) {
+        dyh_weigh_row(work->near_rows[k], work->near_weight[k]);
+    }
+    convolver->routines->add(convolver->expansion, &work->nodes, work->sums);
+    work->nodes.count = work->near_count = 0;
+    return DYHEL_OK;
 }
 
-static dyhel_status flush_near(progress *work, dyhel_error *error)
+static dyhel_status make_room(progress *work, size_t count, dyhel_error *error)
 {
-    dyh_nodes *near = &work->near;
-    double log_x[DYH_NODE_BATCH];
-    double rows[DYH_NODE_BATCH][DYH_PDF_ROW];
-    for (size_t k = 0; k < near->count; k++) {
-        log_x[k] = work->log_x + near->u[k];
-    }
-    DYH_TRY(dyh_pdf_slice_values(work->convolver->slice, near->count, log_x, rows, error));
-    for (size_t k = 0; k < near->count; k++) {
-        dyh_weigh_row(rows[k], work->near_weight[k]);
-        near->row[k] = rows[k];
-    }
-    flush(work, near);
-    return DYHEL_OK;
+    return work->nodes.count + count > DYH_NODE_BATCH ? flush(work, error) : DYHEL_OK;
 }
 
 static dyhel_status add_near(progress *work, double from, double to, int count, const double *node,
                              const double *weight, dyhel_error *error)
 {
-    if (work->near.count + (size_t)count > DYH_NODE_BATCH) {
-        DYH_TRY(flush_near(work, error));
-    }
+    DYH_TRY(make_room(work, (size_t)count, error));
     for (int k = 0; k < count; k++) {
-        work->near_weight[work->near.count] = (to - from) * weight[k];
-        work->near.u[work->near.count++] = from + (to - from) * node[k];
+        const size_t near = work->near_count++;
+        const double u = from + (to - from) * node[k];
+        work->near_log_x[near] = work->log_x + u;
+        work->near_weight[near] = (to - from) * weight[k];
+        work->nodes.u[work->nodes.count] = u;
+        work->nodes.row[work->nodes.count++] = work->near_rows[near];
     }
     return DYHEL_OK;
 }
@@ -82,20 +81,19 @@ static dyhel_status add_near_cell(progress *work, double from, double to, dyhel_
     return DYHEL_OK;
 }
 
-static void add_far_panel(progress *work, size_t panel, double from, double to)
+static dyhel_status add_far_panel(progress *work, size_t panel, double from, double to,
+                                  dyhel_error *error)
 {
     const dyh_panel_tree *tree = &work->convolver->tree;
     const size_t order = (size_t)tree->order;
-    dyh_nodes *far = &work->far;
-    if (far->count + order > DYH_NODE_BATCH) {
-        flush(work, far);
-    }
-    const size_t first = far->count;
+    DYH_TRY(make_room(work, order, error));
+    const size_t first = work->nodes.count;
     for (size_t k = 0; k < order; k++) {
-        far->u[first + k] = from + (to - from) * tree->node[k];
-        far->row[first + k] = tree->rows[panel * order + k];
+        work->nodes.u[first + k] = from + (to - from) * tree->node[k];
+        work->nodes.row[first + k] = tree->rows[panel * order + k];
     }
-    far->count += order;
+    work->nodes.count += order;
+    return DYHEL_OK;
 }
 
 static dyhel_status add_panels(progress *work, dyhel_error *error)
@@ -107,7 +105,7 @@ static dyhel_status add_panels(progress *work, dyhel_error *error)
         const double to = tree->panels[panel].high - work->log_x;
         size_t next = dyh_panel_after(tree, panel);
         if (to > 0 && 2 * from >= to) {
-            add_far_panel(work, panel, from, to);
+            DYH_TRY(add_far_panel(work, panel, from, to, error));
         } else if (to > 0 && tree->panels[panel].cells == 1) {
             DYH_TRY(add_near_cell(work, from, to, error));
         } else if (to > 0) {
@@ -115,8 +113,7 @@ static dyhel_status add_panels(progress *work, dyhel_error *error)
         }
         panel = next;
     }
-    flush(work, &work->far);
-    return flush_near(work, error);
+    return flush(work, error);
 }
 
 /* The subtraction of a plus distribution goes through the same nodes as the densities, so that the
@@ -144,7 +141,7 @@ dyhel_status dyh_convolve(const dyh_convolver *convolver, double log_x, dyh_conv
     work.convolver = convolver;
     work.log_x = log_x;
     work.sums = &result->sums;
-    work.far.count = work.near.count = 0;
+    work.nodes.count = work.near_count = 0;
     DYH_TRY(dyh_pdf_slice_values(convolver->slice, 1, &log_x, &result->xf, error));
     DYH_TRY(add_panels(&work, error));
     complete_distributions(convolver->expansion, log_x, result);

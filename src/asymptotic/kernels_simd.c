@@ -40,17 +40,56 @@ static void expand(double log_qt, double log_f, double log_r, dyh_expansion *exp
 
 typedef double kernel_values[KERNELS][DYH_NODE_BATCH];
 
+/* exp(x) - 1 for x <= 0: a series at x/128, doubled seven times. Below -40 it is -1 anyway. */
+DYH_INLINE dyh_vec exp_minus_one(dyh_vec x)
+{
+    const dyh_vec small = dyh_max(x, dyh_splat(-40)) * 0x1p-7;
+    double coefficient = 1.0 / 39916800; /* 1/11! */
+    dyh_vec sum = dyh_splat(coefficient);
+#pragma GCC unroll 10
+    for (int n = 11; n > 1; n--) {
+        coefficient *= n;
+        sum = sum * small + coefficient;
+    }
+    sum *= small;
+#pragma GCC unroll 7
+    for (int k = 0; k < 7; k++) {
+        sum *= sum + 2;
+    }
+    return sum;
+}
+
+/* Each step is a long chain of dependent operations. In loops of their own, they overlap. */
 static void evaluate(const dyh_expansion *expansion, const dyh_nodes *nodes, kernel_values values)
 {
+    enum { VECTORS = DYH_NODE_BATCH / DYH_LANES };
+    const size_t count = (nodes->count + DYH_LANES - 1) / DYH_LANES;
+    dyh_vec log_z[VECTORS];
+    dyh_vec w[VECTORS];
+    dyh_vec log_w[VECTORS];
+    dyh_vec log_plus[VECTORS];
+    for (size_t v = 0; v < count; v++) {
+        log_z[v] = -dyh_load_some(nodes->u + v * DYH_LANES, nodes->count - v * DYH_LANES);
+        w[v] = -exp_minus_one(log_z[v]);
+    }
+    for (size_t v = 0; v < count; v++) {
+        log_w[v] = dyh_log(w[v]);
+        log_plus[v] = dyh_log(2 - w[v]);
+    }
     const double *weight = expansion->h2_second;
-    for (size_t n = 0; n < nodes->count; n += DYH_LANES) {
-        const dyh_vec in[] = {dyh_load_some(nodes->u + n, nodes->count - n), dyh_splat(weight[0]),
-                              dyh_splat(weight[1]), dyh_splat(weight[2])};
+    for (size_t v = 0; v < count; v++) {
+        const dyh_vec in[] = {log_z[v],
+                              w[v],
+                              log_w[v],
+                              log_plus[v],
+                              dyh_splat(weight[0]),
+                              dyh_splat(weight[1]),
+                              dyh_splat(weight[2])};
         dyh_vec out[KERNELS];
         kernels_program(in, out);
 #pragma GCC unroll 10
         for (int k = 0; k < KERNELS; k++) {
-            dyh_store(values[k] + n, out[k]);
+            dyh_store(values[k] + v * DYH_LANES, out[k]);
         }
     }
 }

@@ -1,16 +1,21 @@
 #include "asymptotic/mesh.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 
-/* Halving stops at so many cells, which only noisy densities reach. The convolutions then converge
- * slowly, and their errors say so. */
+/* Halving stops at so many cells, which only noisy densities reach. The roughness then says so. */
 enum { MOST_CELLS = 8192, SAMPLES = 8, BATCH = 32 };
 
 static const double WIDEST = 0.5, NARROWEST = 1e-8;
+
+/* The Chebyshev coefficient of degree six that goes with a unit sixth difference. */
+static const double PER_SIXTH_DIFFERENCE = 0.08;
+
+/* A jump stays rough however narrow its cell, but matters less as that shrinks below this width. */
+static const double JUMP_WIDTH = 0.1;
 
 /* A density below this fraction of the largest needs no precision relative to itself. */
 static const double NEGLIGIBLE = 1e-3;
@@ -21,7 +26,7 @@ typedef struct {
 
 typedef struct {
     const dyh_pdf_slice *slice;
-    double tolerance;
+    double tolerance, roughness;
     double least_scale; /* the densities at the largest x in use: what lies beyond is a tail */
     size_t count, capacity;
     cell *cells;
@@ -37,20 +42,20 @@ static double largest(const double *row)
 }
 
 /* Sixth differences of evenly spaced samples measure what a polynomial of degree five leaves. */
-static bool is_smooth(const builder *mesh, double (*xf)[DYH_PDF_ROW])
+static double roughness(const builder *mesh, double (*xf)[DYH_PDF_ROW])
 {
-    const double floor = NEGLIGIBLE * fmax(mesh->least_scale, largest(xf[0]));
-    bool smooth = true;
-    for (int p = 0; p < DYHEL_PARTONS; p++) {
-        const double allowed = 12 * mesh->tolerance * (fabs(xf[0][p]) + floor);
+    const double floor = NEGLIGIBLE * fmax(mesh->least_scale, largest(xf[0])) + DBL_MIN;
+    double relative[DYH_PDF_ROW];
+    for (int p = 0; p < DYH_PDF_ROW; p++) {
+        double sum = 0;
+#pragma GCC unroll 2
         for (int k = 3; k < SAMPLES - 3; k++) {
-            const double difference = xf[k - 3][p] + xf[k + 3][p] -
-                                      6 * (xf[k - 2][p] + xf[k + 2][p]) +
-                                      15 * (xf[k - 1][p] + xf[k + 1][p]) - 20 * xf[k][p];
-            smooth &= fabs(difference) <= allowed;
+            sum += fabs(xf[k - 3][p] + xf[k + 3][p] - 6 * (xf[k - 2][p] + xf[k + 2][p]) +
+                        15 * (xf[k - 1][p] + xf[k + 1][p]) - 20 * xf[k][p]);
         }
+        relative[p] = sum / (fabs(xf[0][p]) + fabs(xf[SAMPLES - 1][p]) + floor);
     }
-    return smooth;
+    return largest(relative) * PER_SIXTH_DIFFERENCE;
 }
 
 static dyhel_status append(builder *mesh, cell next, dyhel_error *error)
@@ -100,7 +105,14 @@ static dyhel_status test_cells(builder *mesh, size_t first, size_t count, dyhel_
     DYH_TRY(dyh_pdf_slice_values(mesh->slice, count * SAMPLES, log_x, xf, error));
     for (size_t i = 0; i < count; i++) {
         const cell tested = mesh->cells[first + i];
-        if (tested.high - tested.low > NARROWEST && !is_smooth(mesh, xf + i * SAMPLES)) {
+        const double width = tested.high - tested.low;
+        const double rough =
+            roughness(mesh, xf + i * SAMPLES) * (width > NARROWEST ? 1 : width / JUMP_WIDTH);
+        /* Each halving adds one cell and two entries. */
+        if (rough <= mesh->tolerance || width <= NARROWEST ||
+            mesh->count >= 2 * (size_t)MOST_CELLS) {
+            mesh->roughness = fmax(mesh->roughness, rough);
+        } else {
             const double middle = (tested.low + tested.high) / 2;
             mesh->cells[first + i].high = tested.low;
             DYH_TRY(append(mesh, (cell){tested.low, middle}, error));
@@ -132,6 +144,7 @@ static dyhel_status collect_edges(const builder *built, dyh_mesh *mesh, dyhel_er
         qsort(mesh->edges, mesh->cells, sizeof *mesh->edges, ascending);
     }
     mesh->edges[mesh->cells] = 0;
+    mesh->roughness = built->roughness;
     return DYHEL_OK;
 }
 
@@ -143,9 +156,7 @@ dyhel_status dyh_mesh_build(const dyh_pdf_info *info, const dyh_pdf_slice *slice
     DYH_TRY(dyh_pdf_slice_values(slice, 1, &high, at_high, error));
     builder built = {.slice = slice, .tolerance = tolerance, .least_scale = largest(at_high[0])};
     dyhel_status status = first_cells(&built, info, low, error);
-    /* Each halving adds one cell and two entries. */
-    const size_t most = 2 * (size_t)MOST_CELLS;
-    for (size_t done = 0; status == DYHEL_OK && done < built.count && built.count < most;) {
+    for (size_t done = 0; status == DYHEL_OK && done < built.count;) {
         const size_t count = built.count - done < BATCH ? built.count - done : BATCH;
         status = test_cells(&built, done, count, error);
         done += count;

@@ -7,6 +7,7 @@
 typedef struct {
     double *edges; /* cells + 1, ascending; the last is 0 */
     size_t cells;
+    double roughness; /* by how much, relatively, the densities on a cell are no polynomials */
 } dyh_mesh;
 
 /* Covers `low` < ln x < 0, for convolutions that start between `low` and `high`. The cells start

@@ -40,6 +40,7 @@ static inline size_t dyh_panel_after(const dyh_panel_tree *tree, size_t panel)
 /* Multiplies a row of densities, and the unit density in its spare place, by a weight. */
 static inline void dyh_weigh_row(double *row, double weight)
 {
+#pragma GCC unroll 12
     for (int p = 0; p < DYH_PDF_ROW; p++) {
         row[p] *= weight;
     }

@@ -4,7 +4,15 @@
 #include <math.h>
 
 /* What rounding leaves of the sum of the terms' magnitudes; the plus distributions set it. */
-static const double ROUNDING = 100 * DBL_EPSILON;
+static const double ROUNDING = 1000 * DBL_EPSILON;
+
+/* Each rule is about a hundred times better than the one before. This much of their difference is
+ * quoted, which leaves room for the two to agree by accident. */
+static const double SHARE_OF_DIFFERENCE = 0.15;
+
+/* The leading order passes through zero, and some channels have none. Precision is then relative
+ * to this much of the terms' magnitudes. */
+static const double LEAST_SCALE = 0.2;
 
 static void find_pairs(dyh_term_plan *plan, const dyh_process *process)
 {
@@ -95,7 +103,7 @@ static void half_terms(const dyh_expansion *h, const dressed *own, const dressed
 }
 
 typedef struct {
-    double value, error, size, leading;
+    double value, quadrature, magnitude, leading;
 } pair_sum;
 
 static void add_terms(const dyh_term_plan *plan, const double *coarse, const double *fine,
@@ -104,19 +112,18 @@ static void add_terms(const dyh_term_plan *plan, const double *coarse, const dou
     for (int t = 0; t < TERMS; t++) {
         const double factor = plan->by_order[t >= SECOND_BORN];
         sum->value += factor * fine[t];
-        sum->error += factor * (fabs(fine[t] - coarse[t]) + ROUNDING * fabs(fine[t]));
+        sum->quadrature += SHARE_OF_DIFFERENCE * factor * fabs(fine[t] - coarse[t]);
+        sum->magnitude += factor * fabs(fine[t]);
     }
     sum->leading += plan->first_order * (fine[FIRST_BORN] + fine[FIRST_P0]);
-    /* The leading order passes through zero, and some channels have none. */
-    sum->size += plan->first_order * (fabs(fine[FIRST_BORN]) + fabs(fine[FIRST_P0])) +
-                 plan->by_order[1] * (fabs(fine[SECOND_OWN]) + fabs(fine[SECOND_BOTH]));
 }
 
 double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coarse,
                      const dyh_beam_convolutions *fine, dyh_asymptotic *out)
 {
     *out = (dyh_asymptotic){0};
-    double size[DYH_MAX_STRUCTURES] = {0};
+    double quadrature[DYH_MAX_STRUCTURES] = {0};
+    double magnitude[DYH_MAX_STRUCTURES] = {0};
     for (size_t source = 0; source < plan->sources; source++) {
         dressed by_coarse[2][DYHEL_PARTONS];
         dressed by_fine[2][DYHEL_PARTONS];
@@ -138,18 +145,21 @@ double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coa
                 add_terms(plan, terms[0], terms[1], &sum);
             }
             const int s = pair->structure;
+            const double error = sum.quadrature + (ROUNDING + plan->roughness) * sum.magnitude;
             out->sigma[s][DYH_UL] += pair->even * sum.value;
             out->sigma[s][DYH_H4] += pair->odd * sum.value;
-            out->error[s][DYH_UL] += pair->even * sum.error;
-            out->error[s][DYH_H4] += fabs(pair->odd) * sum.error;
+            out->error[s][DYH_UL] += pair->even * error;
+            out->error[s][DYH_H4] += fabs(pair->odd) * error;
             out->leading[s] += pair->even * sum.leading;
-            size[s] += pair->even * sum.size;
+            quadrature[s] += fabs(pair->odd) * sum.quadrature;
+            magnitude[s] += pair->even * sum.magnitude;
         }
     }
     double worst = 0;
     for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {
-        if (out->error[s][DYH_H4] > worst * size[s]) {
-            worst = out->error[s][DYH_H4] / size[s];
+        const double scale = fmax(fabs(out->leading[s]), LEAST_SCALE * magnitude[s]);
+        if (quadrature[s] > worst * scale) {
+            worst = quadrature[s] / scale;
         }
     }
     return worst;

@@ -17,6 +17,7 @@ typedef struct {
     const dyh_expansion *expansion;
     double first_order; /* the Born cross section times alpha_s/(2 pi) */
     double by_order[2]; /* what multiplies each order in the result; 0 if left out */
+    double roughness;   /* of the meshes */
     size_t pair_count, sources;
     dyh_born_pair pairs[DYH_MAX_BORN_PAIRS];
     /* The channel as a sum of products: 1 for the partons of each beam that count, else 0. */
@@ -31,9 +32,9 @@ typedef struct {
     dyh_convolutions beam[2];
 } dyh_beam_convolutions;
 
-/* The result from the finer of two rules. Its error is their difference, with the differences of
- * the separate terms added in magnitude. Returns the largest error of a structure, relative to
- * the size of its terms. */
+/* The result from the finer of two rules. Its error comes from their difference, term by term, and
+ * from rounding and roughness. Returns the part that a finer rule would lessen, relative to the
+ * leading order, for the structure where that is largest. */
 double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coarse,
                      const dyh_beam_convolutions *fine, dyh_asymptotic *out);
 
