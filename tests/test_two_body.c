@@ -63,6 +63,31 @@ static void hard(dyh_isa isa, const point *at, reference_kernels *out)
     dyh_hard_kernels(isa, at->r, at->u1, at->mu, out->kernel);
 }
 
+static void add_triangle(const dyh_triangle *loop, reference_kernels *out)
+{
+    for (int c = 0; c < DYH_TRIANGLE_CLASSES; c++) {
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            out->kernel[DYH_TRIANGLE_QQBAR + c][i] += loop->hard[c][i];
+        }
+    }
+}
+
+static void heavy_triangle(dyh_isa isa, const point *at, reference_kernels *out)
+{
+    dyh_triangle bottom;
+    dyh_bottom_triangle_kernels(isa, at->r, 1, &at->u1, &bottom);
+    add_triangle(&bottom, out);
+}
+
+static void exact_triangle(dyh_isa isa, const point *at, reference_kernels *out)
+{
+    const double mtop = 172.5;
+    dyh_triangle top;
+    heavy_triangle(isa, at, out);
+    dyh_top_triangle_kernels(isa, at->r, mtop / at->mt, 1, &at->u1, &top);
+    add_triangle(&top, out);
+}
+
 static void born_matches_the_reference(void **state)
 {
     (void)state;
@@ -73,6 +98,14 @@ static void hard_matches_the_reference(void **state)
 {
     (void)state;
     check_term("hard", hard, 1e-9);
+}
+
+static void triangles_match_the_reference(void **state)
+{
+    (void)state;
+    check_term("triangle_exact", exact_triangle, 1e-9);
+    check_term("triangle_exact_no_photon", exact_triangle, 1e-9);
+    check_term("triangle_heavy", heavy_triangle, 1e-5);
 }
 
 /* 8 pi (E - 2 pi H)/B at muR = muF = mu, from the jet and the soft function. */
@@ -146,6 +179,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(born_matches_the_reference),
         cmocka_unit_test(hard_matches_the_reference),
+        cmocka_unit_test(triangles_match_the_reference),
         cmocka_unit_test(endpoint_is_hard_plus_jet_and_soft),
         cmocka_unit_test(a_point_does_not_depend_on_its_batch),
     };

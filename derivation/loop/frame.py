@@ -25,7 +25,7 @@ RING = Ring(
     "z0 z1 z2 z3 h gauge "  # the polarisations of the boson and the gluon
     "Bm Bs Bt Bu Dst Dsu Dtu "  # bubbles and boxes
     "LA Lmu Lm Lq Ls Lt Lu L1 L2 Fs F1 F2 Wst Wsu Wtu Rst Rsu "  # what they expand into
-    "M y z b2 cw cy cv I2"  # the massive quark line
+    "M y z rho k0 k1 k2 k3 cw cy cv I2"  # the massive quark line
 )
 ZERO = RING.number(0)
 METRIC = (1, -1, 1, -1)

@@ -1,18 +1,20 @@
-"""The stage of the terms at s2 = 0: Born, one loop, and the endpoint of the real emission."""
+"""The terms at s2 = 0: Born, one loop, and the endpoint of the real emission."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
-from derivation import ccode, formulas, one_loop
+from derivation import ccode, formulas
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.frame import RING, by_atoms, evaluate
 from derivation.graph import Graph
 from derivation.helicity import HELICITIES, T_EVEN
-from derivation.quark_line import (
+from derivation.loop import one_loop
+from derivation.loop.frame import RING, by_atoms, evaluate
+from derivation.loop.quark_line import (
     CA,
     CF,
     CHANNELS,
+    DEFINITIONS,
     INVARIANTS,
     TR,
     Channel,
@@ -27,11 +29,7 @@ _BETA0 = CA * 11 / 3 - TR * RING["nf"] * 4 / 3
 _ATOMS = ("pi", "Lm", "Lq", "Ls", "Lt", "Lu", "Fs", "F1", "F2", "Rst", "Rsu", "Wtu")
 _SWAPS = ("Lt Lu", "F1 F2", "Rst Rsu")
 
-_DEFINITIONS = {
-    "u2": "qT**2/u1",
-    "s": "(mT + u1)*(mT + u2)",
-    "t": "-u1*(mT + u2)",
-    "u": "-u2*(mT + u1)",
+_FUNCTIONS = {
     "Lm": "log(m**2/mT**2)",
     "Lq": "log(qT**2/mT**2)",
     "Ls": "log(s/m**2)",
@@ -139,7 +137,7 @@ def _formulas(channels: dict[str, _Terms]) -> str:
     def text(value: Rational) -> str:
         return formulas.linear(by_atoms(value, (*_ATOMS, "Lmu")))
 
-    lines = {**_DEFINITIONS, "beta0": text(_BETA0)}
+    lines = {**DEFINITIONS, **_FUNCTIONS, "beta0": text(_BETA0)}
     for name, terms in channels.items():
         scalars = {"virtual": terms.virtual, "local": terms.local, **terms.logarithms}
         lines |= {f"{name}_{key}": text(value) for key, value in scalars.items()}

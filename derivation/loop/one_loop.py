@@ -11,8 +11,8 @@ from itertools import combinations_with_replacement
 
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.frame import NULL, RING, ZERO, Scalar, Vector, by_atoms
-from derivation.quark_line import (
+from derivation.loop.frame import NULL, RING, ZERO, Scalar, Vector, by_atoms
+from derivation.loop.quark_line import (
     CA,
     CF,
     EMITS_BOSON,
@@ -28,7 +28,7 @@ from derivation.quark_line import (
     trace,
     tree,
 )
-from derivation.reduction import integral, integral_with_square
+from derivation.loop.reduction import integral, integral_with_square
 
 _EPS, _I_PI = RING["eps"], RING["I"] * RING["pi"]
 

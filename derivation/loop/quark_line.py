@@ -14,7 +14,9 @@ from functools import cache
 from derivation import form
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.frame import (
+from derivation.helicity import HELICITIES
+from derivation.kinematics import DIMENSIONS, mirror
+from derivation.loop.frame import (
     BOSON,
     IY,
     RING,
@@ -27,8 +29,6 @@ from derivation.frame import (
     replace_square,
     with_mass_factors,
 )
-from derivation.helicity import HELICITIES
-from derivation.kinematics import DIMENSIONS, mirror
 
 NC = RING["Nc"]
 CA, CF, TR = NC, (NC**2 - 1) / (2 * NC), RING.number(1) / 2
@@ -40,6 +40,14 @@ INVARIANTS = {
     "t": (MOMENTA.p2 @ MOMENTA.k) * -2,
     "u": (MOMENTA.p1 @ MOMENTA.k) * -2,
     "m": MOMENTA.q @ MOMENTA.q,
+}
+
+# The same, as the published formulas define them.
+DEFINITIONS = {
+    "u2": "qT**2/u1",
+    "s": "(mT + u1)*(mT + u2)",
+    "t": "-u1*(mT + u2)",
+    "u": "-u2*(mT + u1)",
 }
 
 

@@ -10,8 +10,8 @@ from itertools import combinations
 
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.frame import NULL, RING, ZERO, Vector
-from derivation.quark_line import invariant_name
+from derivation.loop.frame import NULL, RING, ZERO, Vector
+from derivation.loop.quark_line import invariant_name
 
 Vectors = tuple[Vector, ...]
 
