@@ -35,12 +35,7 @@ static dyhel_status require(const dyhel_card *card, const char *key, const char 
 
 static bool has_effect(const dyh_settings *settings, const char *input)
 {
-    const dyh_process *process = &settings->process;
-    if (strcmp(input, "mtop") == 0) {
-        return process->boson == DYH_BOSON_Z && process->triangles == DYH_TRIANGLES_EXACT &&
-               process->order != DYH_ORDER_LO && process->term != DYH_TERM_ASYMPTOTIC;
-    }
-    return dyh_electroweak_uses(&settings->central.electroweak, process->boson, input);
+    return dyh_process_uses(&settings->process, &settings->central.electroweak, input);
 }
 
 static void describe_setup(const dyhel_card *card, bool with_triangle, dyh_buffer *out)

@@ -1,0 +1,64 @@
+# Short names for the usual jobs; CMake does the building. docs/install.md describes each.
+# A job first has scripts/setup install what it needs and the machine lacks, unless SETUP=no.
+
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+SETUP ?= yes
+PYTHON ?= .venv/bin/python
+FUZZ_SECONDS ?= 30
+
+setup = $(if $(filter no,$(SETUP)),true,scripts/setup)
+compile = MAKEFLAGS= cmake --build $(1) --parallel $(JOBS) --target
+# Ninja if there is one, but a folder keeps the generator that it has.
+configure = cmake -S . -B $(1) --log-level=WARNING \
+	$$(test -f $(1)/CMakeCache.txt || ! command -v ninja >/dev/null || echo -GNinja)
+
+.PHONY: all configure demo test bench derive lint install mpi sanitized fuzz clean
+.NOTPARALLEL:
+
+all: configure
+	@$(call compile,$(BUILD)) all
+
+configure:
+	@$(setup) build
+	@$(call configure,$(BUILD)) $(if $(PREFIX),-DCMAKE_INSTALL_PREFIX="$(PREFIX)") $(CMAKE_FLAGS)
+
+demo: all
+	$(BUILD)/dyhel run examples/cards/demo.yaml
+
+test: configure
+	@$(setup) test
+	@$(call compile,$(BUILD)) all tests
+	@$(PYTHON) scripts/run_tests.py $(BUILD) --jobs $(JOBS)
+
+bench: all
+	@$(call compile,$(BUILD)) dyhel-bench
+	$(BUILD)/dyhel-bench
+
+derive:
+	@$(setup) derive
+	$(PYTHON) -m derivation
+
+lint: configure
+	@$(setup) lint
+	@$(PYTHON) scripts/lint.py $(BUILD) --jobs $(JOBS)
+
+install: all
+	cmake --install $(BUILD)
+
+mpi:
+	@$(setup) mpi
+	@$(MAKE) --no-print-directory all CMAKE_FLAGS="-DDYHEL_MPI=ON $(CMAKE_FLAGS)"
+
+# A second build, by clang, with the sanitisers and the fuzzers.
+sanitized: all
+	@$(setup) fuzz
+	@$(call configure,$(BUILD)-sanitized) -DCMAKE_C_COMPILER=clang -DDYHEL_WERROR=ON \
+		-DDYHEL_SANITIZE=ON -DDYHEL_FUZZ=ON -DDYHEL_KERNELS_FROM="$(abspath $(BUILD))"
+	@$(call compile,$(BUILD)-sanitized) tests fuzzers dyhel_program
+
+fuzz: sanitized
+	@scripts/fuzz $(BUILD)-sanitized $(FUZZ_SECONDS)
+
+clean:
+	rm -rf $(BUILD) $(BUILD)-sanitized
