@@ -31,9 +31,9 @@ typedef struct {
 
 static table table_of(const submission *whole, size_t index)
 {
-    const size_t part = index % whole->parts;
+    const size_t part = index / DYH_QUANTITIES;
     const size_t bins = dyhel_result_bins(whole->result);
-    table own = {.quantity = (int)(index / whole->parts), .first = part * BINS_PER_TABLE};
+    table own = {.quantity = (int)(index % DYH_QUANTITIES), .first = part * BINS_PER_TABLE};
     own.end = own.first + BINS_PER_TABLE < bins ? own.first + BINS_PER_TABLE : bins;
     (void)snprintf(own.name, sizeof own.name, whole->parts > 1 ? "%s_part%zu" : "%s",
                    dyhel_quantity_name(own.quantity), part + 1);

@@ -106,8 +106,9 @@ static void put_point(const block *part)
     const size_t at = dyh_result_index(part->result, part->variation, 0);
     const double *sigma = part->result->sigma + at;
     dyh_buffer_printf(out, "\nm = %.10g GeV, qT = %.10g GeV, y = %.10g\n%-8s %15s %15s\n",
-                      point.low[DYHEL_AXIS_M], point.low[DYHEL_AXIS_QT], point.low[DYHEL_AXIS_Y], "",
-                      part->band != NULL ? "low" : "value", part->band != NULL ? "high" : "error");
+                      point.low[DYHEL_AXIS_M], point.low[DYHEL_AXIS_QT], point.low[DYHEL_AXIS_Y],
+                      "", part->band != NULL ? "low" : "value",
+                      part->band != NULL ? "high" : "error");
     for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
         const char *name = dyhel_quantity_name(quantity);
         if (part->band != NULL) {

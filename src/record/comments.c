@@ -64,7 +64,8 @@ void dyh_comments_write(const dyh_record *record, dyh_buffer *out)
 {
     dyh_buffer_printf(out, "# %s\n# format_version: %d\n", DYH_RECORD_MARK, DYH_FORMAT_VERSION);
     for (int k = 0; k < DYH_FIELDS; k++) {
-        dyh_comments_entry(dyh_field_name((dyh_field)k), dyh_record_text(record, (dyh_field)k), out);
+        dyh_comments_entry(dyh_field_name((dyh_field)k), dyh_record_text(record, (dyh_field)k),
+                           out);
     }
     dyh_buffer_puts(out, "# card:\n");
     for (const char *line = record->card; *line != '\0'; line = next_line(line)) {

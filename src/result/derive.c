@@ -162,7 +162,8 @@ dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis, con
     if (place == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    dyhel_status status = match_edges(&result->binning.axes[axis], name, edges, count, place, error);
+    dyhel_status status =
+        match_edges(&result->binning.axes[axis], name, edges, count, place, error);
     if (status == DYHEL_OK) {
         status = merge(result, axis, place, count, merged, error);
     }

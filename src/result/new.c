@@ -12,9 +12,8 @@ static dyhel_status record_process(dyh_record *record, const dyh_process *proces
     static const char *const bosons[] = {
         [DYH_BOSON_Z] = "Z", [DYH_BOSON_WPLUS] = "W+", [DYH_BOSON_WMINUS] = "W-"};
     static const char *const beams[2][2] = {{"p p", "p pbar"}, {"pbar p", "pbar pbar"}};
-    static const char *const orders[] = {[DYH_ORDER_LO] = "LO",
-                                         [DYH_ORDER_NLO] = "NLO",
-                                         [DYH_ORDER_CORRECTION] = "NLO correction"};
+    static const char *const orders[] = {
+        [DYH_ORDER_LO] = "LO", [DYH_ORDER_NLO] = "NLO", [DYH_ORDER_CORRECTION] = "NLO correction"};
     static const char *const terms[] = {[DYH_TERM_VJET] = "",
                                         [DYH_TERM_ASYMPTOTIC] = ", asymptotic term",
                                         [DYH_TERM_REMAINDER] = ", remainder"};
