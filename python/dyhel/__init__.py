@@ -1,0 +1,35 @@
+"""Helicity cross sections and angular coefficients of W and Z/γ* production at NLO in QCD.
+
+This package is a thin layer over the C library, which does all the physics.
+"""
+
+from . import _library
+from ._array import Array
+from ._calculate import Fit, point, run
+from ._library import CallbackError, Error, FileError, InputError, Note, PrecisionWarning
+from ._pdf import PARTONS, CustomPdf
+from ._result import COEFFICIENTS, HELICITIES, QUANTITIES, Band, Result, read
+
+__version__: str = _library.decode(_library.function("version")())
+
+__all__ = [
+    "COEFFICIENTS",
+    "HELICITIES",
+    "PARTONS",
+    "QUANTITIES",
+    "Array",
+    "Band",
+    "CallbackError",
+    "CustomPdf",
+    "Error",
+    "FileError",
+    "Fit",
+    "InputError",
+    "Note",
+    "PrecisionWarning",
+    "Result",
+    "__version__",
+    "point",
+    "read",
+    "run",
+]
