@@ -1,0 +1,284 @@
+/* A bin: the integral of sections over m and qT, for each sign of the rapidity. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "direct/direct.h"
+#include "direct/regions.h"
+#include "direct/resonance.h"
+#include "direct/section.h"
+
+/* The sides of a box: ln m, and the fraction of the range of ln qT at that mass. */
+enum { SIDE_M, SIDE_QT };
+enum { MOST = DYH_MAX_DIVISIBLE_NODES, BIN_WORK = 100000000, ATTEMPTS = 3 };
+
+/* A bin with rapidities of one sign. */
+typedef struct {
+    const dyh_job *job;
+    double y[2];
+    dyh_regions regions;
+    double precision;   /* relative, of each section */
+    double spare_error; /* absolute, for the sections to share */
+} half_bin;
+
+typedef struct {
+    dyh_section section;
+    dyh_tolerance tolerance;
+    double measure; /* all of its weight but the rule in ln m */
+    dyh_integral integral;
+} node;
+
+typedef struct {
+    const dyh_job *job;
+    dyh_context serial;
+    node nodes[MOST * MOST];
+} node_batch;
+
+static dyhel_status section_task(void *data, size_t index, int thread, dyhel_error *error)
+{
+    (void)thread;
+    node_batch *batch = data;
+    node *own = &batch->nodes[index];
+    return dyh_section_integrate(&batch->serial, batch->job, &own->section, own->tolerance,
+                                 &own->integral, error);
+}
+
+/* The least qT of a region at this mass, and the length of its range in ln qT. */
+static double qt_range(const half_bin *half, int region, double m, double *length)
+{
+    const dyh_limit *limit = half->regions.region[region].qt;
+    const double low = dyh_limit_qt(limit[0], half->job->process.sqrt_s, m);
+    *length = log(fmax(dyh_limit_qt(limit[1], half->job->process.sqrt_s, m) / low, 1));
+    return low;
+}
+
+/* The box's share of all regions, which count alike. */
+static double share(const half_bin *half, const dyh_box *box)
+{
+    const double *m = half->regions.region[box->region].m;
+    const dyh_side *side = box->side;
+    return (side[SIDE_M].high - side[SIDE_M].low) / (log(m[1]) - log(m[0])) *
+           (side[SIDE_QT].high - side[SIDE_QT].low) / half->regions.count;
+}
+
+static void place_nodes(const half_bin *half, const dyh_box *box, const double *m_weight,
+                        node *nodes)
+{
+    const dyh_side *side = box->side;
+    const dyh_rule *m_rule = &half->job->rules.level[side[SIDE_M].level];
+    const dyh_rule *qt_rule = &half->job->rules.level[side[SIDE_QT].level];
+    const double spare = half->spare_error * share(half, box) / (m_rule->nodes * qt_rule->nodes);
+    for (int j = 0; j < m_rule->nodes; j++) {
+        const double m = exp(dyh_side_node(&side[SIDE_M], m_rule, j));
+        double length = 0;
+        const double low = qt_range(half, box->region, m, &length);
+        for (int k = 0; k < qt_rule->nodes; k++) {
+            node *own = &nodes[j * qt_rule->nodes + k];
+            const double qt = low * exp(length * dyh_side_node(&side[SIDE_QT], qt_rule, k));
+            own->section = (dyh_section){m, qt, {half->y[0], half->y[1]}, half->precision};
+            own->measure =
+                m * qt * length * (side[SIDE_QT].high - side[SIDE_QT].low) * qt_rule->weight[k];
+            const double weight = fabs(own->measure * m_weight[j]);
+            own->tolerance = (dyh_tolerance){half->precision, weight > 0 ? spare / weight : 0};
+        }
+    }
+}
+
+static dyhel_status evaluate(const void *data, const dyh_context *context, dyh_box *box,
+                             dyhel_error *error)
+{
+    const half_bin *half = data;
+    const dyh_rules *rules = &half->job->rules;
+    const int qts = rules->level[box->side[SIDE_QT].level].nodes;
+    const int count = rules->level[box->side[SIDE_M].level].nodes * qts;
+    node_batch *batch = malloc(sizeof *batch);
+    if (batch == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    batch->job = half->job;
+    batch->serial = dyh_context_serial(context);
+    double weight[MOST];
+    double smooth[MOST];
+    dyh_resonance_weights(&half->job->couplings.resonance, rules, &box->side[SIDE_M], weight,
+                          smooth);
+    place_nodes(half, box, weight, batch->nodes);
+    const dyhel_status status =
+        dyh_parallel_for(context, (size_t)count, section_task, batch, error);
+    for (int n = 0; status == DYHEL_OK && n < count; n++) {
+        const node *own = &batch->nodes[n];
+        dyh_estimate term = {0};
+        dyh_estimate smoothed = {0};
+        dyh_estimate_add(&term, weight[n / qts] * own->measure, &own->integral.estimate);
+        dyh_estimate_add(&smoothed, smooth[n / qts] * own->measure, &own->integral.estimate);
+        dyh_estimate_add(&box->estimate, 1, &term);
+        dyh_box_enter(box, rules, SIDE_M, n / qts, smoothed.sigma);
+        dyh_box_enter(box, rules, SIDE_QT, n % qts, term.sigma);
+        box->work += own->integral.work;
+    }
+    free(batch);
+    return status;
+}
+
+static void first_boxes(const half_bin *half, int region, dyh_boxes *boxes)
+{
+    /* Cross sections change like these powers of m and of qT, and no box spans more e-folds. */
+    const double m_power = 3;
+    const double qt_power = 1.5;
+    const double most = 4;
+    const double *m = half->regions.region[region].m;
+    double qt_length = 0;
+    qt_range(half, region, sqrt(m[0] * m[1]), &qt_length);
+    const double m_folds = m_power * (log(m[1]) - log(m[0]));
+    const double qt_folds = qt_power * qt_length;
+    const double m_pieces = ceil(m_folds / most);
+    const int qt_pieces = (int)fmax(ceil(qt_folds / most), 1);
+    dyh_box box = {.region = region};
+    box.side[SIDE_M] = (dyh_side){log(m[0]), log(m[1]),
+                                  dyh_first_level(5 * half->precision, m_folds / m_pieces), false};
+    box.side[SIDE_QT].level = dyh_first_level(5 * half->precision, qt_folds / qt_pieces);
+    for (int k = 0; k < qt_pieces; k++) {
+        box.side[SIDE_QT].low = (double)k / qt_pieces;
+        box.side[SIDE_QT].high = (double)(k + 1) / qt_pieces;
+        dyh_boxes_append_pieces(boxes, box, SIDE_M, most / m_power);
+    }
+}
+
+static dyhel_status integrate(const dyh_context *context, const half_bin *half,
+                              dyh_tolerance tolerance, dyh_integral *integral, dyhel_error *error)
+{
+    dyh_boxes boxes = {0};
+    for (int region = 0; region < half->regions.count; region++) {
+        first_boxes(half, region, &boxes);
+    }
+    const dyh_integrand integrand = {.rules = &half->job->rules,
+                                     .evaluate = evaluate,
+                                     .data = half,
+                                     .threads_inside = true,
+                                     .work_limit = BIN_WORK};
+    return dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
+}
+
+/* `jobs` are the one asked for and its leading order. */
+static dyhel_status converge(const dyh_context *context, dyh_job *const jobs[2], half_bin *half,
+                             dyh_tolerance tolerance, dyh_estimate *estimate, dyhel_error *error)
+{
+    /* A rough leading order tells which sections are too small to matter. */
+    dyh_integral integral;
+    half->job = jobs[1];
+    half->precision = DYH_ROUGH / 4;
+    dyh_context part = dyh_context_part(context, 0, 0.02);
+    DYH_TRY(integrate(&part, half, (dyh_tolerance){DYH_ROUGH, 0}, &integral, error));
+
+    half->job = jobs[0];
+    half->precision = 0.3 * dyh_relative_precision(tolerance, &integral.estimate);
+    half->spare_error = 0.1 * dyh_estimate_allowance(&integral.estimate, tolerance);
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        part = dyh_context_part(context, 1 - 0.98 * pow(0.2, attempt),
+                                1 - 0.98 * pow(0.2, attempt + 1));
+        DYH_TRY(integrate(&part, half, tolerance, &integral, error));
+        *estimate = integral.estimate;
+        /* Where sections of both signs cancel, each needs more precision than the bin. */
+        const double allowed = dyh_estimate_allowance(estimate, tolerance);
+        if (dyh_estimate_worst_error(estimate) <= allowed || integral.inherited < 0.3 * allowed ||
+            integral.work >= BIN_WORK / 4) {
+            break;
+        }
+        const double factor = fmax(0.2 * allowed / integral.inherited, 0.01);
+        half->precision *= factor;
+        half->spare_error *= factor;
+    }
+    return DYHEL_OK;
+}
+
+/* The rapidities of one sign, as |y|. */
+typedef struct {
+    double low, high;
+    bool negative;
+    bool mirrored; /* its mirror image is part of the bin too, and need not be integrated */
+} rapidities;
+
+static dyhel_status add_half(const dyh_context *context, dyh_job *const jobs[2], const dyh_bin *bin,
+                             rapidities range, dyh_tolerance tolerance, dyh_estimate *sum,
+                             dyhel_error *error)
+{
+    const dyh_process *process = &jobs[0]->process;
+    half_bin half = {
+        .y = {range.negative ? -range.high : range.low, range.negative ? -range.low : range.high}};
+    dyh_estimate estimate = {0};
+    dyhel_status status =
+        dyh_regions_find(process, jobs[0]->variation, bin, range.low, &half.regions, error);
+    if (status == DYHEL_OK) {
+        status = converge(context, jobs, &half, tolerance, &estimate, error);
+    }
+    free(half.regions.region);
+    if (range.mirrored) {
+        dyh_estimate image = estimate;
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            image.sigma[i] *= dyh_odd_in_beams(i) ? -1 : 1;
+        }
+        dyh_apply_convention(process, !range.negative, &image);
+        dyh_estimate_add(sum, 1, &image);
+    }
+    dyh_apply_convention(process, range.negative, &estimate);
+    dyh_estimate_add(sum, 1, &estimate);
+    return status;
+}
+
+/* The signs of the rapidity go apart, since the convention may flip between them. */
+static int split_rapidities(const dyh_job *job, const dyh_bin *bin, rapidities ranges[2])
+{
+    const double low = bin->low[DYHEL_AXIS_Y];
+    const double high = bin->high[DYHEL_AXIS_Y];
+    const rapidities forward = {fmax(low, 0), high, false, false};
+    const rapidities backward = {bin->abs_y ? forward.low : fmax(-high, 0),
+                                 bin->abs_y ? high : -low, true, false};
+    const bool same_beams = job->variation->pdf[0] == job->variation->pdf[1] &&
+                            job->process.antiparticle[0] == job->process.antiparticle[1];
+    int count = 0;
+    if (forward.low < forward.high) {
+        ranges[count++] = forward;
+    }
+    if (count > 0 && same_beams && backward.low == forward.low && backward.high == forward.high) {
+        ranges[0].mirrored = true;
+    } else if (backward.low < backward.high) {
+        ranges[count++] = backward;
+    }
+    return count;
+}
+
+static dyhel_status add_halves(const dyh_context *context, dyh_job *const jobs[2],
+                               const dyh_bin *bin, dyh_tolerance tolerance, dyh_estimate *estimate,
+                               dyhel_error *error)
+{
+    rapidities ranges[2];
+    const int count = split_rapidities(jobs[0], bin, ranges);
+    tolerance.absolute /= 2;
+    for (int k = 0; k < count; k++) {
+        const dyh_context part =
+            dyh_context_part(context, (double)k / count, (double)(k + 1) / count);
+        DYH_TRY(add_half(&part, jobs, bin, ranges[k], tolerance, estimate, error));
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_direct_bin(const dyh_context *context, const dyh_process *process,
+                            const dyh_variation *variation, const dyh_bin *bin,
+                            dyh_tolerance tolerance, dyh_estimate *estimate, dyhel_error *error)
+{
+    *estimate = (dyh_estimate){0};
+    const double lightest = bin->low[DYHEL_AXIS_M];
+    if (!(lightest > 0 && fmax(bin->low[DYHEL_AXIS_QT], dyh_qt_cut(process, lightest)) > 0)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "a bin must keep m and qT above zero: fixed order diverges there");
+    }
+    dyh_process leading = *process;
+    leading.order = DYH_ORDER_LO;
+    dyh_job *const jobs[2] = {dyh_job_new(process, variation, true),
+                              dyh_job_new(&leading, variation, true)};
+    const dyhel_status status = jobs[0] != NULL && jobs[1] != NULL
+                                    ? add_halves(context, jobs, bin, tolerance, estimate, error)
+                                    : DYH_NO_MEMORY(error);
+    free(jobs[0]);
+    free(jobs[1]);
+    return status;
+}

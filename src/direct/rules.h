@@ -1,0 +1,33 @@
+/* A ladder of Gauss-Legendre rules, each with the null rules that estimate its error. */
+#ifndef DYH_DIRECT_RULES_H
+#define DYH_DIRECT_RULES_H
+
+enum {
+    DYH_NULL_RULES = 4,
+    DYH_MAX_NODES = 256,
+    DYH_MAX_DIVISIBLE_NODES = 24, /* an interval that needs more is better halved */
+    DYH_RULE_LEVELS = 19
+};
+
+/* On [0, 1]. The sum over k of null[j][k] weight[k] f(node[k]) is the coefficient in f of the
+ * orthonormal polynomial of degree nodes - 1 - j. Level 0, one node, stands for no integral. */
+typedef struct {
+    int nodes;
+    double node[DYH_MAX_NODES], weight[DYH_MAX_NODES];
+    double null[DYH_NULL_RULES][DYH_MAX_NODES];
+} dyh_rule;
+
+typedef struct {
+    dyh_rule level[DYH_RULE_LEVELS];
+} dyh_rules;
+
+/* Fills the levels of up to `most_nodes` nodes. */
+void dyh_rules_init(dyh_rules *rules, int most_nodes);
+
+/* The lowest level above 0 with at least so many nodes, or else the highest. */
+int dyh_rule_level(double nodes);
+
+/* The orthonormal polynomials of [0, 1] at x, of the degrees below n. */
+void dyh_orthonormal_polynomials(int n, double x, double *value);
+
+#endif

@@ -1,0 +1,78 @@
+#include "direct/section.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "text/number.h"
+
+dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation, bool for_bins)
+{
+    dyh_job *job = malloc(sizeof *job);
+    if (job == NULL) {
+        return NULL;
+    }
+    job->process = *process;
+    job->variation = variation;
+    const bool second_order = process->order != DYH_ORDER_LO;
+    const bool axial = second_order && process->boson == DYH_BOSON_Z;
+    job->wanted[DYH_PART_ENDPOINT] = true;
+    job->wanted[DYH_PART_REAL] = second_order;
+    job->wanted[DYH_PART_TRIANGLE] = axial && process->triangles != DYH_TRIANGLES_NONE;
+    job->wanted[DYH_PART_TOP_PAIR] = axial && process->triangles == DYH_TRIANGLES_EXACT;
+    dyh_couplings_init(&job->couplings, process->boson, &variation->electroweak);
+    dyh_pair_terms_init(&job->terms, process);
+    dyh_rules_init(&job->rules, for_bins ? DYH_MAX_NODES : DYH_MAX_DIVISIBLE_NODES);
+    return job;
+}
+
+double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough)
+{
+    const double scale = dyh_estimate_scale(rough);
+    const double precision = fmax(tolerance.relative, scale > 0 ? tolerance.absolute / scale : 0);
+    return fmin(fmax(precision, 1e-14), DYH_ROUGH);
+}
+
+void dyh_apply_convention(const dyh_process *process, bool negative_y, dyh_estimate *estimate)
+{
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        /* Adding zero keeps a vanishing cross section from becoming -0. */
+        estimate->sigma[i] =
+            dyh_convention_sign(process->convention, i, negative_y) * estimate->sigma[i] + 0.0;
+    }
+}
+
+int dyh_first_level(double precision, double length)
+{
+    /* The coefficients of e^x on the interval, which the nodes must follow down to the precision.
+     */
+    double coefficient = 1;
+    int degree = 0;
+    while (coefficient > precision && degree < 14) {
+        degree++;
+        coefficient *= length / (4 * degree);
+    }
+    return dyh_rule_level(degree + 2);
+}
+
+dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *job,
+                                   const dyh_section *section, dyh_tolerance tolerance,
+                                   dyh_integral *integral, dyhel_error *error)
+{
+    if (job->process.term == DYH_TERM_ASYMPTOTIC) {
+        DYH_TRY(dyh_asymptotic_section(context, job, section, tolerance, integral, error));
+    } else {
+        DYH_TRY(dyh_vjet_section(context, job, section, tolerance, integral, error));
+    }
+    const dyh_estimate *estimate = &integral->estimate;
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        if (!isfinite(estimate->sigma[i] + estimate->error[i] + estimate->leading)) {
+            return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                            "the cross section at m = %s GeV and qT = %s GeV is beyond the range "
+                            "of the arithmetic",
+                            dyh_number_format(section->m).text,
+                            dyh_number_format(section->qt).text);
+        }
+    }
+    return DYHEL_OK;
+}

@@ -1,0 +1,61 @@
+/* A section of phase space: one mass, one qT, and one rapidity or a range of it. */
+#ifndef DYH_DIRECT_SECTION_H
+#define DYH_DIRECT_SECTION_H
+
+#include "direct/cubature.h"
+#include "direct/pairs.h"
+
+/* The parts of the V+jet term. Each is an integral of its own. */
+typedef enum {
+    DYH_PART_ENDPOINT, /* Born, one loop and delta(s2) */
+    DYH_PART_TRIANGLE,
+    DYH_PART_REAL,
+    DYH_PART_TOP_PAIR,
+    DYH_PARTS
+} dyh_part;
+
+/* What all sections of a point or a bin share. */
+typedef struct {
+    dyh_process process;
+    const dyh_variation *variation;
+    bool wanted[DYH_PARTS];
+    dyh_couplings couplings;
+    dyh_pair_terms terms;
+    dyh_rules rules;
+} dyh_job;
+
+/* With every part that the process has. NULL if memory runs out; else free it. */
+dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation, bool for_bins);
+
+typedef struct {
+    double m, qt;
+    double y[2];      /* equal for one rapidity, else the ends of the integral */
+    double precision; /* the relative error in view, which sets that of the arithmetic */
+} dyh_section;
+
+/* d(sigma_i)/(dm dqT), and /dy at one rapidity, of the process's term in the fixed frame. */
+dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *job,
+                                   const dyh_section *section, dyh_tolerance tolerance,
+                                   dyh_integral *integral, dyhel_error *error);
+
+/* The relative precision of a first look at an integral. */
+#define DYH_ROUGH 0.03
+
+/* What the tolerance comes to, relative to an integral that is roughly known. */
+double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough);
+
+/* From the fixed frame to the process's convention. */
+void dyh_apply_convention(const dyh_process *process, bool negative_y, dyh_estimate *estimate);
+
+/* The nodes to start with on a smooth side of this length, in units of the integrand's scale. */
+int dyh_first_level(double precision, double length);
+
+/* The two terms, between which dyh_section_integrate chooses. */
+dyhel_status dyh_vjet_section(const dyh_context *context, const dyh_job *job,
+                              const dyh_section *section, dyh_tolerance tolerance,
+                              dyh_integral *integral, dyhel_error *error);
+dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *job,
+                                    const dyh_section *section, dyh_tolerance tolerance,
+                                    dyh_integral *integral, dyhel_error *error);
+
+#endif
