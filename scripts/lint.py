@@ -37,7 +37,9 @@ def tidy_commands(build: Path) -> list[list[str]]:
     fallback = flags[ROOT / "src/base/error.c"]
     fallback = fallback + [f"-isystem{word[2:]}" for word in mpi if word.startswith("-I")]
     tidy = ["clang-tidy", "--quiet", "--checks=clang-diagnostic-*"]
-    return [[*tidy, str(path), "--", *flags.get(path, fallback)] for path in find(C_FOLDERS, {".c"})]
+    return [
+        [*tidy, str(path), "--", *flags.get(path, fallback)] for path in find(C_FOLDERS, {".c"})
+    ]
 
 
 def check(command: list[str]) -> bool:
