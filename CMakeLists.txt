@@ -31,6 +31,8 @@ endif()
 if(DYHEL_SANITIZE)
   add_compile_options(-O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined
     -fno-sanitize-recover=all)
+  # The checks keep loops from being vectorised, of which clang would warn.
+  add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(DYHEL_FUZZ)

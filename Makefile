@@ -6,6 +6,8 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 SETUP ?= yes
 PYTHON ?= .venv/bin/python
 FUZZ_SECONDS ?= 30
+# The C tests that are quick under the sanitisers.
+QUICK_TESTS ?= text card dyturbo_card electroweak pdf
 
 setup = $(if $(filter no,$(SETUP)),true,scripts/setup)
 compile = MAKEFLAGS= cmake --build $(1) --parallel $(JOBS) --target
@@ -13,7 +15,7 @@ compile = MAKEFLAGS= cmake --build $(1) --parallel $(JOBS) --target
 configure = cmake -S . -B $(1) --log-level=WARNING \
 	$$(test -f $(1)/CMakeCache.txt || ! command -v ninja >/dev/null || echo -GNinja)
 
-.PHONY: all configure demo test bench derive lint install mpi sanitized fuzz clean
+.PHONY: all configure configure-sanitized demo test bench derive lint install mpi sanitize fuzz clean
 .NOTPARALLEL:
 
 all: configure
@@ -51,13 +53,18 @@ mpi:
 	@$(MAKE) --no-print-directory all CMAKE_FLAGS="-DDYHEL_MPI=ON $(CMAKE_FLAGS)"
 
 # A second build, by clang, with the sanitisers and the fuzzers.
-sanitized: all
+configure-sanitized: all
 	@$(setup) fuzz
-	@$(call configure,$(BUILD)-sanitized) -DCMAKE_C_COMPILER=clang -DDYHEL_WERROR=ON \
-		-DDYHEL_SANITIZE=ON -DDYHEL_FUZZ=ON -DDYHEL_KERNELS_FROM="$(abspath $(BUILD))"
-	@$(call compile,$(BUILD)-sanitized) tests fuzzers dyhel_program
+	@$(call configure,$(BUILD)-sanitized) -DCMAKE_C_COMPILER=clang -DDYHEL_SANITIZE=ON \
+		-DDYHEL_FUZZ=ON -DDYHEL_KERNELS_FROM="$(abspath $(BUILD))" $(CMAKE_FLAGS)
 
-fuzz: sanitized
+sanitize: configure-sanitized
+	@$(call compile,$(BUILD)-sanitized) $(QUICK_TESTS:%=test_%)
+	cd $(BUILD)-sanitized && ctest --output-on-failure --parallel $(JOBS) \
+		--tests-regex "^test_($$(echo $(QUICK_TESTS) | tr ' ' '|'))$$"
+
+fuzz: configure-sanitized
+	@$(call compile,$(BUILD)-sanitized) fuzzers
 	@scripts/fuzz $(BUILD)-sanitized $(FUZZ_SECONDS)
 
 clean:

@@ -9,16 +9,15 @@
 #include "cli.h"
 
 /* `python -m dyhel.plot`, with advice in place of a traceback if something is not installed. */
-static char LAUNCHER[] = "import runpy, sys\n"
-                         "sys.path = [entry for entry in sys.path if entry]\n"
-                         "try:\n"
-                         "    runpy.run_module('dyhel.plot', run_name='__main__', alter_sys=True)\n"
-                         "except ModuleNotFoundError as error:\n"
-                         "    sys.exit(f'dyhel: error: plots need the Python package dyhel, NumPy "
-                         "and matplotlib, but '\n"
-                         "             f'{sys.executable} lacks {error.name}. Run \"pip install . "
-                         "matplotlib\" in the '\n"
-                         "             'source tree, or name another Python in DYHEL_PYTHON.')\n";
+static char LAUNCHER[] =
+    "import runpy, sys\n"
+    "sys.path = [entry for entry in sys.path if entry]\n"
+    "try:\n"
+    "    runpy.run_module('dyhel.plot', run_name='__main__', alter_sys=True)\n"
+    "except ModuleNotFoundError as error:\n"
+    "    sys.exit(f'dyhel: error: plots need the Python package {error.name}, which '\n"
+    "             f'{sys.executable} lacks. Run \"pip install .\" in the source tree of dyhel, '\n"
+    "             'or name another Python in DYHEL_PYTHON.')\n";
 
 /* Whether `name` exists, counted from the folder of this program. */
 static bool find_nearby(const char *name, char path[PATH_MAX])
