@@ -6,8 +6,6 @@
 #include "base/constants.h"
 #include "pdf/hermite.h"
 
-#define ZETA3 1.2020569031595942854
-
 /* 1/alpha_s is nearly straight in ln Q^2, so these few steps give about ten digits. Their number is
  * fixed so that the result is smooth in Q. */
 enum { RUNGE_KUTTA_STEPS = 96 };
@@ -34,23 +32,19 @@ static double from_table(const dyh_alphas *alphas, double q)
 }
 
 /* d(alpha_s)/d(ln Q^2) = -sum of beta[k] alpha_s^(k + 2), in MS-bar. Orders beyond `loops` are 0.
- */
+ * The numbers are rounded as in LHAPDF, so as to give its values. */
 static void beta_function(int flavours, int loops, double beta[DYH_MAX_LOOPS])
 {
     const double n = flavours;
-    const double in_four_pi[DYH_MAX_LOOPS] = {
-        11 - 2 * n / 3,
-        102 - 38 * n / 3,
-        2857.0 / 2 + n * (-5033.0 / 18 + n * 325 / 54),
-        149753.0 / 6 + 3564 * ZETA3 +
-            n * (-1078361.0 / 162 - 6508 * ZETA3 / 27 +
-                 n * (50065.0 / 162 + 6472 * ZETA3 / 81 + n * 1093 / 729)),
-        537147.67 + n * (-186161.95 + n * (17567.758 + n * (-231.2777 - n * 1.842474))),
+    const double all[DYH_MAX_LOOPS] = {
+        0.875352187 - n * 0.053051647,
+        0.6459225457 - n * 0.0802126037,
+        0.719864327 - n * (0.14090449 - n * 0.00303291339),
+        1.172686 - n * (0.2785458 - n * (0.01624467 + n * 6.01247e-5)),
+        1.714138 - n * (0.5940794 - n * (0.05607482 - n * (7.380571e-4 + n * 5.87968e-6))),
     };
-    double power = 1;
     for (int k = 0; k < DYH_MAX_LOOPS; k++) {
-        power /= 4 * DYH_PI;
-        beta[k] = k < loops ? in_four_pi[k] * power : 0;
+        beta[k] = k < loops ? all[k] : 0;
     }
 }
 

@@ -186,7 +186,8 @@ static dyhel_status read_lambdas(const dyh_metadata *metadata, dyh_alphas *alpha
         }
     }
     if (first == 0) {
-        return require(metadata, key.text, error);
+        return require(metadata, alphas->most_flavours < DYH_QUARKS ? key.text : "AlphaS_Lambda5",
+                       error);
     }
     alphas->fewest_flavours = first;
     alphas->most_flavours = last;

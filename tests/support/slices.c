@@ -24,7 +24,8 @@ static void check_slice(const dyhel_pdf *pdf, double q, bool conjugate, dyh_isa 
         if (x[k] < 1) {
             assert_ok(dyhel_pdf_xf(pdf, x[k], q, xf, &error), &error);
         }
-        double largest = 1e-6;
+        /* Near x = 1 the rounding is that of the neighbouring knots' larger values. */
+        double largest = 1e-3;
         for (int p = 0; p < DYHEL_PARTONS; p++) {
             largest = fmax(largest, fabs(xf[p]));
         }
