@@ -42,6 +42,9 @@ SAME = {
     "title": "Each coefficient, with its errors,,\n\n# a comment\n" + CLEAN + ",,,,,,,\n",
     "header as a comment": "# " + CLEAN,
     "empty last column": CLEAN.replace("\n", ",\n"),
+    "units": CLEAN.replace("\n", "\n,,,[GeV],GeV,-,,\n", 1),
+    "full-width digits": CLEAN.replace("0", "\uff10"),
+    "pasted from Markdown": f"```csv\n{CLEAN}```\n",
     "spaces in names": CLEAN.replace("_", " "),
 }
 
@@ -71,6 +74,7 @@ def test_a_total_error_stands_alone():
         ("A2,", "A0,", ":4: this coefficient and bin are on line 3 too"),
         ("A2,", "A8,", "'A8', and not A0 to A7"),
         ("10,40", "40,10", ":5: 40 to 10 is not a range of qt"),
+        ("syst\n", "syst\n,,,TeV,TeV,,,\n", ":2: the coefficient is ''"),
         ("y_hi", "eta", ":1: the column y_hi is missing"),
         ("syst", "stat", "the column 'stat' comes twice"),
         ("stat,syst", "up,down", "no column of uncertainties"),

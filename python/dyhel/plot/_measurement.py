@@ -25,6 +25,8 @@ _RANGES = ("m", "y", "qt")
 _TOTALS = ("error", "total", "uncertainty")
 _COMPONENTS = ("stat", "sys", "regulari", "lumi")
 _DELIMITERS = ",;\t|"
+_FULL_WIDTH = 0xFEE0  # from an ASCII character to its East Asian twin
+_OUR_UNITS = re.compile(r"[\[(]?(gev|-|units?)?[\])]?", re.I)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|[+-]?inf(inity)?", re.ASCII | re.I)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
@@ -82,9 +84,10 @@ def _encoding(content: bytes) -> str:
 
 
 def _lines(content: bytes) -> list[str]:
-    """The lines with ASCII spaces and minus signs, and without invisible marks."""
+    """The lines with ASCII in place of its look-alikes, and without invisible marks."""
     text = content.decode(_encoding(content), errors="replace")
     plain: dict[int, str | None] = {ord(dash): "-" for dash in "\u2010\u2011\u2012\u2013\u2212"}
+    plain.update({code + _FULL_WIDTH: chr(code) for code in range(ord("!"), ord("~") + 1)})
     for character in set(text):
         category = unicodedata.category(character)
         if category in ("Zs", "Cf") or character == "\x1a":
@@ -216,9 +219,11 @@ class _Reader:
     ) -> Iterator[tuple[int, dict[str, str]]]:
         for line in self.lines[header + 1 :]:
             self.line += 1
-            if line.lstrip().startswith("#") or line == self.lines[header]:
+            if line.lstrip().startswith(("#", "```")) or line == self.lines[header]:
                 continue
-            if any(cells := _cells(line, delimiter)):
+            cells = _cells(line, delimiter)
+            # An empty row or a row of units, unless those are other units than ours.
+            if not all(map(_OUR_UNITS.fullmatch, cells)):
                 yield self.line, columns.row(cells)
 
 
