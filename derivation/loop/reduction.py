@@ -70,7 +70,7 @@ def _along(offsets: Vectors, j: int, vectors: Vectors) -> Rational:
 
 @cache
 def _transverse_square(offsets: Vectors, vectors: Vectors) -> Rational:
-    """Return the integral with the further factor of the transverse part of l + offsets[0], squared."""
+    """Return the integral with the square of the transverse part of l + offsets[0] as a factor."""
     total = integral(offsets[1:], vectors)
     for j, dual in enumerate(_duals(_momenta(offsets))):
         total -= _along(offsets, j, (*vectors, dual))

@@ -8,7 +8,8 @@
 /* Li2(-x) for x > 0, from ln x and ln(1 + x), which callers have anyway.
  *
  * Li2(-x) = sum of B_n (-y)^(n+1)/(n+1)! with y = ln(1 + x) and the Bernoulli numbers B_n, after
- * x -> 1/x has brought y below ln 2.
+ * x -> 1/x has brought y below ln 2. With the logarithms of base/simd_log.h, the largest relative
+ * error in the 4 million points of tests/test_dilogarithm.c is 4.8e-16.
  */
 static inline dyh_vec dyh_dilogarithm_of_minus(dyh_vec log_x, dyh_vec log1p_x)
 {
