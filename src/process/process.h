@@ -85,7 +85,8 @@ double dyh_central_scale(const dyh_process *process, double m, double qt);
 /* The smallest qT that passes the cuts. */
 double dyh_qt_cut(const dyh_process *process, double m);
 
-/* Whether the beams have the energy for this point. The asymptotic term has no recoil to pay for. */
+/* Whether the beams have the energy for this point. The asymptotic term has no recoil to pay for.
+ */
 bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y);
 
 /* Whether no point of the bin is within reach and passes the cuts. */

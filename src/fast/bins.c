@@ -1,0 +1,95 @@
+#include "fast/bins.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "fast/stacks.h"
+
+/* One slice's sums in one cell, for V+jet or for the asymptotic term. */
+typedef struct {
+    double value[DYHEL_HELICITIES + 1], error[DYHEL_HELICITIES + 1];
+} slice_sum;
+
+enum { VJET, ASYMPTOTIC, TERMS };
+
+static dyh_estimate add_slices(const dyh_plan *plan, const dyh_y_bin *bin, slice_sum (*sums)[TERMS],
+                               int term)
+{
+    dyh_estimate estimate = {{0}, {0}, 0};
+    for (size_t side = 0; side < bin->count; side++) {
+        const slice_sum *sum = &sums[bin->slice[side]][term];
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            estimate.sigma[i] += bin->sign[side][i] * sum->value[i];
+            estimate.error[i] += sum->error[i] + 10 * dyh_cell_accuracy(plan) * fabs(sum->value[i]);
+        }
+        estimate.leading += sum->value[DYH_LEADING];
+    }
+    return estimate;
+}
+
+static void add_patch(const dyh_cell *cell, const dyh_couplings *couplings, const dyh_sheet *sheet,
+                      const dyh_cell_weights *weights, const double *table, slice_sum *sum)
+{
+    const size_t outputs = sheet->flavours->output_count;
+    double values[DYH_MAX_OUTPUTS][DYH_PRODUCTS];
+    double errors[DYH_MAX_OUTPUTS][DYH_PRODUCTS];
+    dyh_cell_integrate(cell, sheet, weights, table, outputs, false, values);
+    dyh_cell_integrate(cell, sheet, weights, table + dyh_table_errors(sheet), outputs, true,
+                       errors);
+    for (size_t o = 0; o < outputs; o++) {
+        const dyh_output output = sheet->flavours->outputs[o];
+        const int helicity = output.helicity == DYH_LEADING ? DYH_UL : output.helicity;
+        const double *coupling = couplings->coupling[output.structure][helicity];
+        double value = 0;
+        double error = 0;
+        for (int p = 0; p < DYH_PRODUCTS; p++) {
+            value += coupling[p] * values[o][p];
+            error += fabs(coupling[p]) * errors[o][p];
+        }
+        sum->value[output.helicity] += value;
+        sum->error[output.helicity] += error;
+    }
+}
+
+static dyhel_status sum_cell(const dyh_cell_visit *visit, dyhel_error *error)
+{
+    const dyh_plan *plan = visit->request->plan;
+    slice_sum(*sums)[TERMS] = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *sums);
+    dyh_cell cell;
+    if (!dyh_cell_init(&cell, visit->cells, visit->m, visit->qt, visit->arena)) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t s = 0; s < cell.stack_count; s++) {
+        const dyh_stack *stack = cell.stacks[s];
+        const int term = stack->sheet->content == DYH_CONTENT_ASYMPTOTIC ? ASYMPTOTIC : VJET;
+        dyh_cell_weights weights;
+        const size_t count = dyh_cell_weigh(&cell, stack, &weights) ? stack->count : 0;
+        for (size_t k = 0; k < count; k++) {
+            const dyh_patch *patch = stack->patches[k];
+            add_patch(&cell, visit->couplings, stack->sheet, &weights, patch->table,
+                      &sums[patch->slice][term]);
+        }
+    }
+    dyh_outcome *outcomes = visit->data;
+    for (size_t y = 0; y < plan->binning.axes[DYHEL_AXIS_Y].bins; y++) {
+        const size_t index = visit->first_bin + y * visit->bin_step;
+        const dyh_bin bin = dyh_binning_bin(&plan->binning, index);
+        /* An interpolation does not vanish exactly beyond the kinematic edge, but the bin must. */
+        dyh_estimate terms[TERMS] = {{{0}, {0}, 0}, {{0}, {0}, 0}};
+        if (!dyh_bin_is_empty(&plan->process, DYH_TERM_VJET, &bin)) {
+            terms[VJET] = add_slices(plan, &plan->y_bins[y], sums, VJET);
+        }
+        if (plan->process.term != DYH_TERM_VJET &&
+            !dyh_bin_is_empty(&plan->process, DYH_TERM_ASYMPTOTIC, &bin)) {
+            terms[ASYMPTOTIC] = add_slices(plan, &plan->y_bins[y], sums, ASYMPTOTIC);
+        }
+        outcomes[index] = dyh_outcome_of(plan->process.term, &terms[VJET], &terms[ASYMPTOTIC]);
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_bins_sum(const dyh_bins_request *request, dyh_outcome *outcomes,
+                          dyhel_error *error)
+{
+    return dyh_visit_cells(request, sum_cell, outcomes, error);
+}

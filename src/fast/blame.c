@@ -1,0 +1,166 @@
+/* Tracing the error of a bin to the patches and causes that make it. */
+#include <math.h>
+#include <pthread.h>
+
+#include "base/error.h"
+#include "fast/bins.h"
+#include "fast/stacks.h"
+
+typedef struct {
+    const dyh_outcome *outcomes;
+    dyh_tolerance tolerance;
+    double coupling[DYH_MAX_STRUCTURES][DYH_PRODUCTS]; /* the largest of any helicity */
+    pthread_mutex_t lock; /* guards the demands, which keep their maximum in any order */
+} inquiry;
+
+/* One patch's part in the error of one slice of a cell. */
+typedef struct share {
+    dyh_patch *patch;
+    double error[DYH_CAUSES];
+    const struct share *next;
+} share;
+
+typedef struct {
+    double excess; /* of the worst bin that it is part of */
+    const share *shares;
+} slice_case;
+
+/* Returns whether any bin of the cell misses the tolerance. */
+static bool open_cases(const dyh_cell_visit *visit, const inquiry *work, slice_case *cases)
+{
+    const dyh_plan *plan = visit->request->plan;
+    bool any = false;
+    for (size_t y = 0; y < plan->binning.axes[DYHEL_AXIS_Y].bins; y++) {
+        const dyh_outcome *outcome = &work->outcomes[visit->first_bin + y * visit->bin_step];
+        const double excess = dyh_outcome_excess(outcome, work->tolerance);
+        for (size_t side = 0; excess > 1 && side < plan->y_bins[y].count; side++) {
+            slice_case *open = &cases[plan->y_bins[y].slice[side]];
+            open->excess = fmax(open->excess, excess);
+            any = true;
+        }
+    }
+    return any;
+}
+
+static void measure(const dyh_cell *cell, const inquiry *work, const dyh_sheet *sheet,
+                    const dyh_cell_weights *weights, share *part)
+{
+    double integrals[DYH_CAUSES][DYH_MAX_STRUCTURES][DYH_PRODUCTS];
+    dyh_cell_integrate(cell, sheet, weights, part->patch->table + dyh_table_causes(sheet),
+                       DYH_CAUSES * DYH_MAX_STRUCTURES, true, (double(*)[DYH_PRODUCTS])integrals);
+    int noisiest = 0;
+    for (int cause = 0; cause < DYH_CAUSES; cause++) {
+        for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {
+            for (int p = 0; p < DYH_PRODUCTS; p++) {
+                part->error[cause] += work->coupling[s][p] * integrals[cause][s][p];
+            }
+        }
+        noisiest =
+            cause < DYH_CAUSE_A && part->error[cause] > part->error[noisiest] ? cause : noisiest;
+    }
+    /* Errors at the nodes are noise, which shows in the last coefficients too. Halving the patch
+     * would not remove it. */
+    const double noise = part->error[noisiest];
+    for (int cause = DYH_CAUSE_A; cause < DYH_CAUSES; cause++) {
+        if (part->error[cause] < 0.5 * noise) {
+            part->error[noisiest] += part->error[cause];
+            part->error[cause] = 0;
+        }
+    }
+}
+
+/* The sum of the errors below `limit` that can be reduced, or of those that cannot. */
+static double total(const dyh_plan *plan, const slice_case *open, bool reducible, double limit)
+{
+    double sum = 0;
+    for (const share *part = open->shares; part != NULL; part = part->next) {
+        for (int cause = 0; cause < DYH_CAUSES; cause++) {
+            if (part->error[cause] < limit &&
+                dyh_patch_can_refine(plan, part->patch, (dyh_cause)cause) == reducible) {
+                sum += part->error[cause];
+            }
+        }
+    }
+    return sum;
+}
+
+/* Demands the reduction of the largest errors, so that the others fit in the allowance. */
+static void close_case(const dyh_plan *plan, inquiry *work, const slice_case *open)
+{
+    const double reducible = total(plan, open, true, INFINITY);
+    const double stuck = total(plan, open, false, INFINITY);
+    const double allowed = (reducible + stuck) / open->excess;
+    if (stuck >= allowed) {
+        return;
+    }
+    const double goal = 0.6 * (allowed - stuck);
+    double limit = reducible;
+    while (total(plan, open, true, limit) > goal) {
+        limit *= 0.8;
+    }
+    pthread_mutex_lock(&work->lock);
+    for (const share *part = open->shares; part != NULL; part = part->next) {
+        for (int cause = 0; cause < DYH_CAUSES; cause++) {
+            if (part->error[cause] >= limit &&
+                dyh_patch_can_refine(plan, part->patch, (dyh_cause)cause)) {
+                double *demand = &part->patch->demand[cause];
+                *demand = fmax(*demand, 2 * part->error[cause] / goal);
+            }
+        }
+    }
+    pthread_mutex_unlock(&work->lock);
+}
+
+static dyhel_status blame_cell(const dyh_cell_visit *visit, dyhel_error *error)
+{
+    const dyh_plan *plan = visit->request->plan;
+    inquiry *work = visit->data;
+    slice_case *cases = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *cases);
+    if (cases != NULL && !open_cases(visit, work, cases)) {
+        return DYHEL_OK;
+    }
+    share *shares = dyh_arena_take(visit->arena, visit->request->mesh->count, sizeof *shares);
+    dyh_cell cell;
+    if (!dyh_cell_init(&cell, visit->cells, visit->m, visit->qt, visit->arena)) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t s = 0; s < cell.stack_count; s++) {
+        const dyh_stack *stack = cell.stacks[s];
+        const bool counts = plan->process.term != DYH_TERM_ASYMPTOTIC ||
+                            stack->sheet->content == DYH_CONTENT_ASYMPTOTIC;
+        dyh_cell_weights weights;
+        const size_t count = counts && dyh_cell_weigh(&cell, stack, &weights) ? stack->count : 0;
+        for (size_t k = 0; k < count; k++) {
+            slice_case *open = &cases[stack->patches[k]->slice];
+            if (open->excess > 1) {
+                *shares = (share){.patch = stack->patches[k], .next = open->shares};
+                measure(&cell, work, stack->sheet, &weights, shares);
+                open->shares = shares++;
+            }
+        }
+    }
+    for (size_t slice = 0; slice < plan->slice_count; slice++) {
+        if (cases[slice].shares != NULL) {
+            close_case(plan, work, &cases[slice]);
+        }
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_bins_blame(const dyh_bins_request *request, const dyh_outcome *outcomes,
+                            dyh_tolerance tolerance, dyhel_error *error)
+{
+    inquiry work = {outcomes, tolerance, {{0}}, PTHREAD_MUTEX_INITIALIZER};
+    dyh_couplings couplings;
+    dyh_plan_couplings(request->plan, request->electroweak, &couplings);
+    for (int s = 0; s < dyh_structures(request->plan->process.boson); s++) {
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            for (int p = 0; p < DYH_PRODUCTS; p++) {
+                work.coupling[s][p] = fmax(work.coupling[s][p], fabs(couplings.coupling[s][i][p]));
+            }
+        }
+    }
+    const dyhel_status status = dyh_visit_cells(request, blame_cell, &work, error);
+    pthread_mutex_destroy(&work.lock);
+    return status;
+}

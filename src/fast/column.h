@@ -1,0 +1,22 @@
+/* Filling the tables of the patches of one column, for one variation. */
+#ifndef DYH_FAST_COLUMN_H
+#define DYH_FAST_COLUMN_H
+
+#include "fast/store.h"
+
+/* The check pass has this share of the nodes in y and of the samples. */
+#define DYH_CHECK_SAMPLING 0.7
+
+typedef struct {
+    const dyh_plan *plan;
+    const dyh_store *store;
+    const dyh_variation *variation;
+    dyh_isa isa;
+    dyh_patch *const *patches;
+    size_t count;
+} dyh_column;
+
+dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_error *error);
+dyhel_status dyh_column_asymptotic(const dyh_column *column, dyh_arena *arena, dyhel_error *error);
+
+#endif

@@ -1,0 +1,178 @@
+/* The V+jet tables: luminosities contracted with kernel moments. */
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "fast/column.h"
+#include "fast/dense.h"
+#include "fast/luminosity.h"
+
+/* The contraction is summed in these pieces, from which the errors follow at no further cost. */
+enum { CORE, MIDDLE, LAST_BUT_ONE, LAST, SAMPLING_CHECK, KERNEL_CHECK, PIECES };
+
+/* What multiplies each part at each node of a, in the helicities and in DYH_LEADING. */
+typedef struct {
+    double part[DYH_PARTS][DYH_MAX_NODES_A];
+    double leading[DYH_MAX_NODES_A];
+} couplings;
+
+static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *sheet, couplings *out,
+                                  dyhel_error *error)
+{
+    const dyh_process *process = &column->plan->process;
+    const dyh_variation *variation = column->variation;
+    const double lo = process->order != DYH_ORDER_CORRECTION ? 1 : 0;
+    const double correction = process->order != DYH_ORDER_LO ? 1 : 0;
+    const double running =
+        DYH_BETA0 * 2 * log(variation->mu_r / variation->mu_f) / (16 * DYH_PI * DYH_PI);
+    for (size_t node = 0; node < sheet->nodes_a.count; node++) {
+        const double a = dyh_chebyshev_node(&sheet->nodes_a, column->patches[0]->area.a, node);
+        const double central = dyh_central_scale_at(process, a);
+        double alphas = 0;
+        DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
+        const double g2 = 4 * DYH_PI * alphas;
+        out->leading[node] = g2;
+        out->part[DYH_PART_BORN][node] = g2 * (lo + correction * g2 * running);
+        out->part[DYH_PART_FINITE][node] = g2 * g2;
+        out->part[DYH_PART_LOG][node] = g2 * g2 * 2 * log(exp(a) / (variation->mu_f * central));
+    }
+    return DYHEL_OK;
+}
+
+typedef struct {
+    const dyh_sheet *sheet;
+    const dyh_dense *dense;
+    const dyh_moment_set *moments;
+    dyh_luminosities luminosities[DYH_PASSES];
+    couplings couplings;
+    size_t from[PIECES], to[PIECES];
+    double *sums; /* [output][piece][a][node of v, or check] */
+} contraction;
+
+static void contract_piece(const contraction *work, size_t row, const dyh_use *use,
+                           const double *factor, size_t piece)
+{
+    const dyh_sheet *sheet = work->sheet;
+    const dyh_moment_set *set = work->moments;
+    const dyh_luminosities *luminosities =
+        &work->luminosities[piece == SAMPLING_CHECK ? DYH_PASS_CHECK : DYH_PASS_MAIN];
+    const dyh_pass pass = piece == KERNEL_CHECK ? DYH_PASS_CHECK : DYH_PASS_MAIN;
+    const size_t size = set->size[pass];
+    const size_t stored = piece == KERNEL_CHECK ? DYH_CHECK_NODES : sheet->nodes_v.count;
+    const size_t columns = piece >= SAMPLING_CHECK ? DYH_CHECK_NODES : sheet->nodes_v.count;
+    const size_t first = piece == SAMPLING_CHECK ? dyh_check_node(sheet, 0) : 0;
+    const size_t from = work->from[piece];
+    const double *left = luminosities->data + from +
+                         (size_t)use->luminosity * sheet->nodes_a.count * luminosities->stride;
+    const double *right = set->data[pass] + from + (row * set->layers * stored + first) * size;
+    double *sums = work->sums + ((size_t)use->output * PIECES + piece) * dyh_plane_size(sheet);
+    /* All nodes of a go together, unless each has moments of its own. */
+    for (size_t layer = 0; layer < set->layers && work->to[piece] > from; layer++) {
+        work->dense->dots(sheet->nodes_a.count / set->layers, columns, work->to[piece] - from,
+                          factor + layer,
+                          (dyh_rows){left + layer * luminosities->stride, luminosities->stride},
+                          (dyh_rows){right + layer * stored * size, stored / columns * size},
+                          (dyh_target){sums + layer * columns, columns});
+    }
+}
+
+static void contract_use(const contraction *work, size_t row, const dyh_use *use,
+                         const double *coupling)
+{
+    double factor[DYH_MAX_NODES_A];
+    bool any = false;
+    for (size_t node = 0; node < work->sheet->nodes_a.count; node++) {
+        factor[node] = use->factor * coupling[node];
+        any |= factor[node] != 0;
+    }
+    for (size_t piece = 0; any && piece < PIECES; piece++) {
+        contract_piece(work, row, use, factor, piece);
+    }
+}
+
+static void store_output(const contraction *work, size_t output, double *table)
+{
+    const dyh_sheet *sheet = work->sheet;
+    const size_t plane = dyh_plane_size(sheet);
+    const size_t spacing = dyh_check_spacing(sheet);
+    const double *sums = work->sums + output * PIECES * plane;
+    double values[DYH_MAX_PLANE];
+    double errors[DYH_CAUSES][DYH_MAX_PLANE];
+    for (size_t check = 0; check < sheet->nodes_a.count * DYH_CHECK_NODES; check++) {
+        const double core = sums[CORE * plane + dyh_check_node(sheet, check)];
+        for (size_t k = check * spacing; k < (check + 1) * spacing; k++) {
+            const double before = sums[LAST_BUT_ONE * plane + k];
+            const double last = sums[LAST * plane + k];
+            values[k] = sums[CORE * plane + k] + sums[MIDDLE * plane + k] + before + last;
+            /* The shell before the last guards against a last one that is small by accident. */
+            errors[DYH_CAUSE_BASIS][k] = 1 * fabs(last) + 0.2 * fabs(before);
+            errors[DYH_CAUSE_SAMPLING][k] = fabs(sums[SAMPLING_CHECK * plane + check] - core);
+            errors[DYH_CAUSE_KERNELS][k] = fabs(sums[KERNEL_CHECK * plane + check] - core);
+        }
+    }
+    dyh_table_store(sheet, table, output, values, errors);
+}
+
+static void contract(contraction *work, dyh_patch *patch)
+{
+    const dyh_flavours *flavours = work->sheet->flavours;
+    const int core = dyh_check_shells(patch->shells);
+    const int ends[PIECES] = {core, patch->shells - 2, patch->shells - 1, patch->shells, core,
+                              core};
+    for (int piece = 0; piece < PIECES; piece++) {
+        work->from[piece] = piece == CORE || piece >= SAMPLING_CHECK ? 0 : work->to[piece - 1];
+        work->to[piece] = dyh_shells_size(ends[piece]);
+    }
+    memset(work->sums, 0, PIECES * dyh_table_errors(work->sheet) * sizeof *work->sums);
+    for (size_t r = 0; r < flavours->row_count; r++) {
+        const dyh_row *row = &flavours->rows[r];
+        for (size_t u = 0; u < row->use_count && !work->moments->vanishes[r]; u++) {
+            const bool leading = flavours->outputs[row->uses[u].output].helicity == DYH_LEADING;
+            contract_use(work, r, &row->uses[u],
+                         leading ? work->couplings.leading : work->couplings.part[row->part]);
+        }
+    }
+    for (size_t output = 0; output < flavours->output_count; output++) {
+        store_output(work, output, patch->table);
+    }
+}
+
+dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_error *error)
+{
+    const dyh_plan *plan = column->plan;
+    const dyh_patch *first = column->patches[0];
+    contraction work = {.sheet = &plan->sheets[first->sheet],
+                        .dense = DYH_ISA_SELECT(column->isa, dyh_dense_ops)};
+    dyh_luminosity_request request = {plan,
+                                      work.sheet,
+                                      column->variation,
+                                      column->isa,
+                                      first->area.a,
+                                      plan->slices[first->slice],
+                                      0,
+                                      0,
+                                      0};
+    for (size_t k = 0; k < column->count; k++) {
+        const dyh_patch *patch = column->patches[k];
+        request.shells = patch->shells > request.shells ? patch->shells : request.shells;
+        request.sampling = fmax(request.sampling, patch->sampling);
+    }
+    const double samples = 2 * pow(request.sampling, 1) * request.shells * DYH_TILE_SIDE;
+    request.samples = (size_t)samples;
+    DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_MAIN], error));
+    request.shells = dyh_check_shells(request.shells);
+    request.sampling *= DYH_CHECK_SAMPLING;
+    request.samples = (size_t)(DYH_CHECK_SAMPLING * samples);
+    DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_CHECK], error));
+    DYH_TRY(set_couplings(column, work.sheet, &work.couplings, error));
+    work.sums = dyh_arena_take(arena, PIECES * dyh_table_errors(work.sheet), sizeof *work.sums);
+    if (arena->failed) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t k = 0; k < column->count; k++) {
+        work.moments = dyh_store_find(column->store, plan, column->patches[k],
+                                      column->variation->electroweak.mtop);
+        contract(&work, column->patches[k]);
+    }
+    return DYHEL_OK;
+}

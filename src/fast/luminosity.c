@@ -1,0 +1,191 @@
+#include "fast/luminosity.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "fast/dense.h"
+
+dyh_range dyh_slice_within(dyh_range slice, double limit)
+{
+    const double low = fmax(slice.low, -limit);
+    return (dyh_range){low, fmax(low, fmin(slice.high, limit))};
+}
+
+dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double width, double sampling, dyh_arena *arena)
+{
+    const double digits = fmax(3, -log10(plan->precision));
+    const double order = sampling * digits / 5 * (5 + 10 * width);
+    const size_t pieces = (size_t)ceil(order / DYH_MAX_GAUSS);
+    const double *node = NULL;
+    const double *weight = NULL;
+    const size_t n = dyh_gauss_rule(&plan->gauss, order / (double)pieces, &node, &weight);
+    const dyh_y_rule rule = {n * pieces, dyh_arena_take(arena, n * pieces, sizeof(double)),
+                             dyh_arena_take(arena, n * pieces, sizeof(double))};
+    for (size_t piece = 0; piece < pieces && !arena->failed; piece++) {
+        for (size_t k = 0; k < n; k++) {
+            rule.fraction[piece * n + k] = ((double)piece + node[k]) / (double)pieces;
+            rule.weight[piece * n + k] = weight[k] / (double)pieces;
+        }
+    }
+    return rule;
+}
+
+double dyh_central_scale_at(const dyh_process *process, double a)
+{
+    return process->central == DYH_CENTRAL_FIXED ? process->fixed_scale : exp(a);
+}
+
+typedef struct {
+    const dyh_luminosity_request *request;
+    const dyh_flavours *flavours;
+    const dyh_dense *dense;
+    dyh_y_rule rule;
+    size_t samples, functions;
+    double *xi, *projection; /* from dyh_basis_projection */
+    double *log_x;
+    double (*xf)[DYH_PDF_ROW];
+    dyh_blend *weighted;
+    double *coefficients[2]; /* of each beam, at [blend][block of 8 functions][y][8] */
+    double *pair_tiles;
+    const double *(*sources)[DYH_MAX_PAIR_TERMS]; /* each luminosity's pairs among those tiles */
+} workspace;
+
+/* Expands one beam's blends at one rapidity, where x = e^(log_x0 + xi). */
+static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, size_t y,
+                           double log_x0, double weight, dyhel_error *error)
+{
+    size_t count = 0;
+    for (; count < work->samples && log_x0 + work->xi[count] < 0; count++) {
+        work->log_x[count] = log_x0 + work->xi[count];
+    }
+    DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
+    _Alignas(64) double partons[DYH_PDF_ROW][DYH_MAX_FUNCTIONS];
+    work->dense->product(DYH_PDF_ROW, work->functions, count,
+                         (dyh_strided){(const double *)work->xf, 1, DYH_PDF_ROW},
+                         (dyh_rows){work->projection, work->functions},
+                         (dyh_target){partons[0], DYH_MAX_FUNCTIONS});
+    const size_t blends = work->flavours->blend_count[beam];
+    for (size_t b = 0; b < blends; b++) {
+        for (size_t k = 0; k < DYH_PDF_ROW; k++) {
+            work->weighted[b].weight[k] = weight * work->flavours->blends[beam][b].weight[k];
+        }
+    }
+    const size_t block = work->rule.count * DYH_TILE_SIDE;
+    const size_t blocks = (size_t)work->request->shells;
+    for (size_t j = 0; j < blocks; j++) {
+        work->dense->product(
+            blends, DYH_TILE_SIDE, DYHEL_PARTONS,
+            (dyh_strided){(const double *)work->weighted, DYH_PDF_ROW, 1},
+            (dyh_rows){partons[0] + j * DYH_TILE_SIDE, DYH_MAX_FUNCTIONS},
+            (dyh_target){work->coefficients[beam] + j * block + y * DYH_TILE_SIDE, blocks * block});
+    }
+    return DYHEL_OK;
+}
+
+static dyhel_status expand_beam(workspace *work, int beam, double a, dyh_range y,
+                                dyhel_error *error)
+{
+    const dyh_luminosity_request *request = work->request;
+    const dyh_process *process = &request->plan->process;
+    const double mu_f = request->variation->mu_f * dyh_central_scale_at(process, a);
+    dyh_pdf_slice *pdf = NULL;
+    dyhel_status status = dyh_pdf_slice_new(request->variation->pdf[beam], mu_f,
+                                            process->antiparticle[beam], request->isa, &pdf, error);
+    for (size_t k = 0; status == DYHEL_OK && k < work->rule.count; k++) {
+        const double rapidity = y.low + (y.high - y.low) * work->rule.fraction[k];
+        const double log_x0 = a - log(process->sqrt_s) + (beam == 0 ? rapidity : -rapidity);
+        const double weight = beam == 0 ? (y.high - y.low) * work->rule.weight[k] : 1;
+        status = expand(work, pdf, beam, k, log_x0, weight, error);
+    }
+    dyh_pdf_slice_free(pdf);
+    return status;
+}
+
+/* Sums tile (j, k) of every pair over y, and then the pairs of every luminosity. */
+static void multiply(const workspace *work, int j, int k, double *out, size_t stride)
+{
+    const dyh_flavours *flavours = work->flavours;
+    const size_t block = work->rule.count * DYH_TILE_SIDE;
+    const int blocks = work->request->shells;
+    for (size_t p = 0; p < flavours->pair_count; p++) {
+        const int *blend = flavours->pairs[p].blend;
+        work->dense->tile(work->rule.count,
+                          work->coefficients[0] + (size_t)(blend[0] * blocks + j) * block,
+                          work->coefficients[1] + (size_t)(blend[1] * blocks + k) * block,
+                          DYH_TILE_SIDE, work->pair_tiles + p * DYH_TILE);
+    }
+    for (size_t l = 0; l < flavours->luminosity_count; l++) {
+        const dyh_luminosity *luminosity = &flavours->luminosities[l];
+        work->dense->combine(luminosity->terms, luminosity->factor, work->sources[l], DYH_TILE,
+                             out + l * stride + dyh_tile_offset(j, k));
+    }
+}
+
+/* The rapidities at which the densities do not vanish. */
+static dyh_range open_rapidities(const dyh_luminosity_request *request, double a)
+{
+    return dyh_slice_within(request->y,
+                            log(request->sheet->sqrt_s) - a - request->sheet->basis.origin);
+}
+
+static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_arena *arena)
+{
+    const dyh_flavours *flavours = request->sheet->flavours;
+    const dyh_range widest = open_rapidities(request, request->a.low);
+    *work = (workspace){.request = request,
+                        .flavours = flavours,
+                        .dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops),
+                        .functions = (size_t)request->shells * DYH_TILE_SIDE};
+    work->rule = dyh_y_rule_make(request->plan, widest.high - widest.low, request->sampling, arena);
+    work->samples = request->samples;
+    work->xi = dyh_arena_take(arena, work->samples, sizeof(double));
+    work->projection = dyh_arena_take(arena, work->samples * work->functions, sizeof(double));
+    work->log_x = dyh_arena_take(arena, 2 * work->samples, sizeof(double));
+    work->xf = dyh_arena_take(arena, work->samples, sizeof *work->xf);
+    work->weighted = dyh_arena_take(arena, flavours->pair_count, sizeof *work->weighted);
+    for (int beam = 0; beam < 2; beam++) {
+        const size_t size = flavours->blend_count[beam] * work->functions * work->rule.count;
+        work->coefficients[beam] = dyh_arena_take(arena, size, sizeof(double));
+    }
+    work->pair_tiles = dyh_arena_take(arena, flavours->pair_count * DYH_TILE, sizeof(double));
+    work->sources = dyh_arena_take(arena, flavours->luminosity_count, sizeof *work->sources);
+    if (arena->failed) {
+        return false;
+    }
+    dyh_basis_projection(&request->sheet->basis, work->samples, work->functions, work->log_x,
+                         work->xi, work->projection);
+    for (size_t l = 0; l < flavours->luminosity_count; l++) {
+        for (size_t k = 0; k < flavours->luminosities[l].terms; k++) {
+            work->sources[l][k] =
+                work->pair_tiles + (size_t)flavours->luminosities[l].pair[k] * DYH_TILE;
+        }
+    }
+    return true;
+}
+
+dyhel_status dyh_luminosities_compute(const dyh_luminosity_request *request, dyh_arena *arena,
+                                      dyh_luminosities *result, dyhel_error *error)
+{
+    const dyh_sheet *sheet = request->sheet;
+    const size_t nodes = sheet->nodes_a.count;
+    /* The padding keeps the nodes' rows from competing for the same cache sets. */
+    result->stride = dyh_shells_size(request->shells) + DYH_TILE_SIDE;
+    result->data = dyh_arena_take(arena, sheet->flavours->luminosity_count * nodes * result->stride,
+                                  sizeof(double));
+    workspace work;
+    if (!begin(&work, request, arena)) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t node = 0; node < nodes; node++) {
+        const double a = dyh_chebyshev_node(&sheet->nodes_a, request->a, node);
+        DYH_TRY(expand_beam(&work, 0, a, open_rapidities(request, a), error));
+        DYH_TRY(expand_beam(&work, 1, a, open_rapidities(request, a), error));
+        for (int j = 0; j < request->shells; j++) {
+            for (int k = 0; j + k < request->shells; k++) {
+                multiply(&work, j, k, result->data + node * result->stride, nodes * result->stride);
+            }
+        }
+    }
+    return DYHEL_OK;
+}

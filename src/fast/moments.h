@@ -1,0 +1,27 @@
+/* The kernels at one qT/m, integrated against products of the two beams' basis functions. These
+ * moments know nothing of rapidity, densities or couplings, so one set serves every variation. */
+#ifndef DYH_FAST_MOMENTS_H
+#define DYH_FAST_MOMENTS_H
+
+#include "base/arena.h"
+#include "fast/rule.h"
+#include "fast/sheet.h"
+
+typedef struct {
+    const dyh_sheet *sheet;
+    const dyh_gauss_rules *gauss;
+    dyh_isa isa;
+    double log_r;
+    double mtop;         /* over the hard scale; for DYH_CONTENT_TOP */
+    int shells;          /* to be stored */
+    int resolved_shells; /* that the quadrature is laid out for */
+    double accuracy;     /* the quadrature's aim */
+    double surplus;      /* a factor on its number of nodes */
+} dyh_moments_request;
+
+/* Writes the moments of each of the sheet's rows, times qT^2/mT^2, to out + row * stride. Counts
+ * in `unsafe` the points whose kernels may have lost too much to rounding. */
+dyhel_status dyh_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
+                         size_t stride, size_t *unsafe, dyhel_error *error);
+
+#endif

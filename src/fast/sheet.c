@@ -1,0 +1,164 @@
+#include "fast/sheet.h"
+
+#include <math.h>
+
+/* Puts the kernels' branch points, at r^2 = -1, as far from the real axis as v allows. */
+static const double log_r_unit = 1.6;
+
+double dyh_log_r_and_slope(double v, double *slope)
+{
+    const double up = exp(v);
+    const double down = 1 / up;
+    *slope = log_r_unit * (up + down) / 2;
+    return log_r_unit * (up - down) / 2;
+}
+
+double dyh_log_r_of_v(double v)
+{
+    double slope = 0;
+    return dyh_log_r_and_slope(v, &slope);
+}
+
+double dyh_v_of_log_r(double log_r)
+{
+    return asinh(log_r / log_r_unit);
+}
+
+double dyh_log_mt_over_m(double log_r)
+{
+    return log1p(exp(2 * log_r)) / 2;
+}
+
+double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r)
+{
+    return sheet->m_is_hard_scale ? 0 : dyh_log_mt_over_m(log_r);
+}
+
+double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r)
+{
+    return sheet->m_is_hard_scale ? dyh_log_mt_over_m(log_r) : 0;
+}
+
+static dyh_chebyshev chebyshev(size_t count)
+{
+    dyh_chebyshev nodes = {.count = count};
+    for (size_t k = 0; k < count; k++) {
+        const double angle = DYH_PI * ((double)k + 0.5) / (double)count;
+        nodes.node[k] = -cos(angle);
+        nodes.barycentric[k] = (k % 2 == 0 ? 1 : -1) * sin(angle);
+        for (size_t back = 0; back < 3; back++) {
+            nodes.tail[back][k] = 2 * cos((double)(count - 1 - back) * angle) / (double)count;
+        }
+    }
+    return nodes;
+}
+
+double dyh_chebyshev_node(const dyh_chebyshev *nodes, dyh_range range, size_t k)
+{
+    return range.low + (range.high - range.low) * (1 + nodes->node[k]) / 2;
+}
+
+void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt)
+{
+    const double low = dyh_log_r_of_v(area.v.low);
+    const double high = dyh_log_r_of_v(area.v.high);
+    const double least = dyh_sheet_log_hard_over_m(sheet, low);
+    const double most = dyh_sheet_log_hard_over_m(sheet, high);
+    *m = (dyh_range){exp(area.a.low - most), exp(area.a.high - least)};
+    *qt = (dyh_range){exp(area.a.low - least + low), exp(area.a.high - most + high)};
+}
+
+bool dyh_sheet_needs(const dyh_sheet *sheet, dyh_rectangle area, double abs_y)
+{
+    const dyh_range m = sheet->m;
+    const dyh_range qt = sheet->qt;
+    dyh_range own_m;
+    dyh_range own_qt;
+    dyh_sheet_reach(sheet, area, &own_m, &own_qt);
+    const double least_m = fmax(m.low, own_m.low);
+    const double least_qt = fmax(fmax(qt.low, own_qt.low), sheet->qt_over_m_min * least_m);
+    const dyh_term term =
+        sheet->content == DYH_CONTENT_ASYMPTOTIC ? DYH_TERM_ASYMPTOTIC : DYH_TERM_VJET;
+    return least_m < fmin(m.high, own_m.high) && least_qt < fmin(qt.high, own_qt.high) &&
+           dyh_within_reach(term, sheet->sqrt_s, least_m, least_qt, abs_y);
+}
+
+static double largest_rapidity(const dyh_binning *binning)
+{
+    const dyh_axis *axis = &binning->axes[DYHEL_AXIS_Y];
+    return fmax(fabs(axis->edges[0]), fabs(axis->edges[axis->bins]));
+}
+
+/* Shrinks the sheet to what the bins need of its extent, and gives it a basis. */
+static bool fit_to_bins(dyh_sheet *sheet, double y_max)
+{
+    if (!dyh_sheet_needs(sheet, sheet->extent, 0)) {
+        return false;
+    }
+    dyh_range m;
+    dyh_range qt;
+    dyh_sheet_reach(sheet, sheet->extent, &m, &qt);
+    m = (dyh_range){fmax(m.low, sheet->m.low), fmin(m.high, sheet->m.high)};
+    qt = (dyh_range){fmax(qt.low, sheet->qt.low), fmin(qt.high, sheet->qt.high)};
+    const double extra = sheet->m_is_hard_scale ? 0 : 1;
+    const double least_r = fmax(qt.low / m.high, sheet->qt_over_m_min);
+    dyh_range *a = &sheet->extent.a;
+    dyh_range *v = &sheet->extent.v;
+    *a = (dyh_range){fmax(a->low, log(hypot(m.low, extra * qt.low))),
+                     fmin(a->high, log(hypot(m.high, extra * qt.high)))};
+    *v = (dyh_range){fmax(v->low, dyh_v_of_log_r(log(least_r))),
+                     fmin(v->high, dyh_v_of_log_r(log(qt.high / m.low)))};
+    if (!(a->low < a->high && v->low < v->high)) {
+        return false;
+    }
+    if (sheet->content == DYH_CONTENT_ASYMPTOTIC) {
+        return true;
+    }
+    /* One beam's xi ends where its x is 1. The other's starts at the matching end of s2 = 0. */
+    const double log_r = dyh_log_r_of_v(v->low);
+    const double shift = dyh_sheet_log_mt_over_hard(sheet, log_r);
+    const double room = log(sheet->sqrt_s) - a->low - shift;
+    const double reach = room + fmin(y_max, room);
+    const double least = log1p(1 / (1 + exp(-2 * log_r)) / expm1(reach));
+    sheet->basis = dyh_basis_make(shift + least, shift + reach);
+    return room > 0 && least < reach;
+}
+
+size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, dyh_content content,
+                        const dyh_flavours *flavours, dyh_sheet *sheets)
+{
+    const dyh_axis *m = &binning->axes[DYHEL_AXIS_M];
+    const dyh_axis *qt = &binning->axes[DYHEL_AXIS_QT];
+    const bool top = content == DYH_CONTENT_TOP;
+    const bool asymptotic = content == DYH_CONTENT_ASYMPTOTIC;
+    const dyh_sheet common = {
+        .content = content,
+        .m_is_hard_scale = asymptotic || process->central == DYH_CENTRAL_M,
+        .m = {m->edges[0], fmin(m->edges[m->bins], process->sqrt_s)},
+        .qt = {fmax(qt->edges[0], dyh_qt_cut(process, m->edges[0])),
+               fmin(qt->edges[qt->bins], asymptotic ? INFINITY : process->sqrt_s / 2)},
+        .sqrt_s = process->sqrt_s,
+        .qt_over_m_min = process->qt_over_m_min,
+        .nodes_a = chebyshev(top ? 8 : DYH_MAX_NODES_A),
+        .nodes_v = chebyshev(top ? 8 : DYH_MAX_NODES_V),
+        .flavours = flavours};
+
+    /* The range of xi shrinks as M nears sqrt(S), so M has zones in ln(sqrt(S)/M). If M is m, the
+     * range also starts at ln(mT/m), so r has zones too. */
+    static const double zones[] = {100, 1.5, 0.4, 0.1, 0};
+    const size_t zone_count = sizeof zones / sizeof zones[0] - 1;
+    const size_t r_zones = common.m_is_hard_scale && !asymptotic ? DYH_MAX_SHEETS / zone_count : 1;
+    size_t count = 0;
+    for (size_t zone = 0; zone < zone_count; zone++) {
+        for (size_t r_zone = 0; r_zone < r_zones; r_zone++) {
+            const double border = 0.8 * (double)r_zone;
+            sheets[count] = common;
+            sheets[count].extent = (dyh_rectangle){
+                {log(process->sqrt_s) - zones[zone], log(process->sqrt_s) - zones[zone + 1]},
+                {dyh_v_of_log_r(r_zone == 0 ? -100 : border),
+                 dyh_v_of_log_r(r_zone + 1 == r_zones ? 100 : border + 0.8)}};
+            count += fit_to_bins(&sheets[count], largest_rapidity(binning)) ? 1 : 0;
+        }
+    }
+    return count;
+}

@@ -1,0 +1,69 @@
+/* The coordinates of the tables, and their division into sheets.
+ *
+ * The hard scale M is m if the central scale is m, and mT otherwise. Luminosities then depend on M
+ * alone, and massless kernels on r = qT/m alone. The tables are polynomials in a = ln(M/GeV) and
+ * v = asinh(ln(r)/1.6), which is linear where the kernels change, around r = 1, and compresses the
+ * long logarithmic tails. A sheet is a rectangle in (a, v) that one basis serves.
+ */
+#ifndef DYH_FAST_SHEET_H
+#define DYH_FAST_SHEET_H
+
+#include "fast/basis.h"
+#include "fast/flavours.h"
+
+enum { DYH_MAX_NODES_A = 12, DYH_MAX_NODES_V = 16, DYH_MAX_SHEETS = 256 };
+
+typedef struct {
+    double low, high;
+} dyh_range;
+
+typedef struct {
+    dyh_range a, v;
+} dyh_rectangle;
+
+/* Chebyshev nodes on [-1, 1], ascending, for one direction of a table. */
+typedef struct {
+    size_t count;
+    double node[DYH_MAX_NODES_V];
+    double barycentric[DYH_MAX_NODES_V];
+    double tail[3][DYH_MAX_NODES_V]; /* from values to the last coefficients, highest first */
+} dyh_chebyshev;
+
+typedef struct {
+    dyh_content content;
+    bool m_is_hard_scale;
+    dyh_rectangle extent;
+    dyh_range m, qt; /* that the bins cover */
+    double sqrt_s, qt_over_m_min;
+    dyh_basis basis;
+    dyh_chebyshev nodes_a, nodes_v;
+    const dyh_flavours *flavours;
+} dyh_sheet;
+
+double dyh_log_r_of_v(double v);
+double dyh_v_of_log_r(double log_r);
+
+/* ln r, and in `slope` its derivative in v. */
+double dyh_log_r_and_slope(double v, double *slope);
+
+/* ln(mT/m). */
+double dyh_log_mt_over_m(double log_r);
+
+/* ln(M/m) and ln(mT/M), one of which is zero. */
+double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r);
+double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r);
+
+/* The coordinate of node k in the range. */
+double dyh_chebyshev_node(const dyh_chebyshev *nodes, dyh_range range, size_t k);
+
+/* The ranges of m and qT that a rectangle reaches. */
+void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt);
+
+/* Whether the rectangle may overlap the bins, within the cuts and the kinematic limit at |y|. */
+bool dyh_sheet_needs(const dyh_sheet *sheet, dyh_rectangle area, double abs_y);
+
+/* Covers the bins with sheets for one content, and returns their number, at most DYH_MAX_SHEETS. */
+size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, dyh_content content,
+                        const dyh_flavours *flavours, dyh_sheet *sheets);
+
+#endif

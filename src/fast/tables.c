@@ -1,0 +1,106 @@
+#include "fast/tables.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/share.h"
+#include "fast/column.h"
+
+typedef struct {
+    const dyh_context *context;
+    dyh_column common;
+    dyh_arena *arenas;
+    dyh_patch **patches; /* those that lack a table */
+    size_t count;
+    size_t *starts; /* of each column among them, and their end */
+    size_t columns;
+} job;
+
+static dyhel_status fill_column(void *data, size_t index, int thread, dyhel_error *error)
+{
+    const job *work = data;
+    if (!dyh_share_owns(work->context, index)) {
+        return DYHEL_OK;
+    }
+    dyh_column column = work->common;
+    column.patches = work->patches + work->starts[index];
+    column.count = work->starts[index + 1] - work->starts[index];
+    const dyh_sheet *sheet = &column.plan->sheets[column.patches[0]->sheet];
+    dyh_arena *arena = &work->arenas[thread];
+    dyh_arena_reset(arena);
+    for (size_t k = 0; k < column.count; k++) {
+        memset(column.patches[k]->table, 0, dyh_table_size(sheet) * sizeof(double));
+    }
+    return sheet->content == DYH_CONTENT_ASYMPTOTIC ? dyh_column_asymptotic(&column, arena, error)
+                                                    : dyh_column_vjet(&column, arena, error);
+}
+
+static size_t table_size(const dyh_plan *plan, const dyh_patch *patch)
+{
+    return dyh_table_size(&plan->sheets[patch->sheet]);
+}
+
+static dyhel_status list_columns(job *work, dyh_mesh *mesh, dyhel_error *error)
+{
+    work->patches = calloc(mesh->count + 1, sizeof(dyh_patch *));
+    work->starts = calloc(mesh->count + 1, sizeof *work->starts);
+    if (work->patches == NULL || work->starts == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t k = 0; k < mesh->count; k++) {
+        dyh_patch *patch = &mesh->patches[k];
+        if (patch->table != NULL) {
+            continue;
+        }
+        patch->table = dyh_vector_alloc(table_size(work->common.plan, patch), sizeof(double));
+        if (patch->table == NULL) {
+            return DYH_NO_MEMORY(error);
+        }
+        if (work->count == 0 || !dyh_same_column(patch, work->patches[work->count - 1])) {
+            work->columns++;
+        }
+        work->patches[work->count++] = patch;
+        work->starts[work->columns] = work->count;
+    }
+    return DYHEL_OK;
+}
+
+static dyhel_status exchange(const job *work, dyhel_error *error)
+{
+    for (size_t column = 0; column < work->columns; column++) {
+        for (size_t k = work->starts[column]; k < work->starts[column + 1]; k++) {
+            const size_t bytes = table_size(work->common.plan, work->patches[k]) * sizeof(double);
+            DYH_TRY(dyh_share_bytes(work->context, column, work->patches[k]->table, bytes, error));
+        }
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_tables_fill(const dyh_context *context, const dyh_plan *plan, dyh_store *store,
+                             const dyh_variation *variation, dyh_mesh *mesh, dyh_arena *arenas,
+                             dyhel_error *error)
+{
+    const dyh_context first_half = dyh_context_part(context, 0, 0.5);
+    const dyh_context second_half = dyh_context_part(context, 0.5, 1);
+    job work = {context, {plan, store, variation, context->isa, NULL, 0}, arenas, NULL, 0, NULL, 0};
+    dyhel_status status = dyh_store_supply(store, &first_half, plan, mesh,
+                                           variation->electroweak.mtop, arenas, error);
+    if (status == DYHEL_OK) {
+        status = list_columns(&work, mesh, error);
+    }
+    if (status == DYHEL_OK) {
+        status = dyh_parallel_for(&second_half, work.columns, fill_column, &work, error);
+    }
+    status = dyh_share_status(context, status, error);
+    if (status == DYHEL_OK) {
+        status = exchange(&work, error);
+    }
+    for (size_t k = 0; status != DYHEL_OK && k < work.count; k++) {
+        free(work.patches[k]->table);
+        work.patches[k]->table = NULL;
+    }
+    free(work.patches);
+    free(work.starts);
+    return status;
+}

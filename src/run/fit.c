@@ -1,0 +1,158 @@
+/* dyhel_fit: a solver that is kept, with its moments, mesh and tables. */
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "run/densities.h"
+#include "run/report.h"
+#include "run/solver.h"
+
+struct dyhel_fit {
+    dyh_context context;
+    dyh_settings settings; /* its central variation holds the present inputs */
+    dyh_densities prepared, member;
+    dyh_solver solver;
+    bool extrapolates;
+    dyh_outcome *outcomes;
+};
+
+static dyhel_status use_densities(dyhel_fit *fit, const dyhel_pdf *beam1, const dyhel_pdf *beam2,
+                                  dyhel_error *error)
+{
+    dyh_variation variation = fit->settings.central;
+    variation.pdf[0] = beam1;
+    variation.pdf[1] = beam2;
+    bool extrapolates = false;
+    DYH_TRY(dyh_solver_check_scales(&fit->solver, &variation, &extrapolates, error));
+    fit->settings.central = variation;
+    fit->extrapolates = extrapolates;
+    dyh_solver_forget(&fit->solver);
+    return DYHEL_OK;
+}
+
+static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_options *options,
+                            dyhel_error *error)
+{
+    dyh_settings *settings = &fit->settings;
+    DYH_TRY(dyh_context_init(&fit->context, options, error));
+    DYH_TRY(dyh_settings_from_card(card, true, settings, error));
+    const dyh_variation_lists *lists = &settings->variations;
+    if (lists->all_members ||
+        lists->scale_count + lists->member_count + lists->set_count + lists->scan_count > 0) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "variations: a prepared fit evaluates one set of inputs at a time; set "
+                        "`variations` to {}");
+    }
+    DYH_TRY(dyh_densities_open(settings, &fit->prepared, error));
+    const dyhel_pdf *const *beam = fit->prepared.beam;
+    const dyh_needs needs = {.equal_beams = beam[0] == beam[1],
+                             .varied_mu_f = settings->central.mu_f != 1};
+    DYH_TRY(dyh_solver_init(&fit->solver, settings, NULL, needs, error));
+    DYH_TRY(use_densities(fit, beam[0], beam[1], error));
+    fit->outcomes = calloc(fit->solver.count, sizeof *fit->outcomes);
+    if (fit->outcomes == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    const dyh_context first = dyh_context_part(&fit->context, 0, 0.5);
+    const dyh_context second = dyh_context_part(&fit->context, 0.5, 1);
+    DYH_TRY(dyh_solver_solve(&fit->solver, &first, &settings->central, fit->outcomes, error));
+    DYH_TRY(dyh_solver_expect_ckm(&fit->solver, &second, &settings->central, fit->outcomes, error));
+    return dyh_context_report(&fit->context, 1, error);
+}
+
+dyhel_status dyhel_fit_prepare(const dyhel_card *card, const dyhel_options *options,
+                               dyhel_fit **fit, dyhel_error *error)
+{
+    *fit = calloc(1, sizeof **fit);
+    const dyhel_status status =
+        *fit == NULL ? DYH_NO_MEMORY(error) : prepare(*fit, card, options, error);
+    if (status != DYHEL_OK) {
+        dyhel_fit_free(*fit);
+        *fit = NULL;
+    }
+    return status;
+}
+
+void dyhel_fit_free(dyhel_fit *fit)
+{
+    if (fit == NULL) {
+        return;
+    }
+    free(fit->outcomes);
+    dyh_solver_clear(&fit->solver);
+    dyh_densities_close(&fit->member);
+    dyh_densities_close(&fit->prepared);
+    dyh_settings_clear(&fit->settings);
+    free(fit);
+}
+
+dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key, double value,
+                                       dyhel_error *error)
+{
+    dyh_electroweak inputs = fit->settings.central.electroweak;
+    double *number = dyh_electroweak_number(&inputs, key);
+    if (number == NULL) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "electroweak.%s: there is no such number; the names are those of the card, "
+                        "such as sin2, mz, width_w and ckm.ud",
+                        key);
+    }
+    if (!dyh_process_uses(&fit->settings.process, &inputs, key)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "electroweak.%s: this input has no effect on this process in the scheme %s",
+                        key, dyh_scheme_name(inputs.scheme));
+    }
+    *number = value;
+    DYH_TRY(dyh_electroweak_check(&inputs, error));
+    fit->settings.central.electroweak = inputs;
+    return DYHEL_OK;
+}
+
+dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_error *error)
+{
+    const dyh_change change = {.varied = DYH_VARIED_MEMBER, .member = member};
+    dyh_densities densities;
+    dyhel_status status = dyh_densities_vary(&fit->prepared, &change, &densities, error);
+    if (status == DYHEL_OK) {
+        status = use_densities(fit, densities.beam[0], densities.beam[1], error);
+    }
+    dyh_densities_close(status == DYHEL_OK ? &fit->member : &densities);
+    if (status == DYHEL_OK) {
+        fit->member = densities;
+    }
+    return status;
+}
+
+dyhel_status dyhel_fit_set_pdf(dyhel_fit *fit, const dyhel_pdf *beam1, const dyhel_pdf *beam2,
+                               dyhel_error *error)
+{
+    if (beam1 == NULL) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "the densities of beam 1 are missing");
+    }
+    if (beam2 != NULL && beam2 != beam1 && fit->prepared.beam[0] == fit->prepared.beam[1]) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "this fit was prepared for the same densities in both beams; to give each "
+                        "its own, prepare it with two");
+    }
+    return use_densities(fit, beam1, beam2 != NULL ? beam2 : beam1, error);
+}
+
+dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_error *error)
+{
+    const dyh_settings *settings = &fit->settings;
+    const dyh_pdf_info *const infos[2] = {dyh_pdf_describe(settings->central.pdf[0]),
+                                          dyh_pdf_describe(settings->central.pdf[1])};
+    const dyh_change central = {.varied = DYH_VARIED_NOTHING};
+    dyh_report report = {.precision = settings->precision,
+                         .bins = fit->solver.count,
+                         .extrapolates = fit->extrapolates};
+    dyhel_status status =
+        dyh_solver_solve(&fit->solver, &fit->context, &settings->central, fit->outcomes, error);
+    if (status == DYHEL_OK) {
+        status = dyh_result_new(settings, infos, NULL, &central, 1, &report.result, error);
+    }
+    if (status == DYHEL_OK) {
+        dyh_report_variation(&report, 0, fit->outcomes);
+        status = dyh_report_finish(&report, error);
+    }
+    return dyh_report_deliver(&report, status, result);
+}

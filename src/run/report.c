@@ -1,0 +1,71 @@
+#include "run/report.h"
+
+#include <math.h>
+
+#include "base/error.h"
+#include "text/number.h"
+
+void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcome *outcomes)
+{
+    const dyh_tolerance tolerance =
+        dyh_tolerance_of_bins(report->precision, outcomes, report->bins);
+    for (size_t bin = 0; bin < report->bins; bin++) {
+        dyh_result_store(report->result, variation, bin, &outcomes[bin].estimate);
+        const double excess = dyh_outcome_excess(&outcomes[bin], tolerance);
+        if (excess > 1) {
+            report->missed++;
+        } else if (variation == 0 &&
+                   dyh_outcome_excess(&outcomes[bin], (dyh_tolerance){report->precision, 0}) > 1) {
+            report->on_floor++;
+        }
+        if (excess > report->worst_excess) {
+            report->worst_excess = excess;
+            report->worst_variation = variation;
+            report->worst_bin = bin;
+        }
+    }
+}
+
+dyhel_status dyh_report_finish(const dyh_report *report, dyhel_error *error)
+{
+    dyhel_error note;
+    if (report->extrapolates) {
+        DYH_TRY(dyh_result_add_note(report->result,
+                                    "some scales lie below the PDF grid, where the densities and "
+                                    "alpha_s are extrapolated",
+                                    error));
+    }
+    if (report->on_floor > 0) {
+        dyh_error_format(&note,
+                         "bins that hold under a millionth of the total meet an absolute floor "
+                         "instead of the precision (%zu here); see their errors",
+                         report->on_floor);
+        DYH_TRY(dyh_result_add_note(report->result, note.message, error));
+    }
+    if (report->missed == 0) {
+        return DYHEL_OK;
+    }
+    dyh_error_format(
+        &note,
+        "the precision %s was not reached in %zu of %zu values; the error is largest in "
+        "bin %zu of variation %s, at %s times the target",
+        dyh_number_format(report->precision).text, report->missed,
+        report->bins * dyhel_result_variations(report->result), report->worst_bin,
+        dyhel_result_variation_name(report->result, report->worst_variation),
+        dyh_number_format(ceil(fmin(report->worst_excess, 1e15) * 10) / 10).text);
+    DYH_TRY(dyh_result_add_note(report->result, note.message, error));
+    dyh_result_mark_imprecise(report->result);
+    return DYH_FAIL(error, DYHEL_IMPRECISE, "%s", note.message);
+}
+
+dyhel_status dyh_report_deliver(dyh_report *report, dyhel_status status, dyhel_result **result)
+{
+    if (status == DYHEL_OK || status == DYHEL_IMPRECISE) {
+        *result = report->result;
+    } else {
+        dyhel_result_free(report->result);
+        *result = NULL;
+    }
+    report->result = NULL;
+    return status;
+}
