@@ -12,7 +12,7 @@ enum { CORE, MIDDLE, LAST_BUT_ONE, LAST, SAMPLING_CHECK, KERNEL_CHECK, PIECES };
 
 /* What multiplies each part at each node of a, in the helicities and in DYH_LEADING. */
 typedef struct {
-    double part[DYH_PARTS][DYH_MAX_NODES_A];
+    double part[DYH_KERNEL_PARTS][DYH_MAX_NODES_A];
     double leading[DYH_MAX_NODES_A];
 } couplings;
 
@@ -125,7 +125,7 @@ static void contract(contraction *work, dyh_patch *patch)
     }
     memset(work->sums, 0, PIECES * dyh_table_errors(work->sheet) * sizeof *work->sums);
     for (size_t r = 0; r < flavours->row_count; r++) {
-        const dyh_row *row = &flavours->rows[r];
+        const dyh_moment_row *row = &flavours->rows[r];
         for (size_t u = 0; u < row->use_count && !work->moments->vanishes[r]; u++) {
             const bool leading = flavours->outputs[row->uses[u].output].helicity == DYH_LEADING;
             contract_use(work, r, &row->uses[u],
@@ -157,7 +157,7 @@ dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_e
         request.shells = patch->shells > request.shells ? patch->shells : request.shells;
         request.sampling = fmax(request.sampling, patch->sampling);
     }
-    const double samples = 2 * pow(request.sampling, 1) * request.shells * DYH_TILE_SIDE;
+    const double samples = 2 * pow(request.sampling, 0.5) * request.shells * DYH_TILE_SIDE;
     request.samples = (size_t)samples;
     DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_MAIN], error));
     request.shells = dyh_check_shells(request.shells);

@@ -114,18 +114,18 @@ static int find_output(dyh_flavours *flavours, int structure, int helicity)
     return (int)k;
 }
 
-static bool add_use(dyh_flavours *flavours, const dyh_row *wanted, dyh_use use)
+static bool add_use(dyh_flavours *flavours, const dyh_moment_row *wanted, dyh_use use)
 {
     const size_t most = sizeof wanted->uses / sizeof wanted->uses[0];
-    dyh_row *row = flavours->rows;
-    const dyh_row *end = row + flavours->row_count;
+    dyh_moment_row *row = flavours->rows;
+    const dyh_moment_row *end = row + flavours->row_count;
     while (row != end &&
            (row->part != wanted->part || row->helicity != wanted->helicity ||
             row->use_count == most || !same(DYH_CLASSES, row->mixture, wanted->mixture))) {
         row++;
     }
     if (row == end) {
-        dyh_row *rows = realloc(flavours->rows, (flavours->row_count + 1) * sizeof *rows);
+        dyh_moment_row *rows = realloc(flavours->rows, (flavours->row_count + 1) * sizeof *rows);
         if (rows == NULL) {
             return false;
         }
@@ -138,7 +138,7 @@ static bool add_use(dyh_flavours *flavours, const dyh_row *wanted, dyh_use use)
 }
 
 /* Whether the class has a kernel in this part and helicity. */
-static bool has_kernel(const dyh_process *process, dyh_content content, dyh_part part,
+static bool has_kernel(const dyh_process *process, dyh_content content, dyh_kernel_part part,
                        dyh_class class, int helicity)
 {
     const bool t_even = helicity < DYH_T_EVEN;
@@ -180,7 +180,7 @@ static void weights_of(const dyh_process *process, const dyh_needs *needs, int s
 
 /* The rows of one output in one part: one for each luminosity that its classes use. */
 static bool add_rows(dyh_flavours *flavours, const dyh_process *process, const dyh_needs *needs,
-                     dyh_content content, dyh_part part, dyh_output output)
+                     dyh_content content, dyh_kernel_part part, dyh_output output)
 {
     const int helicity = output.helicity == DYH_LEADING ? DYH_UL : output.helicity;
     int luminosity[DYH_CLASSES];
@@ -198,7 +198,7 @@ static bool add_rows(dyh_flavours *flavours, const dyh_process *process, const d
         if (luminosity[c] < 0) {
             continue;
         }
-        dyh_row row = {.part = part, .helicity = helicity};
+        dyh_moment_row row = {.part = part, .helicity = helicity};
         dyh_use use = {luminosity[c], find_output(flavours, output.structure, output.helicity), 0};
         for (int other = c; other < DYH_CLASSES; other++) {
             if (luminosity[other] == use.luminosity) {
@@ -223,11 +223,11 @@ dyh_flavours *dyh_flavours_new(const dyh_process *process, const dyh_needs *need
     bool fine = flavours != NULL;
     for (int i = 0; fine && i <= DYH_LEADING; i++) {
         const int parts =
-            i == DYH_LEADING ? DYH_PART_FINITE : (with_log ? DYH_PARTS : DYH_PART_LOG);
+            i == DYH_LEADING ? DYH_PART_FINITE : (with_log ? DYH_KERNEL_PARTS : DYH_PART_LOG);
         for (int s = 0; fine && s < structures; s++) {
             if (content != DYH_CONTENT_ASYMPTOTIC) {
                 for (int part = 0; fine && part < parts; part++) {
-                    fine = add_rows(flavours, process, needs, content, (dyh_part)part,
+                    fine = add_rows(flavours, process, needs, content, (dyh_kernel_part)part,
                                     (dyh_output){s, i});
                 }
             } else if (process->term != DYH_TERM_VJET &&

@@ -13,7 +13,7 @@
 #include "process/process.h"
 
 /* With M the hard scale, a kernel is g^2 BORN + g^4 (FINITE + LOG ln(M^2/muF^2)) at muR = muF. */
-typedef enum { DYH_PART_BORN, DYH_PART_FINITE, DYH_PART_LOG, DYH_PARTS } dyh_part;
+typedef enum { DYH_PART_BORN, DYH_PART_FINITE, DYH_PART_LOG, DYH_KERNEL_PARTS } dyh_kernel_part;
 
 /* The terms that depend on the top mass are not functions of qT/m alone, and are kept apart. */
 typedef enum {
@@ -27,7 +27,7 @@ enum {
     DYH_MAX_PAIR_TERMS = DYHEL_PARTONS,
     DYH_MAX_LUMINOSITIES = 2 * DYH_MAX_STRUCTURES * DYH_CLASSES,
     DYH_MAX_PAIRS = DYH_MAX_LUMINOSITIES * DYH_MAX_PAIR_TERMS,
-    DYH_MAX_ROWS = DYH_MAX_LUMINOSITIES * DYH_PARTS * DYHEL_HELICITIES,
+    DYH_MAX_ROWS = DYH_MAX_LUMINOSITIES * DYH_KERNEL_PARTS * DYHEL_HELICITIES,
     DYH_LEADING = DYHEL_HELICITIES, /* sigma_UL at leading order, as a tenth helicity */
     DYH_MAX_OUTPUTS = DYH_MAX_STRUCTURES * (DYHEL_HELICITIES + 1)
 };
@@ -59,12 +59,12 @@ typedef struct {
 } dyh_use;
 
 typedef struct {
-    dyh_part part;
+    dyh_kernel_part part;
     int helicity;
     double mixture[DYH_CLASSES];
     size_t use_count;
     dyh_use uses[4 * DYH_MAX_STRUCTURES];
-} dyh_row;
+} dyh_moment_row;
 
 typedef struct {
     size_t blend_count[2], pair_count, luminosity_count, row_count, output_count;
@@ -72,7 +72,7 @@ typedef struct {
     dyh_pair pairs[DYH_MAX_PAIRS];
     dyh_luminosity luminosities[DYH_MAX_LUMINOSITIES];
     dyh_output outputs[DYH_MAX_OUTPUTS];
-    dyh_row *rows;
+    dyh_moment_row *rows;
 } dyh_flavours;
 
 /* What the variations will need. */

@@ -35,7 +35,7 @@ typedef struct {
     bool with_real, with_log, with_triangles;
     size_t unsafe;
 
-    dyh_rule lines, points;
+    dyh_line_rule lines, points;
     double u1[DYH_MAX_RULE]; /* of each line */
     dyh_two_body *two_body;
     dyh_triangle *triangles;
@@ -208,7 +208,7 @@ static void sum_line(workspace *work, size_t line)
     }
 }
 
-static size_t place_of(dyh_part part, size_t class, size_t helicity)
+static size_t place_of(dyh_kernel_part part, size_t class, size_t helicity)
 {
     if (part == DYH_PART_BORN) {
         return PLACE(born) + class * DYH_T_EVEN + helicity;
@@ -223,7 +223,7 @@ static size_t place_of(dyh_part part, size_t class, size_t helicity)
 }
 
 /* A row's sums along the lines, or along their mirror images. */
-static void mix(const workspace *work, const dyh_row *row, bool mirrored, double *out)
+static void mix(const workspace *work, const dyh_moment_row *row, bool mirrored, double *out)
 {
     /* The kernels come with muF = mT, and the rows have muF = M. */
     const bool shifted = work->design.shift != 0 && row->part == DYH_PART_FINITE &&
@@ -296,7 +296,7 @@ static void begin(workspace *work, const dyh_moments_request *request)
     work->with_real = work->with_triangles = false;
     work->with_log = shift != 0;
     for (size_t k = 0; k < sheet->flavours->row_count; k++) {
-        const dyh_row *row = &sheet->flavours->rows[k];
+        const dyh_moment_row *row = &sheet->flavours->rows[k];
         work->with_real |= row->part == DYH_PART_FINITE;
         work->with_log |= row->part == DYH_PART_LOG;
         for (int c = DYH_TRIANGLE_QQBAR; c < DYH_CLASSES; c++) {

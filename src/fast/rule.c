@@ -88,14 +88,15 @@ static double polynomial_order(const dyh_rule_design *design, double low, double
     return 0.5 * design->functions * angle * 2 / DYH_PI;
 }
 
-static void add(dyh_rule *rule, double distance, double weight)
+static void add(dyh_line_rule *rule, double distance, double weight)
 {
     rule->distance[rule->count] = distance;
     rule->weight[rule->count++] = weight;
 }
 
 /* From `from` over `length`, which may be negative, with nodes crowded at `from`. */
-static void add_crowded(const dyh_rule_design *design, double from, double length, dyh_rule *rule)
+static void add_crowded(const dyh_rule_design *design, double from, double length,
+                        dyh_line_rule *rule)
 {
     const double *node = NULL;
     const double *weight = NULL;
@@ -109,7 +110,7 @@ static void add_crowded(const dyh_rule_design *design, double from, double lengt
 
 /* Evenly in the logarithm of the distance from `from`, where kernels are analytic within pi. */
 static void add_logarithmic(const dyh_rule_design *design, double start, double from, double near,
-                            double far, dyh_rule *rule)
+                            double far, dyh_line_rule *rule)
 {
     const double *node = NULL;
     const double *weight = NULL;
@@ -125,7 +126,7 @@ static void add_logarithmic(const dyh_rule_design *design, double start, double 
 
 /* Evenly in the basis variable t. */
 static void add_stretched(const dyh_rule_design *design, double start, double from, double near,
-                          double far, dyh_rule *rule)
+                          double far, dyh_line_rule *rule)
 {
     const double *node = NULL;
     const double *weight = NULL;
@@ -144,7 +145,7 @@ static void add_stretched(const dyh_rule_design *design, double start, double fr
 }
 
 void dyh_rule_append(const dyh_rule_design *design, double start, double from, double to,
-                     double scale, bool singular_end, dyh_rule *rule)
+                     double scale, bool singular_end, dyh_line_rule *rule)
 {
     if (singular_end) {
         const double last = fmin((to - from) / 2, (start + to) / 3);

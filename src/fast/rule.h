@@ -40,11 +40,11 @@ typedef struct {
 typedef struct {
     size_t count;
     double distance[DYH_MAX_RULE], weight[DYH_MAX_RULE];
-} dyh_rule;
+} dyh_line_rule;
 
 /* Appends nodes for u - start in (from, to). The integrand may have a logarithm or a root at
  * `from`, and at `to` if `singular_end`, and no other structure within `scale` of `from`. */
 void dyh_rule_append(const dyh_rule_design *design, double start, double from, double to,
-                     double scale, bool singular_end, dyh_rule *rule);
+                     double scale, bool singular_end, dyh_line_rule *rule);
 
 #endif
