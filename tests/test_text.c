@@ -134,7 +134,7 @@ static void encodings_give_the_same_text(void **state)
     dyhel_error error;
     char *text = NULL;
     assert_int_equal(dyh_text_decode("f", "a\nb\0c", 5, &text, NULL, &error), DYHEL_BAD_INPUT);
-    assert_contains(error.message, "f:2: this is not text");
+    assert_contains(error.message, "f:2: found the control character U+0000");
     assert_int_equal(dyh_text_decode("f", "\x1f\x8b\x08", 3, &text, NULL, &error), DYHEL_BAD_INPUT);
     assert_contains(error.message, "compressed");
 }

@@ -79,6 +79,9 @@ dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhel_error *e
     if (status == DYHEL_OK && text == NULL) {
         status = dyh_text_read(path, DYH_MEGABYTES(DYH_MAX_CARD_MEGABYTES), &text, NULL, error);
     }
+    if (status == DYHEL_OK && text[strspn(text, " \t\n")] == '\0') {
+        status = DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the file is empty", path);
+    }
     if (status == DYHEL_OK) {
         status = dyh_card_from_text(source.data, text, card, error);
     }

@@ -98,7 +98,7 @@ static bool is_plain_ascii(const char *bytes, size_t count)
 }
 
 static dyhel_status not_text(const char *name, const char *bytes, size_t count, int line,
-                             dyhel_error *error)
+                             unsigned code, dyhel_error *error)
 {
     if (count >= 2 && (memcmp(bytes, "\x1f\x8b", 2) == 0 || memcmp(bytes, "PK", 2) == 0)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
@@ -106,7 +106,9 @@ static dyhel_status not_text(const char *name, const char *bytes, size_t count, 
                         name);
     }
     return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                    "%s:%d: this is not text in UTF-8, UTF-16 or a Windows code page", name, line);
+                    "%s:%d: found the control character U+%04X; this is not plain text in UTF-8, "
+                    "UTF-16 or a Windows code page",
+                    name, line, code);
 }
 
 dyhel_status dyh_text_decode(const char *name, const char *bytes, size_t count, char **text,
@@ -130,7 +132,7 @@ dyhel_status dyh_text_decode(const char *name, const char *bytes, size_t count, 
             const char *decoded = dyh_buffer_text(&out);
             const int line = dyh_text_line(decoded, decoded + out.length);
             dyh_buffer_clear(&out);
-            return not_text(name, bytes, count, line, error);
+            return not_text(name, bytes, count, line, plain, error);
         }
         dyh_buffer_character(&out, plain);
     }

@@ -86,6 +86,7 @@ def test_bad_usage_gives_status_2(words, message):
     [
         ("run absent.yaml", "absent.yaml: No such file"),
         ("run .", "Is a directory"),
+        ("run /dev/null", "the file is empty"),
         ("run card.yaml --set ordre=lo", "--set: unknown key 'ordre'; did you mean 'order'?"),
         ("run card.yaml --set sqrt_s=13", "TeV"),
         ("run card.yaml --set bins.qt=[0,10]", "needs a cut"),
