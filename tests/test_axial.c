@@ -3,7 +3,9 @@
 #include "kernels/axial.h"
 
 #include "kernels/real.h"
+#include "support/calculation.h"
 #include "support/check.h"
+#include "support/reference.h"
 
 static dyh_triangle top_loop(double r, double mtop, double u1)
 {
@@ -116,6 +118,30 @@ static void the_top_pair_starts_at_its_threshold(void **state)
     }
 }
 
+/* Prints the table of docs/triangles.md. */
+static void the_top_pair_is_small_at_the_lhc(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    dyhel_pdf *pdf = NULL;
+    dyhel_error error;
+    assert_ok(dyhel_pdf_open("NNPDF40_nnlo_as_01180", &pdf, &error), &error);
+    const double energies[] = {8000, 13000};
+    const double qts[] = {30, 100, 300, 600};
+    for (int e = 0; e < test_cases(1, 2); e++) {
+        calculation setup = calculation_make(DYH_BOSON_Z, energies[e], pdf);
+        setup.process.triangles = DYH_TRIANGLES_EXACT;
+        const double mz = setup.variation.electroweak.mz;
+        for (int k = 0; k < test_cases(1, 4); k++) {
+            const double pair = direct_part(&setup, DYH_PART_TOP_PAIR, mz, qts[k], 1).sigma[DYH_UL];
+            const double share = pair / direct_point(&setup, mz, qts[k], 1, 1e-3).sigma[DYH_UL];
+            print_message("%g GeV, qT = %g GeV: %.1e of sigma_UL\n", energies[e], qts[k], share);
+            assert_true(share != 0 && fabs(share) < 1e-3);
+        }
+    }
+    dyhel_pdf_free(pdf);
+}
+
 enum { BATCH = 19 };
 
 static void a_point_does_not_depend_on_its_batch(void **state)
@@ -157,6 +183,7 @@ int main(void)
         cmocka_unit_test(the_top_loop_is_continuous_through_both_thresholds),
         cmocka_unit_test(a_light_top_pair_cancels_the_bottom_pair),
         cmocka_unit_test(the_top_pair_starts_at_its_threshold),
+        cmocka_unit_test(the_top_pair_is_small_at_the_lhc),
         cmocka_unit_test(a_point_does_not_depend_on_its_batch),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -54,13 +54,13 @@ static void triangle(double r, double mass, double coupling, size_t n, const dou
         const dyh_vec virtuality[DYH_BORN_CLASSES] = {[DYH_QQBAR] = (1 + in[U1]) * (1 + in[U2]),
                                                       [DYH_QG] = -(qt2 + in[U2]),
                                                       [DYH_GQ] = -(qt2 + in[U1])};
-        for (size_t lane = 0; lane < DYH_LANES && first + lane < n; lane++) {
-            double(*hard)[DYHEL_HELICITIES] = out[first + lane].hard;
-            for (size_t c = 0; c < DYH_BORN_CLASSES; c++) {
-                const dyh_complex f = dyh_form_factor(&loop, virtuality[c][lane]);
+        for (size_t c = 0; c < DYH_BORN_CLASSES; c++) {
+            const dyh_complex_vec f = dyh_form_factor(&loop, virtuality[c]);
+            for (size_t lane = 0; lane < DYH_LANES && first + lane < n; lane++) {
+                dyh_triangle *point = &out[first + lane];
                 store_channel(&tensors[c * DYHEL_HELICITIES], lane,
-                              (dyh_complex){norm * f.re, norm * f.im}, hard[c],
-                              hard[DYH_BORN_CLASSES + c]);
+                              (dyh_complex){norm * f.re[lane], norm * f.im[lane]}, point->hard[c],
+                              point->hard[DYH_BORN_CLASSES + c]);
             }
         }
     }

@@ -119,8 +119,10 @@ def test_triangle_kernels_for_any_top_mass(kernel):
         bottom = kernel("bottom_triangle", (2, 3, 9), [r], [u1])
         top = kernel("top_triangle", (2, 3, 9), [r, mtop], [u1])
         size = (abs(bottom) + abs(top)).max(axis=(1, 3), keepdims=True)
-        errors.append(abs(bottom + top - expected) / size)
-    assert below(errors, 1e-9, "triangle, relative to the largest helicity")
+        # Towards m = 2 mtop, the rounding of m itself is magnified.
+        distance = min(1, abs(1 - 4 * mtop**2 * (1 + r * r)))
+        errors.append(abs(bottom + top - expected) / size * distance)
+    assert below(errors, 1e-12, "triangle, relative to the largest helicity")
 
 
 @pytest.mark.parametrize("mtop", [0.05, 0.3, 0.6, 3])
