@@ -13,6 +13,7 @@ static char LAUNCHER[] =
     "import runpy, sys\n"
     "sys.path = [entry for entry in sys.path if entry]\n"
     "try:\n"
+    "    import dyhel\n"
     "    runpy.run_module('dyhel.plot', run_name='__main__', alter_sys=True)\n"
     "except ModuleNotFoundError as error:\n"
     "    sys.exit(f'dyhel: error: plots need the Python package {error.name}, which '\n"

@@ -93,7 +93,7 @@ def test_bad_usage_gives_status_2(words, message):
         ("run card.yaml --set bins.qt=[1", "bad YAML"),
         ("run card.yaml --set pdf=Absent", "Absent"),
         ("run card.yaml --set pdf=dyhel_demo/7", "member"),
-        ("run card.yaml --set scales.mu_f=0.001", "grid"),
+        ("run card.yaml --set scales.mu_f=0.001", "mu_f"),
         ("point card.yaml 91 -10 0", "qT"),
         ("convert card.yaml -o card.yaml", "is the card itself"),
         ("convert card.yaml -o absent/card.yaml", "cannot write"),
