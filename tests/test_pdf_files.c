@@ -202,6 +202,7 @@ static void faults_in_the_metadata_are_named_with_their_key(void **state)
         {"4.5, 10,", "4.5, 4.5,", "but number 5 does not"},
         {"0.45", "-0.45", "value 1 is not positive"},
         {"0.118", "0,118", "tiny.info:17: AlphaS_MZ: '0,118' is not a number: write a point"},
+        {"SetDesc", NULL, "tiny.info: the file is empty"},
         {"AlphaS_Type", NULL, "tiny.info: AlphaS_Type: missing"},
         {"ipol", "spline", "'spline' is not supported; we read: ipol, ode, analytic"},
         {"ipol", "ode", "AlphaS_OrderQCD: missing"},

@@ -39,6 +39,9 @@ static const char *find_separator(const char *line)
 dyhel_status dyh_member_read_info(const dyh_set_file *info, dyh_metadata *metadata,
                                   dyh_member *member, dyhel_error *error)
 {
+    if (info->length == 0) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the file is empty", info->name);
+    }
     DYH_TRY(dyh_metadata_parse(metadata, DYH_METADATA_SET, info->name, info->text, info->length,
                                error));
     return dyh_metadata_integer(metadata, "NumMembers", 1, DYH_MAX_MEMBER + 1, &member->members,

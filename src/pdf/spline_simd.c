@@ -84,11 +84,12 @@ static void locate(const dyh_grid *grid, const dyh_spline_knot *knots, size_t n,
     dyh_store(points->width + k, dyh_splat(0));
 }
 
+/* The inner loop has a fixed length, so compilers make it one of vectors. */
 static void weigh(run *points)
 {
     for (size_t first = 0; first < points->count; first += DYH_LANES) {
-#pragma omp simd simdlen(DYH_LANES)
-        for (size_t k = first; k < first + DYH_LANES; k++) {
+        for (size_t lane = 0; lane < DYH_LANES; lane++) {
+            const size_t k = first + lane;
             const dyh_hermite_basis basis = dyh_hermite_at(points->t[k], points->width[k]);
             points->low[k] = basis.low;
             points->high[k] = basis.high;
