@@ -35,7 +35,7 @@ static void defaults_are_dyturbos(void **state)
     (void)state;
     dyh_settings s = settings_of(parse(VJET));
     assert_true(s.process.boson == DYH_BOSON_Z && s.process.sqrt_s == 13000);
-    assert_true(s.process.order == DYH_ORDER_NLO && s.process.triangles == DYH_TRIANGLES_HEAVY);
+    assert_true(s.process.order == DYH_ORDER_NLO && s.process.triangles == DYH_TRIANGLES_NONE);
     assert_true(s.process.central == DYH_CENTRAL_M && s.central.mu_r == 0.5);
     assert_true(s.process.qt_over_m_min == 0.008 && s.precision == 1e-3);
     assert_true(s.central.electroweak.scheme == DYH_SCHEME_GMU);

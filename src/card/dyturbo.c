@@ -230,7 +230,7 @@ static void translate_process(translation *t)
     static const char *const bosons[] = {"W+", "W-", "Z"};
     set(t, "boson", bosons[choice(t, "nproc", 1, 3, "1 (W+), 2 (W-) or 3 (Z)") - 1], "nproc");
     set(t, "order", number(t, "order") == 1 ? "lo" : "nlo", "order");
-    set(t, "triangle", "heavy", "order"); /* DYTurbo's V+jet term has an infinitely heavy top */
+    set(t, "triangle", "none", "order"); /* the nearest to DYTurbo's numbers: see docs/dyturbo.md */
     dyh_buffer value = {0};
     const char *first = beam(t, "ih1");
     dyh_buffer_printf(&value, "[%s, %s]", first, beam(t, "ih2"));
