@@ -128,15 +128,15 @@ static void the_top_pair_is_small_at_the_lhc(void **state)
     assert_ok(dyhel_pdf_open("NNPDF40_nnlo_as_01180", &pdf, &error), &error);
     const double energies[] = {8000, 13000};
     const double qts[] = {30, 100, 300, 600};
-    for (int e = 0; e < test_cases(1, 2); e++) {
+    for (size_t e = 0; e < sizeof energies / sizeof *energies; e++) {
         calculation setup = calculation_make(DYH_BOSON_Z, energies[e], pdf);
         setup.process.triangles = DYH_TRIANGLES_EXACT;
         const double mz = setup.variation.electroweak.mz;
-        for (int k = 0; k < test_cases(1, 4); k++) {
+        for (size_t k = 0; k < sizeof qts / sizeof *qts; k++) {
             const double pair = direct_part(&setup, DYH_PART_TOP_PAIR, mz, qts[k], 1).sigma[DYH_UL];
             const double share = pair / direct_point(&setup, mz, qts[k], 1, 1e-3).sigma[DYH_UL];
             print_message("%g GeV, qT = %g GeV: %.1e of sigma_UL\n", energies[e], qts[k], share);
-            assert_true(share != 0 && fabs(share) < 1e-3);
+            assert_true(share != 0 && fabs(share) < 1e-4);
         }
     }
     dyhel_pdf_free(pdf);
