@@ -205,6 +205,7 @@ static void bad_trees_are_refused_with_their_line(void **state)
     check_tree_refused("a: [1\nb: 2\n", "begins on line 1");
     check_tree_refused("a: &x [*x]\n", "no anchor");
     check_tree_refused("a: 1\n---\nb: 2\n", "f:3: a second document");
+    check_tree_refused("%TAG !a! x\n---\na: 1\n", "f:1: %TAG");
     check_tree_refused("[1]: 2\n", "a key must be a name");
     check_tree_refused("[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nested more than 32");
     dyh_buffer bomb = {0};
@@ -213,6 +214,11 @@ static void bad_trees_are_refused_with_their_line(void **state)
         dyh_buffer_printf(&bomb, "- &%d [*%d, *%d]\n", k + 1, k, k);
     }
     check_tree_refused(bomb.data, "the aliases stand for more");
+    dyh_buffer_clear(&bomb);
+    for (int k = 0; k <= DYH_MAX_NODES; k++) {
+        dyh_buffer_puts(&bomb, "-\n");
+    }
+    check_tree_refused(bomb.data, "keys and values");
     dyh_buffer_clear(&bomb);
 }
 

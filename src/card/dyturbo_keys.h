@@ -4,7 +4,7 @@
 
 #include "dyhel.h"
 
-enum { DYH_MAX_DYTURBO_KEYS = 2000 };
+enum { DYH_MAX_DYTURBO_KEYS = 1000 };
 
 typedef struct {
     const char *key, *value; /* without blanks, quotes or comment */

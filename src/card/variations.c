@@ -161,6 +161,8 @@ const dyh_value_type dyh_members_value = {read_members, write_members};
 
 /* ---- PDF sets -------------------------------------------------------------------------------- */
 
+enum { MAX_SETS = 1000 };
+
 static dyhel_status read_set(dyh_entry *entry, size_t k, char **sets)
 {
     DYH_TRY(dyh_entry_pdf_name(entry, &entry->node->items[k], &sets[k]));
@@ -186,7 +188,7 @@ static dyhel_status read_sets(dyh_entry *entry)
     if (entry->node == NULL) {
         return DYHEL_OK;
     }
-    DYH_TRY(dyh_entry_list(entry, DYH_MAX_VARIATIONS, "a list of sets, such as [SET1, SET2/3]"));
+    DYH_TRY(dyh_entry_list(entry, MAX_SETS, "a list of sets, such as [SET1, SET2/3]"));
     lists->sets = new_items(entry, sizeof *lists->sets);
     if (lists->sets == NULL) {
         return DYH_NO_MEMORY(entry->error);

@@ -45,7 +45,7 @@ typedef struct {
     collection open[DYH_MAX_NESTING];
     int depth;
     anchor anchors[DYH_MAX_ANCHORS];
-    size_t anchor_count;
+    size_t anchor_count, node_count;
     size_t weight, aliased_weight; /* roughly, bytes of text with every alias written out */
     size_t scalar_end;             /* where the last event ended, if it was a scalar */
     bool has_root;
@@ -90,6 +90,9 @@ static dyhel_status keep(builder *b, const yaml_char_t *text, const char **kept)
 /* Adds a finished node to the collection that is open. */
 static dyhel_status add(builder *b, dyh_node node, const char *anchor_name, size_t weight)
 {
+    if (++b->node_count > DYH_MAX_NODES) {
+        return REFUSE(b, node.line, "more than the limit of %d keys and values", DYH_MAX_NODES);
+    }
     if (anchor_name != NULL) {
         if (b->anchor_count == DYH_MAX_ANCHORS) {
             return REFUSE(b, node.line, "more than %d anchors", DYH_MAX_ANCHORS);
@@ -270,8 +273,20 @@ static dyhel_status syntax_error(const builder *b, const yaml_parser_t *parser, 
                   parser->context, (int)parser->context_mark.line + 1);
 }
 
+/* Nothing that we read has them, and libyaml's time grows with the square of their number. */
+static dyhel_status refuse_tag_directives(const builder *b, size_t length)
+{
+    for (size_t at = 0; at + 4 <= length; at++) {
+        if ((at == 0 || b->text[at - 1] == '\n') && memcmp(b->text + at, "%TAG", 4) == 0) {
+            return REFUSE(b, dyh_text_line(b->text, b->text + at), "%s", "%TAG is not supported");
+        }
+    }
+    return DYHEL_OK;
+}
+
 static dyhel_status build(builder *b, size_t length)
 {
+    DYH_TRY(refuse_tag_directives(b, length));
     yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser)) {
         return DYH_NO_MEMORY(b->error);

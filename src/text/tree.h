@@ -8,6 +8,7 @@
 
 enum {
     DYH_MAX_NESTING = 32,
+    DYH_MAX_NODES = 1200000,
     DYH_MAX_ANCHORS = 1000,
     DYH_MAX_ALIASED_BYTES = 10000000 /* of the text that all aliases together stand for */
 };
