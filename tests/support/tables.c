@@ -42,10 +42,12 @@ trial trial_random(uint64_t *seed, const dyhel_pdf *pdf, bool wide)
     dyh_process *process = &case_.setup.process;
     double *m = case_.edges[DYHEL_AXIS_M];
     double *qt = case_.edges[DYHEL_AXIS_QT];
-    const double least_m = wide ? random_logarithmic(seed, 2, sqrt_s / 2) : random_uniform(seed, 50, 92);
+    const double least_m =
+        wide ? random_logarithmic(seed, 2, sqrt_s / 2) : random_uniform(seed, 50, 92);
     case_.bins[DYHEL_AXIS_M] = climb(seed, least_m, wide ? 4 : 1.6, m);
     const double edge = edge_qt(sqrt_s, least_m, 0);
-    const double least_qt = wide ? random_logarithmic(seed, 0.5, 0.7 * edge) : random_logarithmic(seed, 0.5, 200);
+    const double least_qt =
+        wide ? random_logarithmic(seed, 0.5, 0.7 * edge) : random_logarithmic(seed, 0.5, 200);
     case_.bins[DYHEL_AXIS_QT] = climb(seed, least_qt, 4, qt);
     if (wide && chance(seed, 0.4)) {
         double *last = &m[case_.bins[DYHEL_AXIS_M]];
@@ -83,8 +85,10 @@ size_t trial_tabulate(trial *case_, double precision, dyh_outcome outcomes[TRIAL
     dyhel_error error;
     dyh_fast *fast = NULL;
     assert_ok(dyh_fast_new(&setup->process, &binning, precision, needs,
-                           setup->context.options.threads, &fast, &error), &error);
-    assert_ok(dyh_fast_integrate(fast, &setup->context, &setup->variation, outcomes, &error), &error);
+                           setup->context.options.threads, &fast, &error),
+              &error);
+    assert_ok(dyh_fast_integrate(fast, &setup->context, &setup->variation, outcomes, &error),
+              &error);
     dyh_fast_free(fast);
     return dyh_binning_count(&binning);
 }

@@ -1,0 +1,94 @@
+/* The rate of the kernels and of the tables' contraction on each instruction set, against the rate
+ * of a loop of bare multiply-adds on that set. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/arena.h"
+#include "bench.h"
+#include "fast/dense.h"
+#include "fast/sheet.h"
+#include "kernels/generated/real_layout.h"
+#include "kernels/real.h"
+
+enum { ROUNDS = 9, POINTS = 48, LINES = 200, SHELLS = 5, MOMENT_ROWS = 100 };
+
+/* Each returns the operations that it did. */
+typedef double job(dyh_isa isa, double *data);
+
+static double peak(dyh_isa isa, double *data)
+{
+    (void)data;
+    double sink = 1;
+    return (*DYH_ISA_SELECT(isa, bench_peak))(3000000, &sink);
+}
+
+/* Lines like those of a run at qT = 30 GeV. */
+static double kernels(dyh_isa isa, double *data)
+{
+    (void)data;
+    static dyh_real out[POINTS];
+    for (int line = 0; line < LINES; line++) {
+        double u1[POINTS];
+        double s2[POINTS];
+        for (int k = 0; k < POINTS; k++) {
+            u1[k] = 0.5 + 0.1 * line;
+            s2[k] = (u1[k] * u1[k] - 0.1) * (k + 0.5) * (k + 0.5) / (POINTS * POINTS);
+        }
+        (void)dyh_real_kernels(isa, 1.0 / 3, POINTS, u1, s2, 1e-7, out);
+    }
+    return (double)DYH_REAL_OPERATIONS * POINTS * LINES;
+}
+
+/* One patch's worth of moments, each row used for two luminosities. */
+static double contraction(dyh_isa isa, double *data)
+{
+    const size_t size = dyh_shells_size(SHELLS);
+    double sums[DYH_MAX_NODES_A][DYH_MAX_NODES_V] = {{0}};
+    for (size_t use = 0; use < 2 * MOMENT_ROWS; use++) {
+        DYH_ISA_SELECT(isa, dyh_dense_ops)
+            ->dots(DYH_MAX_NODES_A, DYH_MAX_NODES_V, size, NULL,
+                   (dyh_rows){data, size + DYH_TILE_SIDE},
+                   (dyh_rows){data + (1 + use / 2) * DYH_MAX_NODES_V * size, size},
+                   (dyh_target){(double *)sums, DYH_MAX_NODES_V});
+    }
+    return 4.0 * MOMENT_ROWS * DYH_MAX_NODES_A * DYH_MAX_NODES_V * (double)size;
+}
+
+static double rate(job *work, dyh_isa isa, double *data)
+{
+    double rates[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+        const double start = bench_cpu_seconds();
+        const double operations = work(isa, data);
+        rates[round] = operations / (bench_cpu_seconds() - start);
+    }
+    return bench_median(rates, ROUNDS);
+}
+
+void bench_arithmetic(void)
+{
+    const size_t count = (MOMENT_ROWS + 1) * DYH_MAX_NODES_V * dyh_shells_size(SHELLS);
+    double *data = dyh_vector_alloc(count, sizeof *data);
+    if (data == NULL) {
+        exit(EXIT_FAILURE);
+    }
+    for (size_t k = 0; k < count; k++) {
+        data[k] = sin((double)k);
+    }
+    printf("\n%-9s %8s | %-34s | %s\n", "", "peak", "real kernels", "contraction");
+    printf("%-9s %8s | %10s %13s %9s | %8s %8s\n", "set", "Gflop/s", "points/s", "vs portable",
+           "of peak", "Gflop/s", "of peak");
+    double portable = 0;
+    for (int k = 0; k < DYH_ISAS && dyh_isa_available((dyh_isa)k); k++) {
+        const dyh_isa isa = (dyh_isa)k;
+        const double most = rate(peak, isa, data);
+        const double real = rate(kernels, isa, data);
+        const double dense = rate(contraction, isa, data);
+        portable = isa == DYH_ISA_PORTABLE ? real : portable;
+        printf("%-9s %8.1f | %10.3g %13.2f %8.0f%% | %8.1f %7.0f%%\n", dyh_isa_name(isa),
+               most / 1e9, real / DYH_REAL_OPERATIONS, real / portable, 100 * real / most,
+               dense / 1e9, 100 * dense / most);
+    }
+    free(data);
+}

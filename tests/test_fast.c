@@ -1,0 +1,197 @@
+/* The table integrator: its parts, the honesty of its errors, and direct integration. */
+#include <stdlib.h>
+
+#include "fast/dense.h"
+#include "fast/rule.h"
+#include "support/check.h"
+#include "support/reference.h"
+#include "support/tables.h"
+
+static void the_basis_reproduces_a_smooth_function(void **state)
+{
+    (void)state;
+    enum { SAMPLES = 80, FUNCTIONS = 40 };
+    const dyh_basis basis = dyh_basis_make(0.2, 9);
+    double work[2 * SAMPLES];
+    double xi[SAMPLES];
+    double matrix[SAMPLES * FUNCTIONS];
+    dyh_basis_projection(&basis, SAMPLES, FUNCTIONS, work, xi, matrix);
+    for (int step = 0; step <= 10; step++) {
+        const double t = step / 10.0;
+        const double one = 1;
+        double values[FUNCTIONS];
+        dyh_basis_values(1, &t, &one, FUNCTIONS, values);
+        double sum = 0;
+        for (int k = 0; k < SAMPLES * FUNCTIONS; k++) {
+            sum += exp(-xi[k / FUNCTIONS]) * matrix[k] * values[k % FUNCTIONS];
+        }
+        assert_close(sum, exp(-dyh_basis_xi(&basis, t)), 1e-10);
+    }
+}
+
+static void a_line_rule_integrates_logarithms_at_its_start(void **state)
+{
+    (void)state;
+    dyh_gauss_rules *gauss = malloc(sizeof *gauss);
+    dyh_line_rule *rule = calloc(1, sizeof *rule);
+    assert_true(gauss != NULL && rule != NULL);
+    dyh_gauss_rules_init(gauss);
+    const dyh_basis basis = dyh_basis_make(0, 25);
+    const dyh_rule_design design = {gauss, &basis, 0, 30, 24, 1.25};
+    const double scale = 1e-3;
+    dyh_rule_append(&design, 0.01, 0, 1e9, scale, false, rule);
+    double sum = 0;
+    for (size_t k = 0; k < rule->count; k++) {
+        const double x = rule->distance[k] / scale;
+        sum += rule->weight[k] / scale * log(x) * log(x) / ((1 + x) * (1 + x));
+    }
+    assert_close(sum, DYH_PI * DYH_PI / 3, 1e-8);
+    free(rule);
+    free(gauss);
+}
+
+static void dense_routines_match_plain_loops_on_every_instruction_set(void **state)
+{
+    (void)state;
+    enum { ROWS = 17, COLUMNS = 24, DEPTH = 24 };
+    uint64_t seed = 5;
+    double a[ROWS][DEPTH];
+    double b[DEPTH][COLUMNS];
+    for (int k = 0; k < DEPTH * COLUMNS; k++) {
+        a[k / DEPTH % ROWS][k % DEPTH] = random_uniform(&seed, -1, 1);
+        b[k / COLUMNS][k % COLUMNS] = random_uniform(&seed, -1, 1);
+    }
+    for (int isa = 0; isa < DYH_ISAS && dyh_isa_available((dyh_isa)isa); isa++) {
+        const dyh_dense *dense = DYH_ISA_SELECT((dyh_isa)isa, dyh_dense_ops);
+        double product[ROWS][COLUMNS];
+        double dots[ROWS][COLUMNS] = {{0}};
+        dense->product(ROWS, COLUMNS, DEPTH, (dyh_strided){(double *)a, DEPTH, 1},
+                       (dyh_rows){(double *)b, COLUMNS}, (dyh_target){(double *)product, COLUMNS});
+        dense->dots(ROWS, COLUMNS, DEPTH, b[0], (dyh_rows){(double *)a, DEPTH},
+                    (dyh_rows){(double *)b, COLUMNS}, (dyh_target){(double *)dots, COLUMNS});
+        for (int k = 0; k < ROWS * COLUMNS; k++) {
+            const int i = k / COLUMNS;
+            const int j = k % COLUMNS;
+            double plain = 0;
+            double transposed = 0;
+            for (int d = 0; d < DEPTH; d++) {
+                plain += a[i][d] * b[d][j];
+                transposed += a[i][d] * b[j][d];
+            }
+            assert_close(product[i][j], plain, 1e-13);
+            assert_close(dots[i][j], b[0][i] * transposed, 1e-13);
+        }
+    }
+}
+
+static void check_against_tighter(const dyhel_pdf *pdf, uint64_t seed, int cases)
+{
+    double worst = 0;
+    for (int n = 0; n < cases; n++) {
+        trial case_ = trial_random(&seed, pdf, n % 2 == 1);
+        dyh_outcome loose[TRIAL_BINS];
+        dyh_outcome tight[TRIAL_BINS];
+        const size_t bins = trial_tabulate(&case_, 1e-3, loose);
+        (void)trial_tabulate(&case_, 1e-5, tight);
+        for (size_t k = 0; k < bins; k++) {
+            worst = fmax(worst, assert_covers(&loose[k].estimate, &tight[k].estimate));
+        }
+    }
+    print_message("largest shift over quoted error: %.2f\n", worst);
+}
+
+static void errors_contain_the_shift_to_a_run_100_times_tighter(void **state)
+{
+    const test_sets *sets = *state;
+    check_against_tighter(sets->bundled, 11, test_cases(4, 60));
+}
+
+static void errors_contain_that_shift_for_a_rippled_grid(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    dyhel_error error;
+    dyhel_pdf *pdf = NULL;
+    assert_ok(dyhel_pdf_open("CT18NNLO/31", &pdf, &error), &error);
+    check_against_tighter(pdf, 12, test_cases(2, 40));
+    dyhel_pdf_free(pdf);
+}
+
+/* Direct integration costs far more, so a quick run compares two bins of each binning: the first,
+ * and the last that is not empty, which in a wide binning is the one nearest the edge. */
+static void check_against_direct(trial *case_)
+{
+    dyh_outcome outcomes[TRIAL_BINS];
+    size_t bins = trial_tabulate(case_, 1e-4, outcomes);
+    const dyh_binning binning = trial_binning(case_);
+    while (bins > 1 && outcomes[bins - 1].scale == 0) {
+        bins--;
+    }
+    for (size_t k = 0; k < bins; k++) {
+        if (k == 0 || k + 1 == bins || test_cases(0, 1)) {
+            const dyh_estimate direct =
+                direct_bin(&case_->setup, dyh_binning_bin(&binning, k), 3e-4);
+            assert_compatible(&outcomes[k].estimate, &direct);
+        }
+    }
+}
+
+static void tables_agree_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    uint64_t seed = 13;
+    for (int n = 0; n < test_cases(6, 40); n++) {
+        trial case_ = trial_random(&seed, n % 3 == 0 ? sets->toy : sets->bundled, n % 2 == 0);
+        if (n % 5 == 1) {
+            case_.setup.variation.pdf[1] = sets->toy;
+        }
+        check_against_direct(&case_);
+    }
+}
+
+static void asymptotic_tables_agree_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    uint64_t seed = 14;
+    for (int n = 0; n < test_cases(2, 12); n++) {
+        trial case_ = trial_random(&seed, sets->bundled, n % 2 == 1);
+        case_.setup.process.term = DYH_TERM_ASYMPTOTIC;
+        check_against_direct(&case_);
+    }
+}
+
+/* Both top thresholds lie inside these bins, and the top terms are far above the errors. */
+static void the_top_terms_agree_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    trial case_ = {.setup = calculation_make(DYH_BOSON_Z, 13000, sets->toy),
+                   .edges = {{300, 400}, {0.3, 1.2}, {150, 400}},
+                   .bins = {1, 1, 1}};
+    case_.setup.process.order = DYH_ORDER_CORRECTION;
+    dyh_outcome heavy[TRIAL_BINS];
+    dyh_outcome exact[TRIAL_BINS];
+    case_.setup.process.triangles = DYH_TRIANGLES_HEAVY;
+    (void)trial_tabulate(&case_, 1e-5, heavy);
+    case_.setup.process.triangles = DYH_TRIANGLES_EXACT;
+    (void)trial_tabulate(&case_, 1e-5, exact);
+    const dyh_binning binning = trial_binning(&case_);
+    const dyh_estimate direct = direct_bin(&case_.setup, dyh_binning_bin(&binning, 0), 1e-5);
+    assert_compatible(&exact[0].estimate, &direct);
+    assert_true(fabs(heavy[0].estimate.sigma[DYH_H1] - direct.sigma[DYH_H1]) >
+                10 * (exact[0].estimate.error[DYH_H1] + direct.error[DYH_H1]));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_basis_reproduces_a_smooth_function),
+        cmocka_unit_test(a_line_rule_integrates_logarithms_at_its_start),
+        cmocka_unit_test(dense_routines_match_plain_loops_on_every_instruction_set),
+        cmocka_unit_test(errors_contain_the_shift_to_a_run_100_times_tighter),
+        cmocka_unit_test(errors_contain_that_shift_for_a_rippled_grid),
+        cmocka_unit_test(tables_agree_with_direct_integration),
+        cmocka_unit_test(asymptotic_tables_agree_with_direct_integration),
+        cmocka_unit_test(the_top_terms_agree_with_direct_integration),
+    };
+    return cmocka_run_group_tests(tests, test_sets_open, test_sets_close);
+}
