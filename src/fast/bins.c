@@ -24,6 +24,14 @@ static dyh_estimate add_slices(const dyh_plan *plan, const dyh_y_bin *bin, slice
         }
         estimate.leading += sum->value[DYH_LEADING];
     }
+    /* An estimate can be small by accident, most easily in a helicity that changes sign. A margin
+     * on all but the largest error guards against that, and needs no refinement. */
+    const double worst = dyh_estimate_worst_error(&estimate);
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        if (estimate.error[i] > 0) {
+            estimate.error[i] = fmin(worst, 3 * estimate.error[i] + worst / 300);
+        }
+    }
     return estimate;
 }
 

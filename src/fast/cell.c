@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ORDER = 13, MOST_INNER_ORDER = 12, MOST_HALVINGS = 60, MOST_BREAKS = 1024 };
+enum { MOST_ORDER = 13, MOST_HALVINGS = 60, MOST_BREAKS = 1024 };
 
 double dyh_cell_accuracy(const dyh_plan *plan)
 {
@@ -34,10 +34,9 @@ static double order_in_mass(const dyh_cell *cell, dyh_range log_m)
     for (size_t k = 0; k < cell->stack_count; k++) {
         const dyh_stack *stack = cell->stacks[k];
         if (stack->m.low < m.high && stack->m.high > m.low) {
-            const double log_r_width =
-                dyh_log_r_of_v(stack->area.v.high) - dyh_log_r_of_v(stack->area.v.low);
             /* A sliver that a threshold or the bins' end has cut off says nothing of the scale. */
-            const double width = fmin(stack->area.a.high - stack->area.a.low, log_r_width);
+            const double width =
+                fmin(stack->area.a.high - stack->area.a.low, stack->log_r.high - stack->log_r.low);
             narrowest = fmin(narrowest, fmax(width, 1e-3));
         }
     }
@@ -66,9 +65,13 @@ static void lay_range(dyh_cell *cell, dyh_range log_m)
             const size_t at = cell->count + k;
             cell->log_mass[at] = low + (high - low) * node[k];
             cell->mass[at] = exp(cell->log_mass[at]);
-            dyh_propagator_products(&cell->cells->resonance, cell->mass[at], cell->weight[at]);
+            cell->least_qt[at] =
+                fmax(cell->qt.low, dyh_qt_cut(&cell->cells->plan->process, cell->mass[at]));
+            double product[DYH_PRODUCTS];
+            dyh_propagator_products(&cell->cells->resonance, cell->mass[at], product);
             for (int p = 0; p < DYH_PRODUCTS; p++) {
-                cell->weight[at][p] *= (high - low) * weight[k] * cell->mass[at];
+                cell->weight[p][at] =
+                    product[p] * (high - low) * weight[k] * cell->mass[at] * cell->mass[at];
             }
         }
         cell->count += n;
@@ -154,9 +157,10 @@ bool dyh_cell_init(dyh_cell *cell, const dyh_cells *cells, dyh_range m, dyh_rang
     lay_rule(cell, breaks, break_count);
     cell->mass = dyh_arena_take(arena, cell->count, sizeof *cell->mass);
     cell->log_mass = dyh_arena_take(arena, cell->count, sizeof *cell->log_mass);
-    cell->weight = dyh_arena_take(arena, cell->count, sizeof *cell->weight);
-    cell->scratch =
-        dyh_arena_take(arena, cell->count * (DYH_MAX_PLANE + DYH_PRODUCTS), sizeof(double));
+    cell->least_qt = dyh_arena_take(arena, cell->count, sizeof *cell->least_qt);
+    for (int p = 0; p < DYH_PRODUCTS; p++) {
+        cell->weight[p] = dyh_arena_take(arena, cell->count, sizeof(double));
+    }
     if (arena->failed) {
         return false;
     }
@@ -164,108 +168,58 @@ bool dyh_cell_init(dyh_cell *cell, const dyh_cells *cells, dyh_range m, dyh_rang
     return true;
 }
 
-/* The Lagrange polynomials of the nodes at x, times `weight`. */
-static void lagrange(const dyh_chebyshev *nodes, dyh_range range, double x, double weight,
-                     double *out)
+/* The Gauss order in qT, for the longest stretch that the cell can have in the stack at one mass.
+ */
+static double order_in_qt(const dyh_cell *cell, const dyh_stack *stack)
 {
-    const double unit = (2 * x - range.low - range.high) / (range.high - range.low);
-    double sum[2] = {0, 0};
-    for (size_t k = 0; k < nodes->count; k += 2) {
-        for (size_t j = 0; j < 2; j++) {
-            /* The offset is far below rounding, except exactly on a node. */
-            out[k + j] = nodes->barycentric[k + j] / ((unit - nodes->node[k + j]) + 1e-100);
-            sum[j] += out[k + j];
-        }
-    }
-    const double factor = weight / (sum[0] + sum[1]);
-    for (size_t k = 0; k < nodes->count; k += 2) {
-        out[k] *= factor;
-        out[k + 1] *= factor;
-    }
-}
-
-/* A stack's borders as squares of the hard scale and of r. */
-typedef struct {
-    dyh_range hard2, r2;
-    double digits;
-} borders;
-
-/* The integral over qT at one mass of each node's polynomial, at out[a][v]. */
-static bool weigh_mass(const dyh_cell *cell, const dyh_stack *stack, const borders *own, size_t at,
-                       double *out)
-{
-    const dyh_sheet *sheet = stack->sheet;
-    const double m = cell->mass[at];
-    const double m2 = m * m;
-    const double least = fmax(cell->qt.low, dyh_qt_cut(&cell->cells->plan->process, m));
-    dyh_range r2 = {fmax(least * least / m2, own->r2.low),
-                    fmin(cell->qt.high * cell->qt.high / m2, own->r2.high)};
-    if (!sheet->m_is_hard_scale) {
-        r2 = (dyh_range){fmax(r2.low, own->hard2.low / m2 - 1),
-                         fmin(r2.high, own->hard2.high / m2 - 1)};
-    } else if (cell->log_mass[at] < stack->area.a.low || cell->log_mass[at] >= stack->area.a.high) {
-        return false;
-    }
-    if (!(r2.low < r2.high)) {
-        return false;
-    }
-    const double v_low = dyh_v_of_log_r(log(r2.low) / 2);
-    const double v_width = dyh_v_of_log_r(log(r2.high) / 2) - v_low;
-    const double a_width = sheet->m_is_hard_scale ? 0 : log((1 + r2.high) / (1 + r2.low)) / 2;
-    const double share = fmax(v_width / fmin(1.5, stack->area.v.high - stack->area.v.low),
-                              2 * a_width / (stack->area.a.high - stack->area.a.low));
-    const double *node = NULL;
-    const double *weight = NULL;
-    const size_t n =
-        dyh_gauss_rule(&cell->cells->plan->gauss,
-                       fmin(order_for_share(own->digits, share), MOST_INNER_ORDER), &node, &weight);
-    _Alignas(64) double along_a[MOST_INNER_ORDER][DYH_MAX_NODES_V];
-    _Alignas(64) double along_v[MOST_INNER_ORDER][DYH_MAX_NODES_V];
-    for (size_t k = 0; k < n; k++) {
-        const double v = v_low + v_width * node[k];
-        double slope = 0;
-        const double r = exp(dyh_log_r_and_slope(v, &slope));
-        const double stretch = 1 + r * r; /* mT^2/m^2 */
-        const double measure = v_width * weight[k] * slope * m * r;
-        const double a = cell->log_mass[at] + (sheet->m_is_hard_scale ? 0 : log(stretch) / 2);
-        lagrange(&sheet->nodes_a, stack->area.a, a, 1, along_a[k]);
-        lagrange(&sheet->nodes_v, stack->area.v, v,
-                 measure * dyh_normalisation(m, m * r) * stretch / (r * r), along_v[k]);
-    }
-    cell->cells->dense->product(sheet->nodes_a.count, sheet->nodes_v.count, n,
-                                (dyh_strided){along_a[0], 1, DYH_MAX_NODES_V},
-                                (dyh_rows){along_v[0], DYH_MAX_NODES_V},
-                                (dyh_target){out, sheet->nodes_v.count});
-    return true;
+    const double digits = -log(dyh_cell_accuracy(cell->cells->plan));
+    const dyh_range qt = {fmax(cell->qt.low, stack->qt.low), fmin(cell->qt.high, stack->qt.high)};
+    const double least_m = fmax(cell->m.low, stack->m.low);
+    const double most_m = fmin(cell->m.high, stack->m.high);
+    const double length = fmin(log(qt.high / qt.low), stack->log_r.high - stack->log_r.low);
+    /* v moves fastest, and has its branch points, nearest to r = 1. */
+    const double gap = fmax(0, fmax(log(qt.low / most_m), -log(qt.high / least_m)));
+    const double v_share =
+        length / hypot(DYH_LOG_R_UNIT, gap) / fmin(1.5, stack->area.v.high - stack->area.v.low);
+    const double a_length =
+        stack->sheet->m_is_hard_scale ? 0 : log(hypot(least_m, qt.high) / hypot(least_m, qt.low));
+    const double a_share = a_length / (stack->area.a.high - stack->area.a.low);
+    return fmax(order_for_share(digits, fmin(fmax(v_share, a_share), 1.3)),
+                dyh_gauss_order(digits, gap > 0 ? 1 + 2 * gap / length : 0, DYH_PI / length));
 }
 
 bool dyh_cell_weigh(const dyh_cell *cell, const dyh_stack *stack, dyh_cell_weights *weights)
 {
-    const dyh_rectangle area = stack->area;
-    const borders own = {
-        {exp(2 * area.a.low), exp(2 * area.a.high)},
-        {exp(2 * dyh_log_r_of_v(area.v.low)), exp(2 * dyh_log_r_of_v(area.v.high))},
-        -log(dyh_cell_accuracy(cell->cells->plan))};
-    const size_t nodes = dyh_plane_size(stack->sheet);
-    double *by_mass = cell->scratch;
-    double *products = cell->scratch + cell->count * nodes;
-    size_t used = 0;
-    for (size_t at = 0; at < cell->count; at++) {
-        if (weigh_mass(cell, stack, &own, at, by_mass + used * nodes)) {
-            for (size_t p = 0; p < DYH_PRODUCTS; p++) {
-                products[used * DYH_PRODUCTS + p] = cell->weight[at][p];
-            }
-            used++;
-        }
+    size_t first = 0;
+    size_t end = cell->count;
+    while (first < end && cell->mass[first] < stack->m.low * (1 - 1e-12)) {
+        first++;
     }
-    if (used == 0) {
+    while (end > first && cell->mass[end - 1] > stack->m.high * (1 + 1e-12)) {
+        end--;
+    }
+    if (first == end) {
         return false;
     }
-    cell->cells->dense->product(DYH_PRODUCTS, nodes, used, (dyh_strided){products, 1, DYH_PRODUCTS},
-                                (dyh_rows){by_mass, nodes},
-                                (dyh_target){weights->signed_weight[0], DYH_MAX_PLANE});
+    dyh_weights_request request = {.sheet = stack->sheet,
+                                   .area = stack->area,
+                                   .masses = {end - first,
+                                              cell->mass + first,
+                                              cell->log_mass + first,
+                                              cell->least_qt + first,
+                                              {0}},
+                                   .most_qt = cell->qt.high,
+                                   .products = cell->cells->products};
+    for (int p = 0; p < DYH_PRODUCTS; p++) {
+        request.masses.weight[p] = cell->weight[p] + first;
+    }
+    request.order = dyh_gauss_rule(&cell->cells->plan->gauss,
+                                   fmin(order_in_qt(cell, stack), DYH_MAX_INNER_ORDER),
+                                   &request.node, &request.node_weight);
+    memset(weights->signed_weight, 0, sizeof weights->signed_weight);
+    cell->cells->weigher(&request, weights->signed_weight);
     for (size_t p = 0; p < DYH_PRODUCTS; p++) {
-        for (size_t k = 0; k < nodes; k++) {
+        for (size_t k = 0; k < DYH_MAX_PLANE; k++) {
             weights->magnitude[p][k] = fabs(weights->signed_weight[p][k]);
         }
     }

@@ -6,12 +6,13 @@
 #include "base/arena.h"
 #include "fast/dense.h"
 #include "fast/mesh.h"
+#include "fast/weights.h"
 
 /* The patches of all slices that have the same rectangle, and so the same weights. */
 typedef struct {
     const dyh_sheet *sheet;
     dyh_rectangle area;
-    dyh_range m, qt; /* its reach */
+    dyh_range m, qt, log_r; /* its reach */
     dyh_patch *const *patches;
     size_t count;
 } dyh_stack;
@@ -20,7 +21,9 @@ typedef struct {
 typedef struct {
     const dyh_plan *plan;
     const dyh_dense *dense;
+    dyh_weigher *weigher;
     dyh_resonance resonance;
+    size_t products;      /* those from here on have no coupling */
     const double *breaks; /* values of a at which the tables may jump */
     size_t break_count;
     const dyh_stack *stacks;
@@ -32,10 +35,8 @@ typedef struct {
     dyh_range m, qt;
     const dyh_stack **stacks; /* those that may overlap it */
     size_t stack_count;
-    size_t count; /* of the nodes of its rule in m */
-    double *mass, *log_mass;
-    double (*weight)[DYH_PRODUCTS];
-    double *scratch;
+    size_t count;                                              /* of the nodes of its rule in m */
+    double *mass, *log_mass, *least_qt, *weight[DYH_PRODUCTS]; /* as in dyh_mass_nodes */
 } dyh_cell;
 
 typedef struct {

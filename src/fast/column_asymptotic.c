@@ -40,7 +40,7 @@ static dyhel_status fill_node(const workspace *work, size_t node, dyhel_error *e
     const double accuracy = dyh_plan_accuracy(plan, sheet) * pow(0.03, patch->grade + 1);
     DYH_TRY(dyh_asymptotic_points(work->column->isa, &plan->process, work->column->variation, m, qt,
                                   count, work->y, accuracy, work->points, error));
-    const double factor = (y.high - y.low) * qt * qt / (m * m + qt * qt) / dyh_normalisation(m, qt);
+    const double factor = (y.high - y.low) * qt / m;
     const size_t main_count = work->rules[DYH_PASS_MAIN].count;
     for (size_t o = 0; o < sheet->flavours->output_count; o++) {
         const dyh_output output = sheet->flavours->outputs[o];

@@ -256,9 +256,10 @@ static void sum_lines(workspace *work, double *out, size_t stride)
     const dyh_flavours *flavours = work->request->sheet->flavours;
     const size_t lines = work->lines.count;
     const int shells = work->request->shells;
+    const double factor = dyh_normalisation(1, work->r) * work->r;
     for (size_t line = 0; line < lines; line++) {
         work->t[line] = t_of_u(work, work->u1[line]);
-        work->weight[line] = work->qt2 * work->lines.weight[line] / work->u1[line];
+        work->weight[line] = factor * work->lines.weight[line] / work->u1[line];
     }
     dyh_basis_values(lines, work->t, work->weight, work->functions, work->left);
     memcpy(work->right + work->lines_size, work->left, work->lines_size * sizeof(double));

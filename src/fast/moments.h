@@ -19,8 +19,8 @@ typedef struct {
     double surplus;      /* a factor on its number of nodes */
 } dyh_moments_request;
 
-/* Writes the moments of each of the sheet's rows, times qT^2/mT^2, to out + row * stride. Counts
- * in `unsafe` the points whose kernels may have lost too much to rounding. */
+/* Writes the moments of each of the sheet's rows, normalised like a table, to out + row * stride.
+ * Counts in `unsafe` the points whose kernels may have lost too much to rounding. */
 dyhel_status dyh_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
                          size_t stride, size_t *unsafe, dyhel_error *error);
 

@@ -2,26 +2,14 @@
 
 #include <math.h>
 
-/* Puts the kernels' branch points, at r^2 = -1, as far from the real axis as v allows. */
-static const double log_r_unit = 1.6;
-
-double dyh_log_r_and_slope(double v, double *slope)
-{
-    const double up = exp(v);
-    const double down = 1 / up;
-    *slope = log_r_unit * (up + down) / 2;
-    return log_r_unit * (up - down) / 2;
-}
-
 double dyh_log_r_of_v(double v)
 {
-    double slope = 0;
-    return dyh_log_r_and_slope(v, &slope);
+    return DYH_LOG_R_UNIT * sinh(v);
 }
 
 double dyh_v_of_log_r(double log_r)
 {
-    return asinh(log_r / log_r_unit);
+    return asinh(log_r / DYH_LOG_R_UNIT);
 }
 
 double dyh_log_mt_over_m(double log_r)
@@ -45,7 +33,8 @@ static dyh_chebyshev chebyshev(size_t count)
     for (size_t k = 0; k < count; k++) {
         const double angle = DYH_PI * ((double)k + 0.5) / (double)count;
         nodes.node[k] = -cos(angle);
-        nodes.barycentric[k] = (k % 2 == 0 ? 1 : -1) * sin(angle);
+        nodes.normal[k] =
+            ((count - k) % 2 == 1 ? 1 : -1) * ldexp(sin(angle), (int)count - 1) / (double)count;
         for (size_t back = 0; back < 3; back++) {
             nodes.tail[back][k] = 2 * cos((double)(count - 1 - back) * angle) / (double)count;
         }

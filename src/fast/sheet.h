@@ -13,6 +13,9 @@
 
 enum { DYH_MAX_NODES_A = 12, DYH_MAX_NODES_V = 16, DYH_MAX_SHEETS = 256 };
 
+/* Puts the kernels' branch points, at r^2 = -1, as far from the real axis as v allows. */
+#define DYH_LOG_R_UNIT 1.6
+
 typedef struct {
     double low, high;
 } dyh_range;
@@ -25,7 +28,7 @@ typedef struct {
 typedef struct {
     size_t count;
     double node[DYH_MAX_NODES_V];
-    double barycentric[DYH_MAX_NODES_V];
+    double normal[DYH_MAX_NODES_V];  /* 1 over the product of the distances to the other nodes */
     double tail[3][DYH_MAX_NODES_V]; /* from values to the last coefficients, highest first */
 } dyh_chebyshev;
 
@@ -42,9 +45,6 @@ typedef struct {
 
 double dyh_log_r_of_v(double v);
 double dyh_v_of_log_r(double log_r);
-
-/* ln r, and in `slope` its derivative in v. */
-double dyh_log_r_and_slope(double v, double *slope);
 
 /* ln(mT/m). */
 double dyh_log_mt_over_m(double log_r);

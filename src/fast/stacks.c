@@ -35,6 +35,8 @@ static size_t gather(const dyh_plan *plan, const dyh_mesh *mesh, dyh_patch **sor
                                  .area = sorted[k]->area,
                                  .patches = sorted + k};
             dyh_sheet_reach(stack->sheet, stack->area, &stack->m, &stack->qt);
+            stack->log_r =
+                (dyh_range){dyh_log_r_of_v(stack->area.v.low), dyh_log_r_of_v(stack->area.v.high)};
         }
         stacks[count - 1].count++;
     }
@@ -77,7 +79,9 @@ dyhel_status dyh_visit_cells(const dyh_bins_request *request, dyh_cell_visitor v
         dyh_plan_couplings(plan, request->electroweak, &couplings);
         const dyh_cells cells = {plan,
                                  DYH_ISA_SELECT(request->context->isa, dyh_dense_ops),
+                                 DYH_ISA_SELECT(request->context->isa, dyh_add_weights),
                                  couplings.resonance,
+                                 plan->process.boson == DYH_BOSON_Z ? DYH_PRODUCTS : DYH_VV + 1,
                                  request->breaks,
                                  request->break_count,
                                  stacks,

@@ -1,9 +1,9 @@
 /* The table of one patch.
  *
- * It holds, at Chebyshev nodes in a and v, d(sigma)/(dm dqT) of each output without couplings and
- * propagators, divided by dyh_normalisation and multiplied by qT^2/mT^2. It is a list of *planes*,
- * each [a][v]: the value of every output, then the error of every output, and then for each cause
- * and structure the largest error that the cause makes in any of the structure's outputs.
+ * It holds, at Chebyshev nodes in a and v, d(sigma)/(d ln m d ln qT) of each output over m^2,
+ * without couplings and propagators. It is a list of *planes*, each [a][v]: the value of every
+ * output, then the error of every output, and then for each cause and structure the largest error
+ * that the cause makes in any of the structure's outputs.
  */
 #ifndef DYH_FAST_TABLE_H
 #define DYH_FAST_TABLE_H
