@@ -54,7 +54,7 @@ static dyhel_status evaluate(const void *opaque, const dyh_context *context, dyh
 }
 
 dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *job,
-                                    const dyh_section *section, dyh_tolerance tolerance,
+                                    const dyh_section *section, dyh_boxes *boxes,
                                     dyh_integral *integral, dyhel_error *error)
 {
     rapidity_integral data = {.job = job, .section = section};
@@ -63,16 +63,18 @@ dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *j
     dyh_structure_weights(&job->couplings, product, data.weight);
 
     const double reach = log(job->process.sqrt_s / section->m);
-    dyh_box box = {.side = {{fmax(section->y[0], -reach), fmin(section->y[1], reach)}}};
+    dyh_box box = {.side = {{.low = fmax(section->y[0], -reach),
+                             .high = fmin(section->y[1], reach),
+                             .cautious = true}}};
     const double length = box.side[0].high - box.side[0].low;
-    dyh_boxes boxes = {0};
+
     if (length > 0) {
         box.side[0].level = dyh_first_level(section->precision, fmin(length, 3));
-        dyh_boxes_append_pieces(&boxes, box, 0, 3);
+        dyh_boxes_append_pieces(boxes, box, 0, 3);
     } else if (section->y[0] == section->y[1] && fabs(section->y[0]) < reach) {
-        dyh_boxes_append(&boxes, &box);
+        dyh_boxes_append(boxes, &box);
     }
     const dyh_integrand integrand = {
         .rules = &job->rules, .evaluate = evaluate, .data = &data, .work_limit = 1000000};
-    return dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
+    return dyh_cubature(context, &integrand, boxes, section->tolerance, integral, error);
 }

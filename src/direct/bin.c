@@ -1,4 +1,5 @@
 /* A bin: the integral of sections over m and qT, for each sign of the rapidity. */
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,7 +11,7 @@
 
 /* The sides of a box: ln m, and the fraction of the range of ln qT at that mass. */
 enum { SIDE_M, SIDE_QT };
-enum { MOST = DYH_MAX_DIVISIBLE_NODES, BIN_WORK = 100000000, ATTEMPTS = 3 };
+enum { MOST = DYH_MAX_DIVISIBLE_NODES, BIN_WORK = 20000000, ATTEMPTS = 3 };
 
 /* A bin with rapidities of one sign. */
 typedef struct {
@@ -23,7 +24,6 @@ typedef struct {
 
 typedef struct {
     dyh_section section;
-    dyh_tolerance tolerance;
     double measure; /* all of its weight but the rule in ln m */
     dyh_integral integral;
 } node;
@@ -32,6 +32,8 @@ typedef struct {
     const dyh_job *job;
     dyh_context serial;
     node nodes[MOST * MOST];
+    size_t first; /* the node that goes ahead, and whose boxes the others start from */
+    dyh_boxes model;
 } node_batch;
 
 static dyhel_status section_task(void *data, size_t index, int thread, dyhel_error *error)
@@ -39,8 +41,31 @@ static dyhel_status section_task(void *data, size_t index, int thread, dyhel_err
     (void)thread;
     node_batch *batch = data;
     node *own = &batch->nodes[index];
-    return dyh_section_integrate(&batch->serial, batch->job, &own->section, own->tolerance,
-                                 &own->integral, error);
+    if (index == batch->first) {
+        return DYHEL_OK;
+    }
+    own->section.model = &batch->model;
+    dyh_boxes boxes = {0};
+    const dyhel_status status = dyh_section_integrate(&batch->serial, batch->job, &own->section,
+                                                      &boxes, &own->integral, error);
+    free(boxes.box);
+    return status;
+}
+
+static dyhel_status integrate_sections(const dyh_context *context, node_batch *batch, size_t count,
+                                       dyhel_error *error)
+{
+    node *first = &batch->nodes[batch->first];
+    const dyh_context ahead = dyh_context_part(context, 0, 0.05);
+    const dyh_context rest = dyh_context_part(context, 0.05, 1);
+    batch->model = (dyh_boxes){0};
+    dyhel_status status = dyh_section_integrate(&ahead, batch->job, &first->section, &batch->model,
+                                                &first->integral, error);
+    if (status == DYHEL_OK) {
+        status = dyh_parallel_for(&rest, count, section_task, batch, error);
+    }
+    free(batch->model.box);
+    return status;
 }
 
 /* The least qT of a region at this mass, and the length of its range in ln qT. */
@@ -75,12 +100,29 @@ static void place_nodes(const half_bin *half, const dyh_box *box, const double *
         for (int k = 0; k < qt_rule->nodes; k++) {
             node *own = &nodes[j * qt_rule->nodes + k];
             const double qt = low * exp(length * dyh_side_node(&side[SIDE_QT], qt_rule, k));
-            own->section = (dyh_section){m, qt, {half->y[0], half->y[1]}, half->precision};
+
             own->measure =
                 m * qt * length * (side[SIDE_QT].high - side[SIDE_QT].low) * qt_rule->weight[k];
             const double weight = fabs(own->measure * m_weight[j]);
-            own->tolerance = (dyh_tolerance){half->precision, weight > 0 ? spare / weight : 0};
+            own->section =
+                (dyh_section){.m = m,
+                              .qt = qt,
+                              .y = {half->y[0], half->y[1]},
+                              .tolerance = {half->precision, weight > 0 ? spare / weight : 0},
+                              .precision = half->precision};
         }
+    }
+}
+
+/* The logarithms of the ends of a very narrow region differ in their last digits only. */
+static void add_rounding(const half_bin *half, dyh_box *box)
+{
+    const double *m = half->regions.region[box->region].m;
+    double qt_length = 0;
+    qt_range(half, box->region, sqrt(m[0] * m[1]), &qt_length);
+    const double digits = (1 + fabs(log(m[1]))) / (log(m[1]) - log(m[0])) + 1 / qt_length;
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        box->estimate.error[i] += fmin(2 * DBL_EPSILON * digits, 1) * fabs(box->estimate.sigma[i]);
     }
 }
 
@@ -102,8 +144,9 @@ static dyhel_status evaluate(const void *data, const dyh_context *context, dyh_b
     dyh_resonance_weights(&half->job->couplings.resonance, rules, &box->side[SIDE_M], weight,
                           smooth);
     place_nodes(half, box, weight, batch->nodes);
-    const dyhel_status status =
-        dyh_parallel_for(context, (size_t)count, section_task, batch, error);
+    const int middle = count / qts / 2 * qts + qts / 2;
+    batch->first = (size_t)middle;
+    const dyhel_status status = integrate_sections(context, batch, (size_t)count, error);
     for (int n = 0; status == DYHEL_OK && n < count; n++) {
         const node *own = &batch->nodes[n];
         dyh_estimate term = {0};
@@ -115,6 +158,7 @@ static dyhel_status evaluate(const void *data, const dyh_context *context, dyh_b
         dyh_box_enter(box, rules, SIDE_QT, n % qts, term.sigma);
         box->work += own->integral.work;
     }
+    add_rounding(half, box);
     free(batch);
     return status;
 }
@@ -133,9 +177,11 @@ static void first_boxes(const half_bin *half, int region, dyh_boxes *boxes)
     const double m_pieces = ceil(m_folds / most);
     const int qt_pieces = (int)fmax(ceil(qt_folds / most), 1);
     dyh_box box = {.region = region};
-    box.side[SIDE_M] = (dyh_side){log(m[0]), log(m[1]),
-                                  dyh_first_level(5 * half->precision, m_folds / m_pieces), false};
-    box.side[SIDE_QT].level = dyh_first_level(5 * half->precision, qt_folds / qt_pieces);
+    box.side[SIDE_M] =
+        (dyh_side){.low = log(m[0]),
+                   .high = log(m[1]),
+                   .level = dyh_first_level(5 * half->precision, m_folds / m_pieces)};
+    box.side[SIDE_QT].level = dyh_first_level(20 * half->precision, qt_folds / qt_pieces);
     for (int k = 0; k < qt_pieces; k++) {
         box.side[SIDE_QT].low = (double)k / qt_pieces;
         box.side[SIDE_QT].high = (double)(k + 1) / qt_pieces;
@@ -155,7 +201,10 @@ static dyhel_status integrate(const dyh_context *context, const half_bin *half,
                                      .data = half,
                                      .threads_inside = true,
                                      .work_limit = BIN_WORK};
-    return dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
+    const dyhel_status status =
+        dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
+    free(boxes.box);
+    return status;
 }
 
 /* `jobs` are the one asked for and its leading order. */
@@ -170,7 +219,7 @@ static dyhel_status converge(const dyh_context *context, dyh_job *const jobs[2],
     DYH_TRY(integrate(&part, half, (dyh_tolerance){DYH_ROUGH, 0}, &integral, error));
 
     half->job = jobs[0];
-    half->precision = 0.3 * dyh_relative_precision(tolerance, &integral.estimate);
+    half->precision = 0.45 * dyh_relative_precision(tolerance, &integral.estimate);
     half->spare_error = 0.1 * dyh_estimate_allowance(&integral.estimate, tolerance);
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
         part = dyh_context_part(context, 1 - 0.98 * pow(0.2, attempt),
@@ -179,7 +228,7 @@ static dyhel_status converge(const dyh_context *context, dyh_job *const jobs[2],
         *estimate = integral.estimate;
         /* Where sections of both signs cancel, each needs more precision than the bin. */
         const double allowed = dyh_estimate_allowance(estimate, tolerance);
-        if (dyh_estimate_worst_error(estimate) <= allowed || integral.inherited < 0.3 * allowed ||
+        if (dyh_estimate_worst_error(estimate) <= allowed || integral.inherited < 0.4 * allowed ||
             integral.work >= BIN_WORK / 4) {
             break;
         }
@@ -271,13 +320,15 @@ dyhel_status dyh_direct_bin(const dyh_context *context, const dyh_process *proce
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "a bin must keep m and qT above zero: fixed order diverges there");
     }
-    dyh_process leading = *process;
-    leading.order = DYH_ORDER_LO;
-    dyh_job *const jobs[2] = {dyh_job_new(process, variation, true),
-                              dyh_job_new(&leading, variation, true)};
-    const dyhel_status status = jobs[0] != NULL && jobs[1] != NULL
-                                    ? add_halves(context, jobs, bin, tolerance, estimate, error)
-                                    : DYH_NO_MEMORY(error);
+    dyh_job *const jobs[2] = {dyh_job_new(process, variation, true), malloc(sizeof(dyh_job))};
+    dyhel_status status = DYHEL_OK;
+    if (jobs[0] == NULL || jobs[1] == NULL) {
+        status = DYH_NO_MEMORY(error);
+    } else {
+        *jobs[1] = *jobs[0];
+        dyh_job_keep_leading_order(jobs[1]);
+        status = add_halves(context, jobs, bin, tolerance, estimate, error);
+    }
     free(jobs[0]);
     free(jobs[1]);
     return status;

@@ -2,7 +2,9 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 
@@ -35,6 +37,20 @@ void dyh_boxes_append_pieces(dyh_boxes *boxes, dyh_box box, int side, double len
     }
 }
 
+bool dyh_boxes_append_like(dyh_boxes *boxes, const dyh_boxes *model, int region)
+{
+    bool found = false;
+    for (size_t b = 0; model != NULL && b < model->count; b++) {
+        if (model->box[b].region == region) {
+            dyh_box box = {.region = region};
+            memcpy(box.side, model->box[b].side, sizeof box.side);
+            dyh_boxes_append(boxes, &box);
+            found = true;
+        }
+    }
+    return found;
+}
+
 void dyh_box_enter(dyh_box *box, const dyh_rules *rules, int side, int k,
                    const double sum[DYHEL_HELICITIES])
 {
@@ -63,16 +79,27 @@ static double largest_pair(const dyh_box *box, int side, int pair)
     return largest;
 }
 
+/* For a smooth integrand the last pair is far above the true error. For the ripple of a PDF grid it
+ * is a sample of noise as large as the error, and may be small by chance. Ripple shows in long
+ * rules, where a cautious side takes the pair before as a second sample. */
 static double side_error(const dyh_box *box, int side, int helicity)
 {
-    return pair_size(box, side, 0, helicity);
+    const double last = pair_size(box, side, 0, helicity);
+    if (!box->side[side].cautious) {
+        return last;
+    }
+    const bool long_rule = box->side[side].level >= dyh_rule_level(12);
+    return 1.5 * last + (long_rule ? 0.4 * pair_size(box, side, 1, helicity) : 0);
 }
 
 /* The side's worst error, or zero if it is lost in the noise of the integrand. */
 static double reducible_error(const dyh_box *box, int side)
 {
-    const double worst = largest_pair(box, side, 0);
-    return worst > 0.5 * dyh_estimate_worst_error(&box->estimate) ? worst : 0;
+    double worst = 0;
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        worst = fmax(worst, side_error(box, side, i));
+    }
+    return worst > 0.3 * dyh_estimate_worst_error(&box->estimate) ? worst : 0;
 }
 
 static void sum_boxes(const dyh_boxes *boxes, dyh_integral *integral)
@@ -157,9 +184,7 @@ static bool refine_box(const dyh_integrand *integrand, const dyh_box *box, doubl
             pieces[k].side[s].level = cure.level;
         }
         if (cure.divide) {
-            const double place = integrand->divide != NULL
-                                     ? integrand->divide(integrand->data, box, s)
-                                     : (box->side[s].low + box->side[s].high) / 2;
+            const double place = (box->side[s].low + box->side[s].high) / 2;
             for (int k = 0; k < count; k++) {
                 pieces[count + k] = pieces[k];
                 pieces[k].side[s].high = pieces[count + k].side[s].low = place;
@@ -207,33 +232,47 @@ static dyhel_status evaluate_task(void *data, size_t index, int thread, dyhel_er
     return integrand->evaluate(integrand->data, &work->serial, &work->box[index], error);
 }
 
+/* Evaluates the boxes from `*done` on, and advances it. Those that use the threads themselves take
+ * long, so that they stop once `limit` is spent. */
 static dyhel_status evaluate(const dyh_context *context, const dyh_integrand *integrand,
-                             dyh_box *box, size_t count, dyhel_error *error)
+                             dyh_boxes *boxes, size_t *done, size_t limit, size_t *work,
+                             dyhel_error *error)
 {
+    dyh_box *fresh = boxes->box + *done;
+    const size_t count = boxes->count - *done;
     if (!integrand->threads_inside) {
-        batch work = {integrand, dyh_context_serial(context), box};
-        return dyh_parallel_for(context, count, evaluate_task, &work, error);
+        batch tasks = {integrand, dyh_context_serial(context), fresh};
+        DYH_TRY(dyh_parallel_for(context, count, evaluate_task, &tasks, error));
     }
     for (size_t b = 0; b < count; b++) {
-        const dyh_context part =
-            dyh_context_part(context, (double)b / (double)count, (double)(b + 1) / (double)count);
-        DYH_TRY(integrand->evaluate(integrand->data, &part, &box[b], error));
+        if (integrand->threads_inside) {
+            if (*work >= limit) {
+                break;
+            }
+            const dyh_context part = dyh_context_part(context, (double)b / (double)count,
+                                                      (double)(b + 1) / (double)count);
+            DYH_TRY(integrand->evaluate(integrand->data, &part, &fresh[b], error));
+        }
+        *work += fresh[b].work;
+        ++*done;
     }
     return DYHEL_OK;
 }
 
-static dyhel_status run_rounds(const dyh_context *context, const dyh_integrand *integrand,
-                               dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
-                               dyhel_error *error)
+dyhel_status dyh_cubature(const dyh_context *context, const dyh_integrand *integrand,
+                          dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
+                          dyhel_error *error)
 {
+    *integral = (dyh_integral){0};
     size_t done = 0;
     for (int round = 0; done < boxes->count && !boxes->out_of_memory; round++) {
         /* The number of rounds is not known ahead: each reports a share of what is left. */
         const dyh_context part =
             dyh_context_part(context, 1 - pow(0.7, round), 1 - pow(0.7, round + 1));
-        DYH_TRY(evaluate(&part, integrand, boxes->box + done, boxes->count - done, error));
-        for (size_t b = done; b < boxes->count; b++) {
-            integral->work += boxes->box[b].work;
+        const size_t limit = round == 0 ? SIZE_MAX : integrand->work_limit;
+        DYH_TRY(evaluate(&part, integrand, boxes, &done, limit, &integral->work, error));
+        if (done < boxes->count) {
+            break; /* with the result of the round before */
         }
         sum_boxes(boxes, integral);
         const double allowed = dyh_estimate_allowance(&integral->estimate, tolerance);
@@ -245,15 +284,4 @@ static dyhel_status run_rounds(const dyh_context *context, const dyh_integrand *
         done = refine(integrand, boxes, 0.9 * left);
     }
     return boxes->out_of_memory ? DYH_NO_MEMORY(error) : DYHEL_OK;
-}
-
-dyhel_status dyh_cubature(const dyh_context *context, const dyh_integrand *integrand,
-                          dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
-                          dyhel_error *error)
-{
-    *integral = (dyh_integral){0};
-    const dyhel_status status = run_rounds(context, integrand, boxes, tolerance, integral, error);
-    free(boxes->box);
-    *boxes = (dyh_boxes){0};
-    return status;
 }

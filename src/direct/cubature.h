@@ -17,6 +17,7 @@ typedef struct {
     double low, high;
     int level;        /* of its rule; 0 if the box lacks this side */
     bool indivisible; /* it only ever gets more nodes */
+    bool cautious;    /* its error gets a margin, since few others are added to it */
 } dyh_side;
 
 typedef struct {
@@ -29,7 +30,7 @@ typedef struct {
     size_t work;
 } dyh_box;
 
-/* Starts as {0}. */
+/* Starts as {0}, and `box` is to be freed. */
 typedef struct {
     dyh_box *box;
     size_t count, capacity;
@@ -41,6 +42,9 @@ void dyh_boxes_append(dyh_boxes *boxes, const dyh_box *box);
 
 /* Appends `box` in equal pieces, none longer than `length` along the side. */
 void dyh_boxes_append_pieces(dyh_boxes *boxes, dyh_box box, int side, double length);
+
+/* Appends the region's boxes as they are in `model`, which may be NULL. False if it has none. */
+bool dyh_boxes_append_like(dyh_boxes *boxes, const dyh_boxes *model, int region);
 
 static inline double dyh_side_node(const dyh_side *side, const dyh_rule *rule, int k)
 {
@@ -55,11 +59,9 @@ typedef struct {
     const dyh_rules *rules;
     dyhel_status (*evaluate)(const void *data, const dyh_context *context, dyh_box *box,
                              dyhel_error *error);
-    /* Where to divide a side. NULL for its middle. */
-    double (*divide)(const void *data, const dyh_box *box, int side);
     const void *data;
     bool threads_inside; /* `evaluate` uses the threads itself */
-    size_t work_limit;   /* no round starts once this much is spent */
+    size_t work_limit;   /* refinement ends once this much is spent */
 } dyh_integrand;
 
 typedef struct {
@@ -68,7 +70,7 @@ typedef struct {
     size_t work;
 } dyh_integral;
 
-/* Refines `boxes` until the tolerance is met or nothing more can be done, and releases them. */
+/* Refines `boxes` until the tolerance is met or nothing more can be done. */
 dyhel_status dyh_cubature(const dyh_context *context, const dyh_integrand *integrand,
                           dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
                           dyhel_error *error);

@@ -1,65 +1,79 @@
 #include "direct/pairs.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-static void count_structures(const dyh_process *process, dyh_class class, dyh_pair_term *of_pair)
+#include "base/arena.h"
+
+typedef struct {
+    int count;
+    dyh_pair_term term[DYH_REAL_CLASSES];
+} term_list;
+
+static void add_class(const dyh_process *process, dyh_class class, term_list of_pair[DYH_PAIRS])
 {
+    bool present[DYH_PAIRS] = {false};
     for (int odd = 0; odd < 2; odd++) {
         for (int s = 0; s < dyh_structures(process->boson); s++) {
             dyh_flavour_matrix matrix;
             dyh_process_weights(process, s, class, odd, &matrix);
             for (int pair = 0; pair < DYH_PAIRS; pair++) {
-                of_pair[pair].count[odd][s] =
-                    (signed char)matrix.weight[pair / DYHEL_PARTONS][pair % DYHEL_PARTONS];
+                const double count = matrix.weight[pair / DYHEL_PARTONS][pair % DYHEL_PARTONS];
+                of_pair[pair].term[of_pair[pair].count].count[odd][s] = (signed char)count;
+                present[pair] = present[pair] || count != 0;
             }
+        }
+    }
+    for (int pair = 0; pair < DYH_PAIRS; pair++) {
+        if (present[pair]) {
+            of_pair[pair].term[of_pair[pair].count++].class = (unsigned char)class;
         }
     }
 }
 
-static bool has_weight(const dyh_pair_term *term)
+/* The group with these terms, which is added if there is none yet. */
+static int find_group(dyh_pair_table *table, const term_list *list)
 {
-    bool any = false;
-    for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {
-        any = any || term->count[0][s] != 0 || term->count[1][s] != 0;
-    }
-    return any;
-}
-
-void dyh_pair_terms_init(dyh_pair_terms *terms, const dyh_process *process)
-{
-    int count = 0;
-    for (int c = 0; c < DYH_CLASSES; c++) {
-        terms->first[c] = count;
-        dyh_pair_term of_pair[DYH_PAIRS] = {{0}};
-        if (c < DYH_BORN_CLASSES || process->order != DYH_ORDER_LO) {
-            count_structures(process, c, of_pair);
-        }
-        for (int pair = 0; pair < DYH_PAIRS; pair++) {
-            of_pair[pair].class = (short)c;
-            of_pair[pair].pair = (short)pair;
-            if (has_weight(&of_pair[pair])) {
-                terms->term[count++] = of_pair[pair];
-            }
+    const size_t bytes = (size_t)list->count * sizeof *list->term;
+    for (int group = 0; group < table->groups; group++) {
+        if (table->first[group + 1] - table->first[group] == list->count &&
+            memcmp(&table->term[table->first[group]], list->term, bytes) == 0) {
+            return group;
         }
     }
-    terms->first[DYH_CLASSES] = count;
+    memcpy(&table->term[table->first[table->groups]], list->term, bytes);
+    table->first[table->groups + 1] = table->first[table->groups] + list->count;
+    return table->groups++;
 }
 
-dyh_row *dyh_pair_terms_weights(const dyh_pair_terms *terms, const dyh_couplings *couplings,
-                                const double product[DYH_PRODUCTS])
+void dyh_pair_table_init(dyh_pair_table *table, const dyh_process *process, dyh_class first,
+                         dyh_class end, int columns)
 {
-    double of_structure[DYH_MAX_STRUCTURES][DYHEL_HELICITIES];
-    dyh_structure_weights(couplings, product, of_structure);
-    const int count = terms->first[DYH_CLASSES];
-    dyh_row *weight = aligned_alloc(sizeof(dyh_row), (size_t)(count + 1) * sizeof(dyh_row));
-    for (int t = 0; weight != NULL && t < count; t++) {
-        for (int i = 0; i < DYH_COLUMNS; i++) {
-            weight[t][i] = 0;
-            for (int s = 0; i < DYHEL_HELICITIES && s < DYH_MAX_STRUCTURES; s++) {
-                weight[t][i] += terms->term[t].count[dyh_odd_in_quarks(i)][s] * of_structure[s][i];
+    term_list of_pair[DYH_PAIRS] = {{0}};
+    for (dyh_class c = first; c < end; c++) {
+        add_class(process, c, of_pair);
+    }
+    table->columns = columns;
+    table->groups = table->first[0] = 0;
+    for (int pair = 0; pair < DYH_PAIRS; pair++) {
+        table->group_of[pair] = (unsigned char)find_group(table, &of_pair[pair]);
+    }
+}
+
+double *dyh_pair_table_weights(const dyh_pair_table *table,
+                               double of_structure[DYH_MAX_STRUCTURES][DYHEL_HELICITIES])
+{
+    const int terms = table->first[table->groups];
+    const int length = dyh_pair_row_length(table);
+    double *weight = dyh_vector_alloc((size_t)terms + 1, (size_t)length * sizeof *weight);
+    for (int t = 0; weight != NULL && t < terms; t++) {
+        for (int column = 0; column < length; column++) {
+            const int i = column == DYH_LEADING_COLUMN ? DYH_UL : column;
+            double sum = 0;
+            for (int s = 0; column < table->columns && s < DYH_MAX_STRUCTURES; s++) {
+                sum += table->term[t].count[dyh_odd_in_quarks(i)][s] * of_structure[s][i];
             }
+            weight[t * length + column] = sum;
         }
-        weight[t][DYH_LEADING_COLUMN] = weight[t][DYH_UL];
     }
     return weight;
 }

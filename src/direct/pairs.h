@@ -12,33 +12,39 @@ typedef double dyh_row[DYH_COLUMNS];
 
 enum { DYH_PAIRS = DYHEL_PARTONS * DYHEL_PARTONS };
 
-/* A class with a parton pair that has a weight in it. */
+/* A class, and how often a parton pair holds each structure in it. */
 typedef struct {
-    short class, pair;
+    unsigned char class;
     signed char count[2][DYH_MAX_STRUCTURES]; /* even and odd in quarks */
 } dyh_pair_term;
 
+/* The terms of a range of classes. Pairs that have the same terms form one group. */
 typedef struct {
-    dyh_pair_term term[DYH_CLASSES * DYH_PAIRS]; /* in order of class */
-    int first[DYH_CLASSES + 1];                  /* of each class, and their number */
-} dyh_pair_terms;
+    int columns; /* that are needed */
+    int groups;
+    unsigned char group_of[DYH_PAIRS];
+    int first[DYH_PAIRS + 1]; /* term of each group, and then their number */
+    dyh_pair_term term[DYH_REAL_CLASSES * DYH_PAIRS];
+} dyh_pair_table;
 
-void dyh_pair_terms_init(dyh_pair_terms *terms, const dyh_process *process);
+/* For the classes from `first` to before `end`, of which there are at most DYH_REAL_CLASSES. */
+void dyh_pair_table_init(dyh_pair_table *table, const dyh_process *process, dyh_class first,
+                         dyh_class end, int columns);
 
-/* The weight of each term, for these propagator products. NULL if memory runs out; else free it. */
-dyh_row *dyh_pair_terms_weights(const dyh_pair_terms *terms, const dyh_couplings *couplings,
-                                const double product[DYH_PRODUCTS]);
+/* The weights of the terms, one row of dyh_pair_row_length after the other, from those of the
+ * structures. NULL if memory runs out; else free it. */
+double *dyh_pair_table_weights(const dyh_pair_table *table,
+                               double of_structure[DYH_MAX_STRUCTURES][DYHEL_HELICITIES]);
 
-typedef struct {
-    const dyh_pair_terms *terms;
-    dyh_row *weight;
-    dyh_class first, end; /* the classes to sum */
-    int columns;          /* at least so many are computed, and all up to 8 or 16 may be */
-} dyh_pair_sum;
+static inline int dyh_pair_row_length(const dyh_pair_table *table)
+{
+    return table->columns <= DYH_COLUMNS / 2 ? DYH_COLUMNS / 2 : DYH_COLUMNS;
+}
 
 /* One set of kernels, by class, with n sets of densities. */
-typedef void dyh_pair_summer(const dyh_pair_sum *sum, dyh_row *kernel, int n,
-                             double (*xf1)[DYH_PDF_ROW], double (*xf2)[DYH_PDF_ROW], dyh_row *out);
+typedef void dyh_pair_summer(const dyh_pair_table *table, const double *weight, dyh_row *kernel,
+                             int n, double (*xf1)[DYH_PDF_ROW], double (*xf2)[DYH_PDF_ROW],
+                             dyh_row *out);
 
 DYH_ISA_DECLARE(dyh_pair_summer, dyh_sum_pairs);
 

@@ -20,19 +20,24 @@ DYH_INLINE dyh_vec bilinear(const dyh_vec matrix[DYH_PAIRS], const double *xf1, 
     return sum;
 }
 
-void DYH_ISA_SYMBOL(dyh_sum_pairs)(const dyh_pair_sum *sum, dyh_row *kernel, int n,
-                                   double (*xf1)[DYH_PDF_ROW], double (*xf2)[DYH_PDF_ROW],
-                                   dyh_row *out)
+void DYH_ISA_SYMBOL(dyh_sum_pairs)(const dyh_pair_table *table, const double *weight,
+                                   dyh_row *kernel, int n, double (*xf1)[DYH_PDF_ROW],
+                                   double (*xf2)[DYH_PDF_ROW], dyh_row *out)
 {
-    const dyh_pair_terms *terms = sum->terms;
-    for (int column = 0; column < sum->columns; column += DYH_LANES) {
-        dyh_vec matrix[DYH_PAIRS] = {{0}};
-        for (dyh_class c = sum->first; c < sum->end; c++) {
-            const dyh_vec of_class = dyh_load(&kernel[c][column]);
-            for (int t = terms->first[c]; t < terms->first[c + 1]; t++) {
-                dyh_vec *entry = &matrix[terms->term[t].pair];
-                *entry = dyh_fma(of_class, dyh_load(&sum->weight[t][column]), *entry);
+    const int length = dyh_pair_row_length(table);
+    for (int column = 0; column < table->columns; column += DYH_LANES) {
+        dyh_vec of_group[DYH_PAIRS];
+        for (int group = 0; group < table->groups; group++) {
+            dyh_vec sum = {0};
+            for (int t = table->first[group]; t < table->first[group + 1]; t++) {
+                sum = dyh_fma(dyh_load(&kernel[table->term[t].class][column]),
+                              dyh_load(&weight[t * length + column]), sum);
             }
+            of_group[group] = sum;
+        }
+        dyh_vec matrix[DYH_PAIRS];
+        for (int pair = 0; pair < DYH_PAIRS; pair++) {
+            matrix[pair] = of_group[table->group_of[pair]];
         }
         for (int k = 0; k < n; k++) {
             dyh_store(&out[k][column], bilinear(matrix, xf1[k], xf2[k]));

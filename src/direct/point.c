@@ -5,18 +5,29 @@
 #include "direct/direct.h"
 #include "direct/section.h"
 
+static dyhel_status integrate_once(const dyh_context *context, const dyh_job *job,
+                                   dyh_section section, dyh_tolerance tolerance,
+                                   dyh_integral *integral, dyhel_error *error)
+{
+    section.tolerance = tolerance;
+    section.precision = dyh_relative_precision(tolerance, &integral->estimate);
+    dyh_boxes boxes = {0};
+    const dyhel_status status =
+        dyh_section_integrate(context, job, &section, &boxes, integral, error);
+    free(boxes.box);
+    return status;
+}
+
 static dyhel_status integrate(const dyh_context *context, const dyh_job *job, dyh_section section,
                               dyh_tolerance tolerance, dyh_integral *integral, dyhel_error *error)
 {
     if (tolerance.absolute > 0) {
         /* A rough value tells what an absolute tolerance asks of the arithmetic. */
         const dyh_context serial = dyh_context_serial(context);
-        section.precision = DYH_ROUGH;
-        DYH_TRY(dyh_section_integrate(&serial, job, &section, (dyh_tolerance){DYH_ROUGH, 0},
-                                      integral, error));
+        DYH_TRY(
+            integrate_once(&serial, job, section, (dyh_tolerance){DYH_ROUGH, 0}, integral, error));
     }
-    section.precision = dyh_relative_precision(tolerance, &integral->estimate);
-    return dyh_section_integrate(context, job, &section, tolerance, integral, error);
+    return integrate_once(context, job, section, tolerance, integral, error);
 }
 
 dyhel_status dyh_direct_point(const dyh_context *context, const dyh_process *process,

@@ -1,12 +1,31 @@
 /* The phase space of the recoil at one boson mass and qT, for a range of the boson's rapidity.
  *
- * In the plane of u1 and u2 (kernels/real.h) it is bounded by a hyperbola of the least recoil mass,
- * u1 u2 = K^2, and by x1 < 1 and x2 < 1. It is covered with lines of constant u1 - u2. A line
- * starts on the hyperbola at u1 = K e^eta, and has the coordinate w = ln(u1 u2/K^2). At low qT the
- * larger of u1 and u2 hardly changes along a line, so the knots of a PDF grid lie at fixed eta.
+ * In the plane of a = ln(u1/K) and b = ln(u2/K) (kernels/real.h) it is bounded by a + b = 0, where
+ * the recoil has its least mass, and by x1 < 1 and x2 < 1. It is covered with straight lines. One
+ * starts at (eta, -eta) and has the coordinate w = a + b.
+ *
+ *      b  .-----.-------------.       Lines are horizontal in strip 2, and vertical in strip 1 and
+ *          \  2 |    core     |       in the core, so that the densities depend on one coordinate
+ *           \...|.............|       each. The lines of the fan meet at the pivot, which is the
+ *            \ f:             |       corner of the core. Only the fan and the strips reach the
+ *              \:   strip 1   |       singular edge w = 0.
+ *                \____________|  a
  */
 #ifndef DYH_DIRECT_RECOIL_H
 #define DYH_DIRECT_RECOIL_H
+
+#include <stdbool.h>
+
+/* An arc has just the starts of its lines. */
+typedef enum { DYH_STRIP_1, DYH_STRIP_2, DYH_FAN, DYH_CORE, DYH_ARC } dyh_shape;
+
+/* Lines whose ends move smoothly with eta. It is empty unless eta[0] < eta[1]. */
+typedef struct {
+    dyh_shape shape;
+    double eta[2];
+} dyh_patch;
+
+enum { DYH_PATCHES = 7 };
 
 typedef struct {
     double k;        /* K */
@@ -14,29 +33,30 @@ typedef struct {
     double y[2];     /* the ends of the rapidity range */
     double u_max[2]; /* of u1 and u2, at any of these rapidities */
     double s_max;
-    double eta[2]; /* the ends of the range of eta; empty unless eta[0] < eta[1] */
+    double eta[2]; /* its whole range */
+    double pivot[2];
+    dyh_patch patch[DYH_PATCHES];
 } dyh_recoil;
 
 /* `k` is sqrt(qT^2 + the least s2), in units of mT. */
 dyh_recoil dyh_recoil_make(double k, double log_mt, double y_low, double y_high);
 
-/* The two values of eta, ascending, at which the far end of a line turns a corner. */
-void dyh_recoil_corners(const dyh_recoil *recoil, double eta[2]);
+bool dyh_recoil_is_open(const dyh_recoil *recoil);
 
-/* The eta > 0 at which lines start with this s, or 0 if all start above it. */
-double dyh_recoil_eta_of_s(const dyh_recoil *recoil, double s);
+/* Replaces the patches with arcs that meet where s has this value. */
+void dyh_recoil_use_arcs(dyh_recoil *recoil, double s);
 
-/* The relative error of densities that comes from rounding x. It grows as the phase space closes.
- */
+/* The relative error of the densities from rounding x. It grows as the phase space closes. */
 double dyh_recoil_rounding(const dyh_recoil *recoil);
 
 typedef struct {
-    double half_difference; /* (u1 - u2)/2 */
-    double half_sum;        /* (u1 + u2)/2 at its start */
-    double w_max;
+    double eta;
+    double slope;       /* da/dw */
+    double convergence; /* minus its derivative with respect to eta */
+    double w[2];        /* its ends */
 } dyh_recoil_line;
 
-dyh_recoil_line dyh_recoil_line_at(const dyh_recoil *recoil, double eta);
+dyh_recoil_line dyh_recoil_line_at(const dyh_recoil *recoil, dyh_shape shape, double eta);
 
 typedef struct {
     double u[2];

@@ -30,7 +30,7 @@ static void find_moments(const dyh_resonance *resonance, const dyh_rules *rules,
             const double weight =
                 length * (to - from) * rule->weight[k] * peak(resonance, side->low + length * t);
             double polynomial[DYH_MAX_DIVISIBLE_NODES];
-            dyh_orthonormal_polynomials(count, t, polynomial);
+            dyh_polynomials(rules, count, t, polynomial);
             for (int j = 0; j < count; j++) {
                 moment[j] += weight * polynomial[j];
             }
@@ -47,7 +47,7 @@ void dyh_resonance_weights(const dyh_resonance *resonance, const dyh_rules *rule
     find_moments(resonance, rules, side, rule->nodes, moment);
     for (int k = 0; k < rule->nodes; k++) {
         double polynomial[DYH_MAX_DIVISIBLE_NODES];
-        dyh_orthonormal_polynomials(rule->nodes, rule->node[k], polynomial);
+        dyh_polynomials(rules, rule->nodes, rule->node[k], polynomial);
         double projected = 0;
         for (int j = 0; j < rule->nodes; j++) {
             projected += moment[j] * polynomial[j];

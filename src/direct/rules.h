@@ -19,6 +19,7 @@ typedef struct {
 
 typedef struct {
     dyh_rule level[DYH_RULE_LEVELS];
+    double step[DYH_MAX_NODES], inverse_step[DYH_MAX_NODES]; /* of the polynomials' recurrence */
 } dyh_rules;
 
 /* Fills the levels of up to `most_nodes` nodes. */
@@ -28,6 +29,6 @@ void dyh_rules_init(dyh_rules *rules, int most_nodes);
 int dyh_rule_level(double nodes);
 
 /* The orthonormal polynomials of [0, 1] at x, of the degrees below n. */
-void dyh_orthonormal_polynomials(int n, double x, double *value);
+void dyh_polynomials(const dyh_rules *rules, int n, double x, double *value);
 
 #endif

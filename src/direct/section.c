@@ -6,6 +6,16 @@
 #include "base/error.h"
 #include "text/number.h"
 
+static const struct {
+    dyh_class first, end;
+    int columns;
+} classes[DYH_PARTS] = {
+    [DYH_PART_ENDPOINT] = {DYH_QQBAR, DYH_BORN_CLASSES, DYH_USED_COLUMNS},
+    [DYH_PART_TRIANGLE] = {DYH_TRIANGLE_QQBAR, DYH_CLASSES, DYH_USED_COLUMNS},
+    [DYH_PART_REAL] = {DYH_QQBAR, DYH_REAL_CLASSES, DYH_T_EVEN},
+    [DYH_PART_TOP_PAIR] = {DYH_IP, DYH_IP + 1, DYH_T_EVEN},
+};
+
 dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation, bool for_bins)
 {
     dyh_job *job = malloc(sizeof *job);
@@ -21,9 +31,21 @@ dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation,
     job->wanted[DYH_PART_TRIANGLE] = axial && process->triangles != DYH_TRIANGLES_NONE;
     job->wanted[DYH_PART_TOP_PAIR] = axial && process->triangles == DYH_TRIANGLES_EXACT;
     dyh_couplings_init(&job->couplings, process->boson, &variation->electroweak);
-    dyh_pair_terms_init(&job->terms, process);
+    for (dyh_part part = 0; part < DYH_PARTS; part++) {
+        dyh_pair_table_init(&job->table[part], process, classes[part].first,
+                            job->wanted[part] ? classes[part].end : classes[part].first,
+                            classes[part].columns);
+    }
     dyh_rules_init(&job->rules, for_bins ? DYH_MAX_NODES : DYH_MAX_DIVISIBLE_NODES);
     return job;
+}
+
+void dyh_job_keep_leading_order(dyh_job *job)
+{
+    job->process.order = DYH_ORDER_LO;
+    for (dyh_part part = 0; part < DYH_PARTS; part++) {
+        job->wanted[part] = part == DYH_PART_ENDPOINT;
+    }
 }
 
 double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough)
@@ -56,13 +78,13 @@ int dyh_first_level(double precision, double length)
 }
 
 dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *job,
-                                   const dyh_section *section, dyh_tolerance tolerance,
+                                   const dyh_section *section, dyh_boxes *boxes,
                                    dyh_integral *integral, dyhel_error *error)
 {
     if (job->process.term == DYH_TERM_ASYMPTOTIC) {
-        DYH_TRY(dyh_asymptotic_section(context, job, section, tolerance, integral, error));
+        DYH_TRY(dyh_asymptotic_section(context, job, section, boxes, integral, error));
     } else {
-        DYH_TRY(dyh_vjet_section(context, job, section, tolerance, integral, error));
+        DYH_TRY(dyh_vjet_section(context, job, section, boxes, integral, error));
     }
     const dyh_estimate *estimate = &integral->estimate;
     for (int i = 0; i < DYHEL_HELICITIES; i++) {

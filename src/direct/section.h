@@ -20,22 +20,28 @@ typedef struct {
     const dyh_variation *variation;
     bool wanted[DYH_PARTS];
     dyh_couplings couplings;
-    dyh_pair_terms terms;
+    dyh_pair_table table[DYH_PARTS];
     dyh_rules rules;
 } dyh_job;
 
 /* With every part that the process has. NULL if memory runs out; else free it. */
 dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation, bool for_bins);
 
+/* Makes a job for its leading order. */
+void dyh_job_keep_leading_order(dyh_job *job);
+
 typedef struct {
     double m, qt;
-    double y[2];      /* equal for one rapidity, else the ends of the integral */
-    double precision; /* the relative error in view, which sets that of the arithmetic */
+    double y[2]; /* equal for one rapidity, else the ends of the integral */
+    dyh_tolerance tolerance;
+    double precision;       /* the relative error in view, which sets that of the arithmetic */
+    const dyh_boxes *model; /* those that served a similar section, to start from; or NULL */
 } dyh_section;
 
-/* d(sigma_i)/(dm dqT), and /dy at one rapidity, of the process's term in the fixed frame. */
+/* d(sigma_i)/(dm dqT), and /dy at one rapidity, of the process's term in the fixed frame.
+ * `boxes` is empty before, and afterwards holds those that served. */
 dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *job,
-                                   const dyh_section *section, dyh_tolerance tolerance,
+                                   const dyh_section *section, dyh_boxes *boxes,
                                    dyh_integral *integral, dyhel_error *error);
 
 /* The relative precision of a first look at an integral. */
@@ -52,10 +58,10 @@ int dyh_first_level(double precision, double length);
 
 /* The two terms, between which dyh_section_integrate chooses. */
 dyhel_status dyh_vjet_section(const dyh_context *context, const dyh_job *job,
-                              const dyh_section *section, dyh_tolerance tolerance,
-                              dyh_integral *integral, dyhel_error *error);
+                              const dyh_section *section, dyh_boxes *boxes, dyh_integral *integral,
+                              dyhel_error *error);
 dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *job,
-                                    const dyh_section *section, dyh_tolerance tolerance,
+                                    const dyh_section *section, dyh_boxes *boxes,
                                     dyh_integral *integral, dyhel_error *error);
 
 #endif

@@ -3,155 +3,186 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "direct/integrand.h"
+#include "direct/vjet.h"
 
 /* No new round starts after so many evaluations. A bin has many sections, a point only one. */
-enum { POINT_WORK = 4000000, RANGE_WORK = 400000 };
+enum { POINT_WORK = 1000000, RANGE_WORK = 60000 };
+
+static dyhel_status find_densities(dyh_vjet *vjet, dyh_isa isa, const dyh_section *section,
+                                   double mu_f, dyhel_error *error)
+{
+    const dyh_job *job = vjet->job;
+    for (int beam = 0; beam < 2; beam++) {
+        const dyhel_pdf *pdf = job->variation->pdf[beam];
+        DYH_TRY(dyh_pdf_slice_new(pdf, mu_f, job->process.antiparticle[beam], isa,
+                                  &vjet->slice[beam], error));
+        /* Beyond its scales a grid is continued in ways that are not smooth between the knots. */
+        const dyh_pdf_info *info = dyh_pdf_describe(pdf);
+        const bool spline = info->knot_count > 0 && mu_f >= info->q_min && mu_f <= info->q_max;
+        vjet->grid[beam] = spline && section->y[0] == section->y[1] ? info : NULL;
+    }
+    return DYHEL_OK;
+}
+
+static dyhel_status find_weights(dyh_vjet *vjet, const dyh_section *section, dyhel_error *error)
+{
+    const dyh_job *job = vjet->job;
+    double product[DYH_PRODUCTS];
+    double of_structure[DYH_MAX_STRUCTURES][DYHEL_HELICITIES];
+    dyh_propagator_products(&job->couplings.resonance, section->m, product);
+    for (int p = 0; p < DYH_PRODUCTS; p++) {
+        product[p] *= dyh_normalisation(section->m, section->qt);
+    }
+    dyh_structure_weights(&job->couplings, product, of_structure);
+    for (dyh_part part = 0; part < DYH_PARTS; part++) {
+        vjet->weight[part] = dyh_pair_table_weights(&job->table[part], of_structure);
+        if (vjet->weight[part] == NULL) {
+            return DYH_NO_MEMORY(error);
+        }
+    }
+    return DYHEL_OK;
+}
 
 static dyhel_status prepare(dyh_vjet *vjet, dyh_isa isa, const dyh_section *section,
                             dyhel_error *error)
 {
-    const dyh_job *job = vjet->job;
-    const dyh_variation *variation = job->variation;
-    const double central = dyh_central_scale(&job->process, section->m, section->qt);
+    const dyh_variation *variation = vjet->job->variation;
+    const double central = dyh_central_scale(&vjet->job->process, section->m, section->qt);
     const double mu_f = variation->mu_f * central;
     double alphas = 0;
     DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
     vjet->g2 = 4 * DYH_PI * alphas;
     vjet->log_mu = 2 * log(hypot(section->m, section->qt) / mu_f);
     vjet->log_mu_r = 2 * log(variation->mu_r / variation->mu_f);
-    /* The subtraction magnifies the kernels' rounding up to some hundreds of times. */
-    vjet->rounding = fmin(fmax(1e-3 * section->precision, 1e-14), 1e-8);
-    for (int beam = 0; beam < 2; beam++) {
-        DYH_TRY(dyh_pdf_slice_new(variation->pdf[beam], mu_f, job->process.antiparticle[beam], isa,
-                                  &vjet->slice[beam], error));
-    }
-    double product[DYH_PRODUCTS];
-    dyh_propagator_products(&job->couplings.resonance, section->m, product);
-    for (int p = 0; p < DYH_PRODUCTS; p++) {
-        product[p] *= dyh_normalisation(section->m, section->qt);
-    }
-    vjet->weight = dyh_pair_terms_weights(&job->terms, &job->couplings, product);
-    return vjet->weight == NULL ? DYH_NO_MEMORY(error) : DYHEL_OK;
+    DYH_TRY(find_densities(vjet, isa, section, mu_f, error));
+    return find_weights(vjet, section, error);
 }
 
-/* The two values of eta, ascending, at which the part's integrand is not smooth. */
-static void find_breaks(const dyh_vjet *vjet, dyh_part part, double eta[2])
+/* The first place after `from` on the edge w = 0, as a fraction of the patch, at which a beam that
+ * is not projected meets a knot of its grid. 1 if there is none. */
+static double next_knot(const dyh_vjet *vjet, const dyh_recoil *recoil, const dyh_patch *patch,
+                        double from)
 {
-    const dyh_recoil *recoil = &vjet->recoil[part];
-    const dyh_process *process = &vjet->job->process;
-    eta[0] = eta[1] = recoil->eta[0];
-    if (part != DYH_PART_TRIANGLE && process->order != DYH_ORDER_LO) {
-        dyh_recoil_corners(recoil, eta);
-    } else if (part == DYH_PART_TRIANGLE && process->triangles == DYH_TRIANGLES_EXACT) {
-        eta[1] = dyh_recoil_eta_of_s(recoil, 4 * vjet->mtop * vjet->mtop);
-        eta[0] = -eta[1];
+    double next = 1;
+    for (int beam = 0; beam < 2; beam++) {
+        const dyh_pdf_info *grid = vjet->grid[beam];
+        if (grid == NULL || patch->shape == (beam == 0 ? DYH_STRIP_1 : DYH_STRIP_2)) {
+            continue;
+        }
+        const double sign = beam == 0 ? 1 : -1;
+        const double width = patch->eta[1] - patch->eta[0];
+        /* A step that is well above rounding moves on from the knot at `from`. */
+        const double eta = patch->eta[0] + width * from + 1e-9;
+        const double log_x0 = recoil->log_mt + sign * recoil->y[0];
+        const double log_x = log_x0 + log1p(recoil->k * exp(sign * eta));
+        size_t above = 0;
+        while (above < grid->knot_count && grid->log_x_knots[above] <= log_x) {
+            above++;
+        }
+        if (beam == 0 ? above < grid->knot_count : above > 0) {
+            const double u = expm1(grid->log_x_knots[above - (size_t)beam] - log_x0);
+            const double place = u > 0 ? (sign * log(u / recoil->k) - patch->eta[0]) / width : 1;
+            next = place > from && place < 1 - 1e-9 ? fmin(place, next) : next;
+        }
     }
+    return next;
 }
 
-static void first_boxes(const dyh_vjet *vjet, const dyh_section *section, dyh_part part,
+static bool is_near_edge(const dyh_recoil *recoil)
+{
+    return recoil->eta[1] - recoil->eta[0] < 4;
+}
+
+/* A side to start from. A grid's ripple is a danger unless an integral in y smooths it out. Near
+ * the kinematic edge it is large and the boxes are few, so there the nodes start closer than the
+ * knots. */
+static dyh_side first_side(const dyh_recoil *recoil, const dyh_section *section)
+{
+    if (section->y[1] - section->y[0] > 0.05) {
+        return (dyh_side){.high = 1, .level = dyh_rule_level(8)};
+    }
+
+    return (dyh_side){
+        .high = 1, .level = dyh_rule_level(is_near_edge(recoil) ? 20 : 12), .cautious = true};
+}
+
+static void first_boxes(const dyh_vjet *vjet, const dyh_section *section, int region,
                         dyh_boxes *boxes)
 {
+    const dyh_part part = (dyh_part)(region / DYH_PATCHES);
     const dyh_recoil *recoil = &vjet->recoil[part];
-    dyh_box box = {.region = (int)part};
-    box.side[DYH_SIDE_ETA].level = dyh_rule_level(8);
-    if (part == DYH_PART_REAL || part == DYH_PART_TOP_PAIR) {
-        box.side[DYH_SIDE_LINE] = (dyh_side){0, 1, dyh_rule_level(8), false};
+    const dyh_patch *patch = &recoil->patch[region % DYH_PATCHES];
+    const bool along_lines = part == DYH_PART_REAL || part == DYH_PART_TOP_PAIR;
+    /* The endpoint also gives the leading order, to which errors are compared. */
+    const bool wanted = vjet->job->wanted[part] || part == DYH_PART_ENDPOINT;
+    if (!wanted || patch->eta[0] >= patch->eta[1] || (patch->shape == DYH_CORE && !along_lines) ||
+        dyh_boxes_append_like(boxes, section->model, region)) {
+        return;
     }
+    const dyh_side first = first_side(recoil, section);
+    dyh_box box = {.region = region, .side = {first, along_lines ? first : (dyh_side){0}}};
     if (section->y[0] < section->y[1]) {
         /* A part of the open rapidities would bend where their ends do; the whole is smooth. */
-        const int level = dyh_first_level(section->precision, recoil->y[1] - recoil->y[0]);
-        box.side[DYH_SIDE_Y] = (dyh_side){0, 1, level, true};
+        box.side[DYH_SIDE_Y] =
+            (dyh_side){.high = 1,
+                       .level = dyh_first_level(section->precision, recoil->y[1] - recoil->y[0]),
+                       .indivisible = true};
     }
-    double ends[3] = {0, 0, recoil->eta[1]};
-    find_breaks(vjet, part, ends);
-    dyh_side *eta = &box.side[DYH_SIDE_ETA];
-    eta->low = recoil->eta[0];
-    for (int k = 0; k < 3; k++) {
-        eta->high = fmin(ends[k], recoil->eta[1]);
-        if (eta->high > eta->low) {
-            dyh_boxes_append_pieces(boxes, box, DYH_SIDE_ETA, 6);
-            eta->low = eta->high;
-        }
+    const bool crowded = along_lines && section->y[0] == section->y[1] && is_near_edge(recoil);
+    const double longest = crowded ? 1.0 / 3 : 7 / (patch->eta[1] - patch->eta[0]);
+    dyh_side *side = &box.side[DYH_SIDE_ETA];
+    while (side->low < 1) {
+        /* In one dimension it is cheap to keep knots out of the boxes. */
+        side->high = along_lines ? 1 : next_knot(vjet, recoil, patch, side->low);
+        side->level = side->high - side->low < 0.2 ? dyh_rule_level(5) : first.level;
+        dyh_boxes_append_pieces(boxes, box, DYH_SIDE_ETA, longest);
+        side->low = side->high;
     }
-}
-
-/* At one rapidity, eta is divided at the knot of a PDF grid that is nearest to the middle. Boxes
- * that are free of knots then converge exponentially. */
-static double divide(const void *data, const dyh_box *box, int s)
-{
-    const dyh_vjet *vjet = data;
-    const dyh_side *side = &box->side[s];
-    const double middle = (side->low + side->high) / 2;
-    if (s != DYH_SIDE_ETA || box->side[DYH_SIDE_Y].level > 0) {
-        return middle;
-    }
-    const dyh_recoil *recoil = &vjet->recoil[box->region];
-    double place = middle;
-    double distance = 0.999 * (middle - side->low);
-    for (int beam = 0; beam < 2; beam++) {
-        const dyh_pdf_info *info = dyh_pdf_describe(vjet->job->variation->pdf[beam]);
-        const double sign = beam == 0 ? 1 : -1;
-        for (size_t k = 0; k < info->knot_count; k++) {
-            const double u = expm1(info->log_x_knots[k] - recoil->log_mt - sign * recoil->y[0]);
-            const double eta = u > 0 ? sign * log(u / recoil->k) : INFINITY;
-            if (fabs(eta - middle) < distance) {
-                distance = fabs(eta - middle);
-                place = eta;
-            }
-        }
-    }
-    return place;
-}
-
-static bool is_open(const dyh_recoil *recoil)
-{
-    return recoil->eta[0] < recoil->eta[1];
 }
 
 static dyhel_status integrate(const dyh_context *context, dyh_vjet *vjet,
-                              const dyh_section *section, dyh_tolerance tolerance,
-                              dyh_integral *integral, dyhel_error *error)
+                              const dyh_section *section, dyh_boxes *boxes, dyh_integral *integral,
+                              dyhel_error *error)
 {
     DYH_TRY(prepare(vjet, context->isa, section, error));
-    dyh_boxes boxes = {0};
-    for (dyh_part part = 0; part < DYH_PARTS; part++) {
-        /* The endpoint also gives the leading order, to which errors are compared. */
-        if ((vjet->job->wanted[part] || part == DYH_PART_ENDPOINT) &&
-            is_open(&vjet->recoil[part])) {
-            first_boxes(vjet, section, part, &boxes);
-        }
+    for (int region = 0; region < DYH_PARTS * DYH_PATCHES; region++) {
+        first_boxes(vjet, section, region, boxes);
     }
     const dyh_integrand integrand = {
         .rules = &vjet->job->rules,
         .evaluate = dyh_vjet_box,
-        .divide = divide,
         .data = vjet,
         .work_limit = section->y[0] == section->y[1] ? POINT_WORK : RANGE_WORK,
     };
-    return dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
+    return dyh_cubature(context, &integrand, boxes, section->tolerance, integral, error);
 }
 
 dyhel_status dyh_vjet_section(const dyh_context *context, const dyh_job *job,
-                              const dyh_section *section, dyh_tolerance tolerance,
-                              dyh_integral *integral, dyhel_error *error)
+                              const dyh_section *section, dyh_boxes *boxes, dyh_integral *integral,
+                              dyhel_error *error)
 {
     const double mt = hypot(section->m, section->qt);
-    dyh_vjet vjet = {
-        .job = job, .r = section->qt / section->m, .mtop = job->variation->electroweak.mtop / mt};
+    dyh_vjet vjet = {.job = job,
+                     .r = section->qt / section->m,
+                     .mtop = job->variation->electroweak.mtop / mt,
+                     .precision = section->precision};
     for (dyh_part part = 0; part < DYH_PARTS; part++) {
         const double least_mass = part == DYH_PART_TOP_PAIR ? 2 * vjet.mtop : 0;
         vjet.recoil[part] =
             dyh_recoil_make(hypot(section->qt / mt, least_mass), log(mt / job->process.sqrt_s),
                             section->y[0], section->y[1]);
     }
-    if (!is_open(&vjet.recoil[DYH_PART_ENDPOINT])) {
+    if (!dyh_recoil_is_open(&vjet.recoil[DYH_PART_ENDPOINT])) {
         *integral = (dyh_integral){0};
         return DYHEL_OK;
     }
-    const dyhel_status status = integrate(context, &vjet, section, tolerance, integral, error);
+    const bool top_loop = job->process.triangles == DYH_TRIANGLES_EXACT;
+    dyh_recoil_use_arcs(&vjet.recoil[DYH_PART_TRIANGLE], top_loop ? 4 * vjet.mtop * vjet.mtop : 0);
+    const dyhel_status status = integrate(context, &vjet, section, boxes, integral, error);
     dyh_pdf_slice_free(vjet.slice[0]);
     dyh_pdf_slice_free(vjet.slice[1]);
-    free(vjet.weight);
+    for (dyh_part part = 0; part < DYH_PARTS; part++) {
+        free(vjet.weight[part]);
+    }
     return status;
 }

@@ -87,11 +87,14 @@ dyh_estimate direct_part(const calculation *setup, dyh_part part, double m, doub
     for (dyh_part other = 0; other < DYH_PARTS; other++) {
         job->wanted[other] = other == part;
     }
-    const dyh_section section = {m, qt, {y, y}, 1e-10};
+    const dyh_section section = {
+        .m = m, .qt = qt, .y = {y, y}, .tolerance = {1e-10, 0}, .precision = 1e-10};
+    dyh_boxes boxes = {0};
     dyh_integral integral;
     dyhel_error error;
-    const dyhel_status status = dyh_section_integrate(
-        &setup->context, job, &section, (dyh_tolerance){section.precision, 0}, &integral, &error);
+    const dyhel_status status =
+        dyh_section_integrate(&setup->context, job, &section, &boxes, &integral, &error);
+    free(boxes.box);
     free(job);
     assert_ok(status, &error);
     return integral.estimate;
