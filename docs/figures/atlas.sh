@@ -10,9 +10,14 @@ trap 'rm -rf "$results"' EXIT
 
 "$dyhel" run "$here/atlas.yaml" -o "$results/nlo.json"
 "$dyhel" run "$here/atlas.yaml" --set order=lo --set variations=null -o "$results/lo.json"
+"$dyhel" run "$here/atlas.yaml" --set electroweak.sin2=0.2315 --set variations=null \
+    -o "$results/sin2.json"
 
 common=(--data "$data" --data-label "ATLAS, arXiv:1606.00689" --dpi 90)
 "$dyhel" plot "$results/nlo.json" "${common[@]}" -o "$here/atlas.png"
 "$dyhel" plot "$results"/{nlo,lo}.json "${common[@]}" --lam-tung -o "$here/lam-tung.png" >/dev/null
-echo "Above qT = 11.4 GeV:"
-"$dyhel" plot "$results/nlo.json" "${common[@]}" --qt 11.4 600 -o "$results/above.png"
+
+echo "With A5 to A7 of the opposite sign:"
+"$dyhel" plot "$results/nlo.json" "${common[@]}" --data-convention paper --lam-tung -o "$results/a.png"
+echo "With sin2 = 0.2315:"
+"$dyhel" plot "$results/sin2.json" "${common[@]}" --lam-tung -o "$results/a.png"

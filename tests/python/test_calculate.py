@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -102,7 +103,10 @@ dyhel.run({LO}, pdf=["dyhel_demo", pdf]).write("second.json")
 
 
 def test_neopdf_gives_what_the_bundled_grid_gives():
-    both, second = run_with_neopdf(ROOT / "data", "dyhel_demo", 0)
+    info = shutil.copytree(ROOT / "data/dyhel_demo", Path("dyhel_demo")) / "dyhel_demo.info"
+    if "SetIndex" not in info.read_text():  # which neopdf insists on
+        info.write_text(info.read_text() + "SetIndex: 0\n")
+    both, second = run_with_neopdf(Path.cwd(), "dyhel_demo", 0)
     assert_agree(both, dyhel.run(CARD))
     assert_agree(second, dyhel.run(LO))
 

@@ -85,14 +85,16 @@ def test_lam_tung_view():
     assert_allclose(steps(axes)[0].values, result.A[0, 0, 0, :, 0] - result.A[0, 0, 0, :, 2])
     assert_allclose(axes.containers[0][0].get_ydata().astype(float), [0.3])
     expected = ((0.3 - result.values("A0-A2")[0, 0, 0]) / 0.05) ** 2
-    assert axes.get_legend().get_texts()[0].get_text() == f"χ²/n = {expected:.1f}/1"
+    assert axes.texts[0].get_text() == f"χ²/n = {expected:.1f}/1"
 
 
-@pytest.mark.parametrize("factors", [(0, -1, 1), (0, 0, 0)])
-def test_awkward_results_are_drawn(factors, capsys):
-    sigma = lambda values: values * np.reshape(factors, (3, 1))  # noqa: E731
-    sample(SCALES, y=(-math.inf, math.inf), qt=(0, 5, 10, 40), sigma=sigma)
-    assert main(["sample.json", "--label", r"_$\no{$", "--dpi", "20"]) == 0
+def test_empty_and_negative_bins_and_odd_labels_are_drawn(capsys):
+    axes = {"y": (-math.inf, math.inf), "qt": (0, 5, 10, 40)}
+    sample(SCALES, **axes, sigma=np.zeros_like).write("empty.csv")
+    assert not steps(plot(dyhel.read("empty.csv")).axes[0])
+    sample(SCALES, **axes, sigma=lambda values: values * [[0], [-1], [1]])
+    labels = ["--label", r"_$\no{$", "--label", ""]
+    assert main(["sample.json", "empty.csv", *labels, "--dpi", "20"]) == 0
     assert capsys.readouterr().err == "wrote sample.png\n"
 
 

@@ -29,6 +29,7 @@ _BANDS: Mapping[BandKind, tuple[str, dict[str, Any]]] = {
     "pdf": ("PDF", {"fill": False, "hatch": "//////", "linewidth": 0, "alpha": 0.7}),
     "pdf_symmetric": ("PDF, symmetric", {"fill": False, "hatch": "\\" * 6, "linewidth": 0}),
 }
+_LINE_HEIGHT = 0.07  # of a panel
 _BOSONS = {"Z": "Z/γ*", "W+": "W⁺", "W-": "W⁻"}
 
 
@@ -117,14 +118,15 @@ def _draw_points(axes: Axes, points: Sequence[Point], view: Range) -> None:
 
 
 def _draw_chi_squared(axes: Axes, quantity: str, curves: Sequence[Curve]) -> None:
+    """In a strip that is added above everything drawn, one line for each curve."""
     found = [(k, curve.chi_squared.get(quantity)) for k, curve in enumerate(curves)]
-    texts = {f"χ²/n = {c.value:.1f}/{c.points}" + " " * k: k for k, c in found if c and c.points}
+    texts = [(k, f"χ²/n = {c.value:.1f}/{c.points}") for k, c in found if c and c.points]
+    for line, (index, text) in enumerate(texts):
+        place = 0.04, 0.96 - _LINE_HEIGHT * line
+        axes.text(*place, text, color=_colour(index), va="top", size=9, transform=axes.transAxes)
     if texts:
-        blanks = [Line2D([], [], linestyle="") for _ in texts]
-        colours = [_colour(k) for k in texts.values()]
-        axes.legend(
-            blanks, list(texts), labelcolor=colours, handlelength=0, frameon=False, fontsize=9
-        )
+        low, high = axes.get_ylim()
+        axes.set_ylim(low, low + (high - low) / max(0.5, 1 - _LINE_HEIGHT * len(texts)))
 
 
 def _draw_panel(
