@@ -9,16 +9,23 @@
 
 static const struct {
     dyh_convolution_rule rule;
-    double typical_error; /* only picks the first rule to try */
+    double typical_error;
 } LADDER[] = {
-    {{4, 12, 4}, 1e-7},   {{6, 16, 4}, 1e-9}, {{8, 22, 5}, 1e-11},
-    {{10, 28, 6}, 1e-13}, {{13, 36, 6}, 0},   {{16, 48, 6}, 0},
+    {{4, 12, 4}, 1e-6},   {{6, 16, 4}, 1e-8}, {{8, 22, 5}, 4e-11},
+    {{10, 28, 6}, 2e-13}, {{13, 36, 6}, 0},   {{16, 48, 6}, 0},
 };
+
+/* The first result comes from a rule whose typical error is at most this much of the precision. */
+static const double TYPICAL_SHARE = 0.1;
 
 enum { RUNGS = sizeof LADDER / sizeof *LADDER };
 
+/* Densities that jump converge more slowly than is typical, so less than this much of the precision
+ * is never quoted. */
+static const double LEAST_SHARE = 0.01;
+
 /* The part of the error that is allowed to the roughness of the mesh. */
-static const double MESH_SHARE = 0.1;
+static const double MESH_SHARE = 0.05;
 
 /* Rounding keeps the mesh from telling smooth from rough below this, and the rules from agreeing.
  */
@@ -45,6 +52,7 @@ typedef struct {
 static dyhel_status convolve_beams(job *work, int rung, const double log_x[2],
                                    dyh_beam_convolutions *result, dyhel_error *error)
 {
+    result->typical_error = fmax(LADDER[rung].typical_error, LEAST_SHARE * work->precision);
     for (int b = 0; b < 2; b++) {
         beam_state *beam = &work->beam[b % work->beams];
         dyh_convolver *convolver = &beam->convolver[rung];
@@ -63,7 +71,7 @@ static dyhel_status evaluate_point(job *work, const double log_x[2], dyh_asympto
                                    dyhel_error *error)
 {
     int rung = 0;
-    while (LADDER[rung].typical_error > work->precision) {
+    while (LADDER[rung + 1].typical_error > TYPICAL_SHARE * work->precision) {
         rung++;
     }
     dyh_beam_convolutions results[2];
@@ -105,7 +113,7 @@ static dyhel_status prepare_beams(job *work, dyh_isa isa, const dyh_process *pro
     const double widest = fmax(highest, -lowest);
     const double range[2][2] = {{alike ? -widest : lowest, alike ? widest : highest},
                                 {-highest, -lowest}};
-    for (int b = 0; b < work->beams; b++) {
+    for (int b = 0; b < (alike ? 1 : 2); b++) {
         const dyhel_pdf *pdf = variation->pdf[b];
         beam_state *beam = &work->beam[b];
         DYH_TRY(dyh_pdf_slice_new(pdf, mu_f, process->antiparticle[b], isa, &beam->slice, error));

@@ -15,7 +15,8 @@ typedef struct {
 } dyh_asymptotic;
 
 /* Evaluates n rapidities at one m and qT, aiming at an error of `precision` times the leading
- * order. The term is zero where m e^|y| >= sqrt(S). */
+ * order. The term is zero where m e^|y| >= sqrt(S). The points of a call share much of the work.
+ * Missing the precision is not a failure: the errors then say so. */
 dyhel_status dyh_asymptotic_points(dyh_isa isa, const dyh_process *process,
                                    const dyh_variation *variation, double m, double qt, size_t n,
                                    const double *y, double precision, dyh_asymptotic *out,

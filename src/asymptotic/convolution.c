@@ -15,7 +15,7 @@ typedef struct {
     dyh_nodes nodes;
     size_t near_count;
     double near_log_x[DYH_NODE_BATCH], near_weight[DYH_NODE_BATCH];
-    double near_rows[DYH_NODE_BATCH][DYH_PDF_ROW];
+    double (*near_rows)[DYH_PDF_ROW];
 } progress;
 
 dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mesh,
@@ -137,7 +137,9 @@ dyhel_status dyh_convolve(const dyh_convolver *convolver, double log_x, dyh_conv
                           dyhel_error *error)
 {
     result->sums = (dyh_kernel_sums){0};
+    double near_rows[DYH_NODE_BATCH][DYH_PDF_ROW];
     progress work; /* too large to clear for each convolution */
+    work.near_rows = near_rows;
     work.convolver = convolver;
     work.log_x = log_x;
     work.sums = &result->sums;

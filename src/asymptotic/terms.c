@@ -4,11 +4,14 @@
 #include <math.h>
 
 /* What rounding leaves of the sum of the terms' magnitudes; the plus distributions set it. */
-static const double ROUNDING = 1000 * DBL_EPSILON;
+static const double ROUNDING = 2000 * DBL_EPSILON;
 
-/* Each rule is about a hundred times better than the one before. This much of their difference is
- * quoted, which leaves room for the two to agree by accident. */
-static const double SHARE_OF_DIFFERENCE = 0.15;
+/* Each rule is some hundred times better than the one before, so a part of their difference covers
+ * the error of the finer. */
+static const double SHARE_OF_DIFFERENCE = 0.3;
+
+/* A convolution can be smaller than the densities in it, and so feel their roughness more. */
+static const double ROUGHNESS_MARGIN = 3;
 
 /* The leading order passes through zero, and some channels have none. Precision is then relative
  * to this much of the terms' magnitudes. */
@@ -145,7 +148,9 @@ double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coa
                 add_terms(plan, terms[0], terms[1], &sum);
             }
             const int s = pair->structure;
-            const double error = sum.quadrature + (ROUNDING + plan->roughness) * sum.magnitude;
+            sum.quadrature += fine->typical_error * sum.magnitude;
+            const double error =
+                sum.quadrature + (ROUNDING + ROUGHNESS_MARGIN * plan->roughness) * sum.magnitude;
             out->sigma[s][DYH_UL] += pair->even * sum.value;
             out->sigma[s][DYH_H4] += pair->odd * sum.value;
             out->error[s][DYH_UL] += pair->even * error;

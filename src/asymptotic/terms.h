@@ -30,6 +30,7 @@ void dyh_term_plan_init(dyh_term_plan *plan, const dyh_process *process,
 /* The convolutions of beams 1 and 2 by one rule. */
 typedef struct {
     dyh_convolutions beam[2];
+    double typical_error; /* of the rule, relative: what is quoted if two rules agree by accident */
 } dyh_beam_convolutions;
 
 /* The result from the finer of two rules. Its error comes from their difference, term by term, and

@@ -7,7 +7,8 @@
 
 #include "pdf/pdf.h"
 
-enum { DYH_ROW_LANES = DYH_LANES < 4 ? DYH_LANES : 4, DYH_ROW_PARTS = DYH_PDF_ROW / DYH_ROW_LANES };
+enum { DYH_ROW_LANES = DYH_LANES > 4 ? DYH_LANES / 2 : DYH_LANES };
+enum { DYH_ROW_PARTS = DYH_PDF_ROW / DYH_ROW_LANES };
 
 typedef double dyh_row_part __attribute__((vector_size(DYH_ROW_LANES * sizeof(double))));
 
