@@ -63,9 +63,9 @@ dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *j
     dyh_structure_weights(&job->couplings, product, data.weight);
 
     const double reach = log(job->process.sqrt_s / section->m);
-    dyh_box box = {.side = {{.low = fmax(section->y[0], -reach),
-                             .high = fmin(section->y[1], reach),
-                             .cautious = true}}};
+    dyh_box box = {.side[0] = {.low = fmax(section->y[0], -reach),
+                               .high = fmin(section->y[1], reach),
+                               .cautious = true}};
     const double length = box.side[0].high - box.side[0].low;
 
     if (length > 0) {

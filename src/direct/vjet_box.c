@@ -35,7 +35,7 @@ static void find_real_kernels(workspace *work)
 {
     const dyh_nodes *nodes = &work->nodes;
     /* Outside the core, the subtraction magnifies the rounding up to some hundreds of times. */
-    const double share = nodes->shape == DYH_CORE ? 3e-2 : 2e-3;
+    const double share = nodes->shape == DYH_CORE ? 2e-2 : 1e-3;
     work->rounding = fmin(fmax(share * nodes->vjet->precision, 1e-15), 1e-7);
     /* The box is charged with a rounding error that the kernels do vouch for. */
     const size_t count = (size_t)nodes->lines * (size_t)nodes->along;
