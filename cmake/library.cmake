@@ -84,8 +84,10 @@ if(NOT SKBUILD) # a wheel cannot hold the links that go with a version
 endif()
 
 # An archive has no hidden symbols, so the objects are joined and all but dyhel_* are made local.
+# That needs the -d of GNU's linker, which gives the locks of OpenMP a place.
+string(REGEX REPLACE ".*ld\\.lld[-0-9]*$" "ld.bfd" gnu_linker "${CMAKE_LINKER}")
 add_custom_command(OUTPUT dyhel.o
-  COMMAND ${CMAKE_LINKER} -r -d -o dyhel.o ${objects}
+  COMMAND ${gnu_linker} -r -d -o dyhel.o ${objects}
   COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=dyhel_* dyhel.o
   DEPENDS ${objects_targets} ${objects}
   COMMAND_EXPAND_LISTS VERBATIM)

@@ -95,6 +95,9 @@ static void what_is_left_aside_is_noted(void **state)
     assert_contains(dyhel_card_note(card, 2), "alphaslha");
     assert_contains(dyhel_card_note(card, 3), "helicity");
     assert_contains(dyhel_card_note(card, 4), "ybinwidth");
+    assert_contains(dyhel_card_note(card, 5), "--set triangle=exact");
+    dyhel_error error;
+    assert_ok(dyhel_card_set(card, "triangle", "exact", &error), &error);
     assert_null(dyhel_card_note(card, 5));
     dyhel_card_free(card);
 }

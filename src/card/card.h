@@ -19,7 +19,7 @@ struct dyhel_card {
     char *source;                    /* the file's name, or NULL */
     char *notes[DYH_MAX_CARD_NOTES]; /* from reading it */
     size_t note_count;
-    dyhel_error remarks[2]; /* notes on the settings as they now stand; "" for none */
+    dyhel_error remarks[3]; /* notes on the settings as they now stand; "" for none */
 };
 
 /* Reads a card from decoded text, as YAML or as DYTurbo's, whichever it is. */

@@ -113,22 +113,37 @@ static void remark_on_unused_inputs(dyhel_card *card, dyhel_error *remark)
     dyh_buffer_clear(&names);
 }
 
-void dyh_card_review(dyhel_card *card)
+static void remark_on_triangles(const dyhel_card *card, dyhel_error *remark)
+{
+    const dyh_process *process = &card->settings.process;
+    if (origin_of(card, "triangle").alias != NULL && process->boson == DYH_BOSON_Z &&
+        process->order != DYH_ORDER_LO) {
+        dyh_error_format(remark, "a DYTurbo card leaves out the axial triangles, which comes "
+                                 "nearest to DYTurbo's numbers; --set triangle=exact adds them");
+    }
+}
+
+static void remark_on_energy(const dyhel_card *card, dyhel_error *remark)
 {
     const dyh_axis *masses = &card->settings.binning.axes[DYHEL_AXIS_M];
     const double sqrt_s = card->settings.process.sqrt_s;
-    card->remarks[0].message[0] = '\0';
-    card->remarks[1].message[0] = '\0';
-    if (origin_of(card, "boson").given) {
-        remark_on_unused_inputs(card, &card->remarks[0]);
-    }
     if (origin_of(card, "sqrt_s").given && masses->bins > 0 && masses->edges[0] >= sqrt_s) {
         const dyh_number_text energy = dyh_number_format(sqrt_s);
-        dyh_error_format(&card->remarks[1],
+        dyh_error_format(remark,
                          "every bin is empty, since all masses are above sqrt_s = %s GeV (the unit "
                          "is not TeV)",
                          energy.text);
     }
+}
+
+void dyh_card_review(dyhel_card *card)
+{
+    memset(card->remarks, 0, sizeof card->remarks);
+    if (origin_of(card, "boson").given) {
+        remark_on_unused_inputs(card, &card->remarks[0]);
+    }
+    remark_on_triangles(card, &card->remarks[1]);
+    remark_on_energy(card, &card->remarks[2]);
 }
 
 /* ---- Sizes and bins -------------------------------------------------------------------------- */
