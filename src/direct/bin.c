@@ -177,11 +177,10 @@ static void first_boxes(const half_bin *half, int region, dyh_boxes *boxes)
     const double m_pieces = ceil(m_folds / most);
     const int qt_pieces = (int)fmax(ceil(qt_folds / most), 1);
     dyh_box box = {.region = region};
-    box.side[SIDE_M] =
-        (dyh_side){.low = log(m[0]),
-                   .high = log(m[1]),
-                   .level = dyh_first_level(5 * half->precision, m_folds / m_pieces)};
-    box.side[SIDE_QT].level = dyh_first_level(20 * half->precision, qt_folds / qt_pieces);
+    box.side[SIDE_M] = (dyh_side){.low = log(m[0]),
+                                  .high = log(m[1]),
+                                  .level = dyh_first_level(half->precision, m_folds / m_pieces)};
+    box.side[SIDE_QT].level = dyh_first_level(half->precision, qt_folds / qt_pieces);
     for (int k = 0; k < qt_pieces; k++) {
         box.side[SIDE_QT].low = (double)k / qt_pieces;
         box.side[SIDE_QT].high = (double)(k + 1) / qt_pieces;
@@ -189,42 +188,59 @@ static void first_boxes(const half_bin *half, int region, dyh_boxes *boxes)
     }
 }
 
+/* Starts from `boxes` if there are any, and leaves there the ones that served. */
 static dyhel_status integrate(const dyh_context *context, const half_bin *half,
-                              dyh_tolerance tolerance, dyh_integral *integral, dyhel_error *error)
+                              dyh_tolerance tolerance, dyh_boxes *boxes, dyh_integral *integral,
+                              dyhel_error *error)
 {
-    dyh_boxes boxes = {0};
+    dyh_boxes model = *boxes;
+    *boxes = (dyh_boxes){0};
     for (int region = 0; region < half->regions.count; region++) {
-        first_boxes(half, region, &boxes);
+        if (!dyh_boxes_append_like(boxes, &model, region)) {
+            first_boxes(half, region, boxes);
+        }
     }
+    free(model.box);
     const dyh_integrand integrand = {.rules = &half->job->rules,
                                      .evaluate = evaluate,
                                      .data = half,
                                      .threads_inside = true,
                                      .work_limit = BIN_WORK};
-    const dyhel_status status =
-        dyh_cubature(context, &integrand, &boxes, tolerance, integral, error);
-    free(boxes.box);
-    return status;
+    return dyh_cubature(context, &integrand, boxes, tolerance, integral, error);
+}
+
+/* The leading order is cheap. A rough value of it tells which sections are too small to matter, and
+ * a precise one finds the boxes that the correction will need. */
+static dyhel_status survey(const dyh_context *context, half_bin *half, dyh_tolerance tolerance,
+                           dyh_boxes *boxes, dyh_integral *integral, dyhel_error *error)
+{
+    half->precision = DYH_ROUGH / 4;
+    dyh_context part = dyh_context_part(context, 0, 0.2);
+    DYH_TRY(integrate(&part, half, (dyh_tolerance){DYH_ROUGH, 0}, boxes, integral, error));
+    half->precision = 0.4 * dyh_relative_precision(tolerance, &integral->estimate);
+    half->spare_error = 0.15 * dyh_estimate_allowance(&integral->estimate, tolerance);
+    part = dyh_context_part(context, 0.2, 1);
+    tolerance.relative *= 0.8;
+    tolerance.absolute *= 0.8;
+    return integrate(&part, half, tolerance, boxes, integral, error);
 }
 
 /* `jobs` are the one asked for and its leading order. */
 static dyhel_status converge(const dyh_context *context, dyh_job *const jobs[2], half_bin *half,
-                             dyh_tolerance tolerance, dyh_estimate *estimate, dyhel_error *error)
+                             dyh_tolerance tolerance, dyh_boxes *boxes, dyh_estimate *estimate,
+                             dyhel_error *error)
 {
-    /* A rough leading order tells which sections are too small to matter. */
     dyh_integral integral;
     half->job = jobs[1];
-    half->precision = DYH_ROUGH / 4;
-    dyh_context part = dyh_context_part(context, 0, 0.02);
-    DYH_TRY(integrate(&part, half, (dyh_tolerance){DYH_ROUGH, 0}, &integral, error));
-
+    dyh_context part = dyh_context_part(context, 0, 0.1);
+    DYH_TRY(survey(&part, half, tolerance, boxes, &integral, error));
     half->job = jobs[0];
-    half->precision = 0.45 * dyh_relative_precision(tolerance, &integral.estimate);
-    half->spare_error = 0.1 * dyh_estimate_allowance(&integral.estimate, tolerance);
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        part = dyh_context_part(context, 1 - 0.98 * pow(0.2, attempt),
-                                1 - 0.98 * pow(0.2, attempt + 1));
-        DYH_TRY(integrate(&part, half, tolerance, &integral, error));
+        if (attempt > 0 || half->job->process.order != DYH_ORDER_LO) {
+            part = dyh_context_part(context, 1 - 0.9 * pow(0.2, attempt),
+                                    1 - 0.9 * pow(0.2, attempt + 1));
+            DYH_TRY(integrate(&part, half, tolerance, boxes, &integral, error));
+        }
         *estimate = integral.estimate;
         /* Where sections of both signs cancel, each needs more precision than the bin. */
         const double allowed = dyh_estimate_allowance(estimate, tolerance);
@@ -257,7 +273,9 @@ static dyhel_status add_half(const dyh_context *context, dyh_job *const jobs[2],
     dyhel_status status =
         dyh_regions_find(process, jobs[0]->variation, bin, range.low, &half.regions, error);
     if (status == DYHEL_OK) {
-        status = converge(context, jobs, &half, tolerance, &estimate, error);
+        dyh_boxes boxes = {0};
+        status = converge(context, jobs, &half, tolerance, &boxes, &estimate, error);
+        free(boxes.box);
     }
     free(half.regions.region);
     if (range.mirrored) {

@@ -163,44 +163,44 @@ static int rule(part p, dyh_class class, int a, int b)
     case DYH_QQBAR:
         return square(p, a, -b);
     case DYH_QG:
-        return (b == 0) * line(p, a);
+        return b == 0 ? line(p, a) : 0;
     case DYH_GQ:
-        return (a == 0) * line(p, b);
+        return a == 0 ? line(p, b) : 0;
     case DYH_GG:
-        return (a == 0 && b == 0) * produced_pair(p);
+        return a == 0 && b == 0 ? produced_pair(p) : 0;
     case DYH_PP:
-        return annihilate * produced_pair(p);
+        return annihilate ? produced_pair(p) : 0;
     case DYH_11:
-        return quarks * line(p, a);
+        return quarks ? line(p, a) : 0;
     case DYH_22:
-        return quarks * line(p, b);
+        return quarks ? line(p, b) : 0;
     case DYH_12LL:
         return two_lines(p, a, b, 1);
     case DYH_12LR:
         return two_lines(p, a, b, -1);
     case DYH_P1:
-        return annihilate * line(p, a);
+        return annihilate ? line(p, a) : 0;
     case DYH_P2: /* the kernel's beam 2 is right-handed */
-        return annihilate * reversal(p) * line(p, b);
+        return annihilate ? reversal(p) * line(p, b) : 0;
     case DYH_X11:
         return square(p, a, b);
     case DYH_X22:
         return square(p, b, a);
     case DYH_X12:
-        return (a == b) * line(p, a);
+        return a == b ? line(p, a) : 0;
     case DYH_IP:
     case DYH_TRIANGLE_QQBAR:
-        return annihilate * axial_real(p, a);
+        return annihilate ? axial_real(p, a) : 0;
     case DYH_TRIANGLE_QG:
-        return (b == 0) * axial_real(p, a);
+        return b == 0 ? axial_real(p, a) : 0;
     case DYH_TRIANGLE_GQ:
-        return (a == 0) * axial_real(p, b);
+        return a == 0 ? axial_real(p, b) : 0;
     case DYH_TRIANGLE_PHASE_QQBAR:
-        return annihilate * axial_phase(p, a);
+        return annihilate ? axial_phase(p, a) : 0;
     case DYH_TRIANGLE_PHASE_QG:
-        return (b == 0) * axial_phase(p, a);
+        return b == 0 ? axial_phase(p, a) : 0;
     case DYH_TRIANGLE_PHASE_GQ:
-        return (a == 0) * axial_phase(p, b);
+        return a == 0 ? axial_phase(p, b) : 0;
     default:
         return 0;
     }
