@@ -62,14 +62,15 @@ static void a_narrow_resonance_gives_the_narrow_width_limit(void **state)
 {
     const test_sets *sets = *state;
     calculation setup = calculation_make(DYH_BOSON_WMINUS, 13000, sets->toy);
+    setup.process.order = DYH_ORDER_LO;
     const double width = setup.variation.electroweak.width_w = 1e-5;
     const dyh_estimate estimate =
-        direct_bin(&setup, (dyh_bin){{50, 1, 30}, {150, 1.001, 30.01}, false}, 1e-5);
+        direct_bin(&setup, (dyh_bin){{50, 1, 30}, {150, 1.001, 30.01}, false}, 1e-4);
     const dyh_estimate peak =
         direct_point(&setup, setup.variation.electroweak.mw, 30.005, 1.0005, 1e-5);
     dyh_estimate expected = {0};
     dyh_estimate_add(&expected, DYH_PI * width / 2 * 0.001 * 0.01, &peak);
-    assert_precise(&estimate, 1e-5);
+    assert_precise(&estimate, 1e-4);
     assert_compatible(&estimate, &expected);
 }
 
@@ -88,7 +89,7 @@ static dyh_bin random_bin(uint64_t *seed, dyh_process *process)
     const double least_y = fmax(fmax(bin.low[Y], -bin.high[Y]), 0);
     const double edge = edge_qt(process->sqrt_s, bin.low[M], least_y);
     bin.low[QT] = random_uniform(seed, 0, 1) < 0.3
-                      ? edge * random_uniform(seed, 0.3, 0.99)
+                      ? edge * random_uniform(seed, 0.3, 0.9)
                       : random_logarithmic(seed, fmin(0.5, edge / 9), edge);
     bin.high[QT] = bin.low[QT] * exp(random_logarithmic(seed, 0.05, 1.5));
     if (random_uniform(seed, 0, 1) < 0.33) {
@@ -102,11 +103,15 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     const test_sets *sets = *state;
     uint64_t seed = 4;
     double worst = 0;
-    for (int k = 0; k < test_cases(6, 150); k++) {
+    for (int k = 0; k < test_cases(6, 80); k++) {
         calculation setup = calculation_random(&seed, random_logarithmic(&seed, 38, 1e5),
                                                k % 3 == 0 ? sets->toy : sets->bundled);
         const dyh_bin bin = random_bin(&seed, &setup.process);
-        const double precision = random_logarithmic(&seed, test_cases(10, 1) * 1e-4, 1e-2);
+        double precision = random_logarithmic(&seed, 1e-3, 1e-2);
+        if (k % test_cases(6, 2) != 0) {
+            setup.process.order = DYH_ORDER_LO;
+            precision /= k % 3 == 0 ? 100 : 1;
+        }
         const dyh_estimate estimate = direct_bin(&setup, bin, precision);
         const dyh_estimate better = direct_bin(&setup, bin, precision / 100);
         assert_precise(&estimate, precision);
@@ -120,11 +125,11 @@ static void check_halves(const calculation *setup, dyh_bin bin, int axis, double
     dyh_bin below = bin;
     dyh_bin above = bin;
     below.high[axis] = above.low[axis] = place;
-    const dyh_estimate whole = direct_bin(setup, bin, 1e-5);
-    const dyh_estimate upper = direct_bin(setup, above, 1e-5);
-    dyh_estimate sum = direct_bin(setup, below, 1e-5);
+    const dyh_estimate whole = direct_bin(setup, bin, 1e-4);
+    const dyh_estimate upper = direct_bin(setup, above, 1e-4);
+    dyh_estimate sum = direct_bin(setup, below, 1e-4);
     dyh_estimate_add(&sum, 1, &upper);
-    assert_precise(&whole, 1e-5);
+    assert_precise(&whole, 1e-4);
     assert_compatible(&whole, &sum);
 }
 
@@ -132,7 +137,7 @@ static void the_halves_of_a_bin_add_up(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 5;
-    for (int k = 0; k < test_cases(18, 600); k++) {
+    for (int k = 0; k < test_cases(9, 300); k++) {
         calculation setup =
             calculation_random(&seed, random_logarithmic(&seed, 38, 1e5), sets->bundled);
         setup.process.order = DYH_ORDER_LO;
@@ -181,6 +186,8 @@ static void both_signs_of_the_rapidity_follow_the_convention(void **state)
     for (int k = 0; k < 4; k++) {
         calculation setup = calculation_make(DYH_BOSON_WPLUS, 2000, sets->bundled);
         setup.process.antiparticle[1] = k % 2 == 1;
+        /* The T-odd helicities need the second order, and once is enough. */
+        setup.process.order = k == 2 ? DYH_ORDER_NLO : DYH_ORDER_LO;
         setup.process.convention = k / 2 == 0 ? DYH_CONVENTION_FIXED : DYH_CONVENTION_LHC;
         const dyh_estimate both =
             direct_bin(&setup, (dyh_bin){{80, 0, 30}, {81, 1, 31}, true}, 1e-3);

@@ -97,7 +97,7 @@ static dyh_estimate slope_in(calculation *setup, double *mu, point at)
     for (int sign = -1; sign <= 1; sign += 2) {
         *mu = exp(sign / 4.0);
         const dyh_estimate value = direct_point(setup, at.m, at.qt, at.y, 1e-4);
- dyh_estimate_add(&slope, sign, &value);
+        dyh_estimate_add(&slope, sign, &value);
     }
     *mu = 1;
     return slope;
@@ -154,7 +154,7 @@ static void check_reduction(const dyhel_pdf *bundled, point at)
         setup.process.order = DYH_ORDER_NLO;
         const dyh_estimate second = slope_in(&setup, scales[k], at);
         for (int i = 0; i < DYH_T_EVEN; i++) {
-            
+
             assert_close(second.sigma[i] / first.sigma[i], 0, 15 * alphas);
         }
     }
