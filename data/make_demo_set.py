@@ -93,6 +93,7 @@ def info() -> list[str]:
         'For demonstration only: it is no fit to data."',
         "Authors: the dyhel developers",
         "Reference: hep-ph/0511119 (input), arXiv:0804.3755 (HOPPET)",
+        "SetIndex: 0",
         "Demonstration: true",
         "Format: lhagrid1",
         "DataVersion: 1",

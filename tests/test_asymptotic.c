@@ -3,6 +3,7 @@
 #include "base/gauss.h"
 #include "pdf/pdf.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/reference.h"
 #include "support/toy.h"
 
@@ -39,14 +40,6 @@ static dyh_asymptotic point(const setup *at, double y)
     dyh_asymptotic out;
     evaluate(at, 1, &y, 1e-11, &out);
     return out;
-}
-
-static dyhel_pdf *open_pdf(const char *name)
-{
-    dyhel_error error;
-    dyhel_pdf *pdf = NULL;
-    assert_ok(dyhel_pdf_open(name, &pdf, &error), &error);
-    return pdf;
 }
 
 /* sigma_4 of `a` is `odd_sign` times that of `b`. */

@@ -7,17 +7,9 @@
 #include "base/gauss.h"
 #include "pdf/pdf.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/reference.h"
-#include "support/slices.h"
 #include "support/toy.h"
-
-static dyhel_pdf *open_pdf(const char *name)
-{
-    dyhel_error error;
-    dyhel_pdf *pdf = NULL;
-    assert_ok(dyhel_pdf_open(name, &pdf, &error), &error);
-    return pdf;
-}
 
 static void check_lhapdf_row(const reference_table *table, size_t row, const dyhel_pdf *pdf)
 {

@@ -8,7 +8,7 @@
 #include "base/constants.h"
 #include "pdf/pdf.h"
 #include "support/check.h"
-#include "support/slices.h"
+#include "support/pdfs.h"
 #include "text/buffer.h"
 #include "text/read.h"
 #include "text/write.h"
@@ -74,14 +74,6 @@ static int leave_scratch(void **state)
                        remove("sets/tiny") || remove("sets") || chdir("/") || remove(*state);
     free(*state);
     return -failed;
-}
-
-static dyhel_pdf *open_pdf(const char *name)
-{
-    dyhel_error error;
-    dyhel_pdf *pdf = NULL;
-    assert_ok(dyhel_pdf_open(name, &pdf, &error), &error);
-    return pdf;
 }
 
 static void assert_refused(const char *name, const char *message)

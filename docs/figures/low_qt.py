@@ -8,6 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
+from PIL import Image
 
 import dyhel
 
@@ -38,7 +39,7 @@ def remainder(boson: str, pdf: str, qt: float) -> tuple[Floats, Floats]:
             pdf=pdf,
             order="correction",
             term="remainder",
-            precision=min(1e-6, 1e-8 * (qt / QT[0]) ** 1.5),
+            precision=min(1e-6, 3e-9 * (qt / QT[0]) ** 1.5),
         )
     return qt * np.ravel(result.sigma), qt * np.ravel(result.error)
 
@@ -46,7 +47,7 @@ def remainder(boson: str, pdf: str, qt: float) -> tuple[Floats, Floats]:
 def print_table(pdf: str) -> None:
     _, m, sqrt_s, _ = CASES["Z"]
     print("| qT [GeV] | LO | NLO | NLO asymptotic | NLO remainder |\n|---|---|---|---|---|")
-    for qt in (1, 2, 5, 10, 20, 50):
+    for qt in (0.5, 1, 2, 5, 10, 20, 50):
         card = {"boson": "Z", "sqrt_s": sqrt_s, "pdf": pdf, "precision": 1e-6}
         results = (
             dyhel.point(card, m, qt, 1, order=order, term=term)
@@ -58,6 +59,13 @@ def print_table(pdf: str) -> None:
             )
         )
         print(f"| {qt} |", " | ".join(f"{result.sigma.flat[0]:.3g}" for result in results), "|")
+
+
+def print_cancellation(boson: str, pdf: str, value: float, error: float) -> None:
+    _, m, sqrt_s, _ = CASES[boson]
+    card = {"boson": boson, "sqrt_s": sqrt_s, "pdf": pdf, "order": "correction"}
+    term = QT[0] * dyhel.point(card, m, QT[0], 1, term="asymptotic").sigma.flat[0]
+    print(f"{boson}: remainder/term at {QT[0]} GeV is {value / term:.1e} ± {abs(error / term):.0e}")
 
 
 def draw(axes: Axes, boson: str, values: Floats, errors: Floats) -> None:
@@ -79,14 +87,14 @@ def main() -> None:
     lowest = np.full(len(NAMES), np.inf)
     for boson in CASES:
         values, errors = np.stack([remainder(boson, arguments.pdf, qt) for qt in QT], axis=1)
-        print(f"{boson} at {QT[0]} GeV: {values[0, 0]:.3e} +- {errors[0, 0]:.1e} pb/GeV in UL")
+        print_cancellation(boson, arguments.pdf, values[0, 0], errors[0, 0])
         lowest = np.minimum(lowest, abs(values[0]))
         for i, axes in enumerate(panels):
             draw(axes, boson, values[:, i], errors[:, i])
     for axes, name, power, start in zip(panels, NAMES, POWERS, lowest, strict=True):
-        guide = start / 8 * (QT[:7] / QT[0]) ** power
-        axes.plot(QT[:7], guide, color="grey", linestyle="--", linewidth=1)
-        axes.text(QT[6] * 1.2, guide[-1], "∝ qT²" if power == 2 else "∝ qT", color="grey", va="top")
+        guide = start / 10 * (QT[:4] / QT[0]) ** power
+        axes.plot(QT[:4], guide, color="grey", linestyle="--", linewidth=1)
+        axes.text(QT[3] * 1.2, guide[-1], "∝ qT²" if power == 2 else "∝ qT", color="grey", va="top")
         axes.set(xscale="log", yscale="log", ylim=(start / 20, None))
         axes.text(
             0.04, 0.95, rf"$\sigma_\mathrm{{{name}}}$", size=14, va="top", transform=axes.transAxes
@@ -95,7 +103,8 @@ def main() -> None:
     figure.supxlabel("qT [GeV]")
     figure.supylabel("|qT × remainder| of dσ/(dm dqT dy) [pb/GeV]")
     figure.suptitle(f"O(αs²), {arguments.pdf}, y = 1, on the peak. Open points are negative.")
-    figure.savefig(arguments.output, dpi=80)
+    figure.savefig(arguments.output, dpi=90)
+    Image.open(arguments.output).convert("RGB").quantize(48).save(arguments.output, optimize=True)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,18 @@
-#include "support/slices.h"
+#include "support/pdfs.h"
 
 #include "pdf/pdf.h"
 #include "support/check.h"
 #include "support/reference.h"
 
 enum { POINTS = 300 };
+
+dyhel_pdf *open_pdf(const char *name)
+{
+    dyhel_error error;
+    dyhel_pdf *pdf = NULL;
+    assert_ok(dyhel_pdf_open(name, &pdf, &error), &error);
+    return pdf;
+}
 
 static void check_slice(const dyhel_pdf *pdf, double q, bool conjugate, dyh_isa isa,
                         const double *x)
