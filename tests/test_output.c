@@ -274,7 +274,7 @@ static void directories_are_replaced_only_if_ours(void **state)
     assert_int_equal(access("r.dyturbo/mu_r=2_mu_f=1_sigma_4.txt", R_OK), 0);
     assert_ok(dyhel_result_write(one, "r.dyturbo", &error), &error);
     assert_int_equal(count_entries("r.dyturbo"), DYHEL_HELICITIES);
-    assert_ok(dyh_file_write("r.dyturbo/thesis.tex", "mine", 4, &error), &error);
+    assert_ok(dyh_file_write("r.dyturbo/thesis.tex", "my dyhel result", 15, &error), &error);
     assert_int_equal(dyhel_result_write(seven, "r.dyturbo", &error), DYHEL_IO_ERROR);
     assert_contains(error.message, "it holds thesis.tex");
     assert_int_equal(count_entries("r.dyturbo"), DYHEL_HELICITIES + 1);

@@ -89,7 +89,7 @@ static void remove_directory(const char *directory)
 static dyhel_status check_replaceable(const dyh_folder *folder, dyhel_error *error)
 {
     char *foreign = NULL;
-    int cause = visit_entries(folder->target, dyh_file_is_marked, &foreign);
+    int cause = visit_entries(folder->target, dyh_file_has_record, &foreign);
     if (foreign != NULL) {
         dyh_error_format(error, "cannot replace %s: it holds %s, which dyhel did not write",
                          folder->path, strrchr(foreign, '/') + 1);

@@ -19,7 +19,7 @@ static bool is_regular(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-bool dyh_file_is_marked(const char *path)
+static bool head_contains(const char *path, const char *text)
 {
     FILE *file = is_regular(path) ? fopen(path, "rb") : NULL;
     if (file == NULL) {
@@ -36,7 +36,12 @@ bool dyh_file_is_marked(const char *path)
         }
     }
     head[kept] = '\0';
-    return strstr(head, DYH_RECORD_MARK) != NULL;
+    return strstr(head, text) != NULL;
+}
+
+bool dyh_file_has_record(const char *path)
+{
+    return head_contains(path, "# " DYH_RECORD_MARK "\n# format_version: ");
 }
 
 static dyhel_status read_member(dyh_json *json, const char *key, void *record, dyhel_error *error)
@@ -81,7 +86,7 @@ static dyhel_status card_of_file(const char *path, char **yaml, dyhel_error *err
     /* A tool that sorts the keys of JSON moves the mark away from the start. */
     const char *extension = strrchr(path, '.');
     const bool json = extension != NULL && dyh_name_equal(extension, ".json") && is_regular(path);
-    if (!json && !dyh_file_is_marked(path)) {
+    if (!json && !head_contains(path, DYH_RECORD_MARK)) {
         return DYHEL_OK;
     }
     char *text = NULL;

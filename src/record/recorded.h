@@ -10,8 +10,9 @@
 #define DYH_HEPDATA_INDEX "submission.yaml"
 #define DYH_DYTURBO_INDEX "central_sigma_UL.txt"
 
-/* Whether `path` is a regular file with the mark of a record near its start. */
-bool dyh_file_is_marked(const char *path);
+/* Whether `path` is a regular file that has the first lines of a record in comments near its
+ * start, as every file of a result directory has. */
+bool dyh_file_has_record(const char *path);
 
 /* The card in any of our result files or directories, to be released with free(). If `path` is
  * none of them, `*yaml` is NULL, and no pipe has been read from. */

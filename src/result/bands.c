@@ -83,8 +83,7 @@ static void widen_by_pairs(const dyhel_result *result, int quantity, double *low
             widest = fmax(widest, spread(result, 0, v));
         }
     }
-    /* The slack admits a factor such as 0.333 for 1/3. */
-    const double allowed = widest * 1.01;
+    const double allowed = widest * (1 + 1e-12);
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < count; j++) {
             if (i != j && spread(result, choices[i], choices[j]) <= allowed) {

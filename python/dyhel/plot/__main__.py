@@ -76,18 +76,24 @@ def _format_of(path: Path) -> str:
     return ending
 
 
+def _write_whole(path: Path, content: bytes) -> None:
+    """An earlier file stays whole until the new one is. A pipe or a device is not replaced."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)
+        return
+    temporary = path.with_name(f".dyhel-{os.getpid()}.tmp")
+    try:
+        temporary.write_bytes(content)
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
 def _save(figure: Figure, path: Path, dpi: int) -> None:
-    """An earlier file stays whole until the new one is."""
     ending, content = _format_of(path), io.BytesIO()
     figure.savefig(content, format=ending, dpi=dpi, metadata=_FORMATS[ending])
-    target = path.resolve()
-    temporary = target.with_name(f".dyhel-{os.getpid()}.tmp")
     try:
-        try:
-            temporary.write_bytes(content.getvalue())
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
+        _write_whole(path.resolve(), content.getvalue())
     except OSError as failure:
         raise FileError(f"cannot write {path}: {failure.strerror}") from None
 
