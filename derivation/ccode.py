@@ -4,7 +4,7 @@ import heapq
 import textwrap
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from derivation.formulas import NOTICE
@@ -13,7 +13,7 @@ from derivation.graph import ONE, Graph, Value
 # An operand is a node, or a constant.
 Operand = int | Fraction
 
-_FLOPS = {"FMA": 2, "FMS": 2, "FNMA": 2, "INPUT": 0, "OUTPUT": 0}
+_FLOPS = {"FMA": 2, "FMS": 2, "FNMA": 2, "AXPY": 2, "INPUT": 0, "OUTPUT": 0, "CONSTANT": 0}
 
 
 @dataclass(frozen=True)
@@ -24,14 +24,16 @@ class Step:
     target: int | None
     operands: tuple[Operand, ...]
     index: int | None = None
+    constant: Fraction | None = None
 
 
 @dataclass(frozen=True)
 class Program:
-    """The text of a generated file, and its arithmetic operations, with two for a fused one."""
+    """The text of a generated file, its operations (two for a fused one), and its slots."""
 
     text: str
     operations: int
+    slots: int
 
 
 def _needed(graph: Graph, results: list[int]) -> Counter[int]:
@@ -51,7 +53,9 @@ def _step(graph: Graph, node: int, uses: Counter[int]) -> Step:
     if operation.name == "INPUT":
         return Step("INPUT", node, (), int(number))
     if operation.name == "SCALE":
-        return Step("MUL", node, (number, operands[0]))
+        if operation.arguments == (ONE,):
+            return Step("CONSTANT", node, (), constant=number)
+        return Step("SCALE", node, tuple(operands), constant=number)
     if operation.name != "SUM":
         return Step(operation.name, node, tuple(operands))
 
@@ -63,7 +67,7 @@ def _step(graph: Graph, node: int, uses: Counter[int]) -> Step:
     if b == ONE:
         return Step("FMA" if factors(a) else "ADD", node, (*(factors(a) or (a,)), number))
     if abs(number) != 1:
-        return Step("FMA", node, (number, b, a))
+        return Step("AXPY", node, (b, a), constant=number)
     if factors(a):
         return Step("FMA" if number > 0 else "FMS", node, (*factors(a), b))
     if factors(b):
@@ -77,33 +81,39 @@ def _schedule(graph: Graph, results: list[int]) -> list[Step]:
     steps: list[Step] = []
     done: set[int] = set()
 
-    def visit(node: int) -> None:
-        if node not in done:
-            done.add(node)
-            step = _step(graph, node, uses)
-            for operand in step.operands:
-                if isinstance(operand, int):
-                    visit(operand)
-            steps.append(step)
+    def append(step: Step) -> None:
+        """Append what a step needs, and then the step. Each constant gets a node of its own."""
+        nodes = []
+        for operand in step.operands:
+            if isinstance(operand, int) and operand not in done:
+                done.add(operand)
+                append(_step(graph, operand, uses))
+        for operand in step.operands:
+            nodes.append(operand if isinstance(operand, int) else -1 - len(steps))
+            if isinstance(operand, Fraction):
+                steps.append(Step("CONSTANT", nodes[-1], (), constant=operand))
+        steps.append(replace(step, operands=tuple(nodes)))
 
     for index, node in enumerate(results):
-        if node != ONE:
-            visit(node)
-        steps.append(Step("OUTPUT", None, (Fraction(1) if node == ONE else node,), index))
+        append(Step("OUTPUT", None, (Fraction(1) if node == ONE else node,), index))
     return steps
 
 
-def _lines(steps: list[Step]) -> list[str]:
-    """Give the constants the first slots, and each value a slot that is reused when it dies."""
-    constants = list(dict.fromkeys(x for s in steps for x in s.operands if isinstance(x, Fraction)))
-    constant_slots = {constant: slot for slot, constant in enumerate(constants)}
-    last_use = {x: k for k, step in enumerate(steps) for x in step.operands if isinstance(x, int)}
-    slots: dict[int, int] = {}
+def _constant(value: Fraction) -> list[str]:
+    """Write a number as the sum of two doubles."""
+    parts = float(value), float(value - Fraction(float(value)))
+    return [repr(part).removesuffix(".0") if abs(part) < 2**31 else repr(part) for part in parts]
+
+
+def _macros(steps: list[Step]) -> tuple[list[str], int]:
+    """Give each value a slot, which is reused when the value dies. Also return their number."""
+    last_use = {x: k for k, step in enumerate(steps) for x in step.operands}
+    slots: dict[Operand, int] = {}
     free: list[int] = []
-    size, body = len(constants), []
+    size, macros = 0, []
     for k, step in enumerate(steps):
-        fields = [slots[x] if isinstance(x, int) else constant_slots[x] for x in step.operands]
-        for node in {x for x in step.operands if isinstance(x, int) and last_use[x] == k}:
+        fields = [slots[x] for x in step.operands]
+        for node in {x for x in step.operands if last_use[x] == k}:
             heapq.heappush(free, slots[node])
         if step.index is not None:
             fields.insert(0, step.index)
@@ -113,13 +123,9 @@ def _lines(steps: list[Step]) -> list[str]:
                 size += 1
             slots[step.target] = heapq.heappop(free)
             fields.insert(0, slots[step.target])
-        body.append(f"{step.name}({','.join(map(str, fields))})")
-    head = [
-        f"CONSTANT({slot},{float(c)!r},{float(c - Fraction(float(c)))!r})"
-        for slot, c in enumerate(constants)
-    ]
-    head += [f"VARIABLE({slot})" for slot in range(len(constants), size)]
-    return textwrap.wrap(" ".join(head), 100) + textwrap.wrap(" ".join(body), 100)
+        constant = [] if step.constant is None else _constant(step.constant)
+        macros.append(f"{step.name}({','.join([*map(str, fields), *constant])})")
+    return macros, size
 
 
 def program(comment: str, graph: Graph, outputs: Mapping[str, Value]) -> Program:
@@ -135,5 +141,8 @@ def program(comment: str, graph: Graph, outputs: Mapping[str, Value]) -> Program
         textwrap.fill(text, 100, initial_indent=" * ", subsequent_indent=" * ")
         for text in paragraphs
     )
-    text = "\n".join([f"/*{head[2:]}", " */", *_lines(steps), ""])
-    return Program(text, sum(_FLOPS.get(step.name, 1) for step in steps))
+    macros, slots = _macros(steps)
+    variables = [f"VARIABLE({slot})" for slot in range(slots)]
+    lines = [line for part in (variables, macros) for line in textwrap.wrap(" ".join(part), 100)]
+    text = "\n".join([f"/*{head[2:]}", " */", *lines, ""])
+    return Program(text, sum(_FLOPS.get(step.name, 1) for step in steps), slots)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd
 
 from derivation.algebra import Number, Rational, terms_of
 
 ONE = 0  # the node of the constant 1
+
+# The monomials up to this degree are few and widely shared, so a plain sum of them is shortest.
+_PLAIN_SUM_DEGREE = 4
 
 Terms = dict[tuple[int, ...], int]
 
@@ -122,26 +124,34 @@ class Graph:
             result *= factor
         return result
 
+    def monomial(self, powers: tuple[int, ...], variables: list[Value]) -> Value:
+        """Return a product of powers."""
+        return self.product(v**n for v, n in zip(variables, powers, strict=True) if n)
+
     def polynomial(self, terms: Terms, variables: list[Value]) -> Value:
         """Evaluate {powers: coefficient} by Horner's rule, the most frequent variable first."""
         common = tuple(map(min, zip(*terms, strict=True)))
-        monomial = self.product(v**n for v, n in zip(variables, common, strict=True) if n)
-        content = gcd(*terms.values())
-        if len(terms) == 1:
-            return monomial * next(iter(terms.values()))
         rest = {
-            tuple(a - b for a, b in zip(powers, common, strict=True)): coefficient // content
+            tuple(a - b for a, b in zip(powers, common, strict=True)): coefficient
             for powers, coefficient in terms.items()
         }
-        pivot = max(range(len(variables)), key=lambda k: sum(p[k] > 0 for p in rest))
-        inner = self.polynomial({p: c for p, c in rest.items() if p[pivot]}, variables)
-        outer = self.polynomial({p: c for p, c in rest.items() if not p[pivot]}, variables)
-        return (inner + outer) * monomial * content
+        if max(map(sum, rest)) <= _PLAIN_SUM_DEGREE:
+            ordered = sorted(rest.items(), key=lambda term: abs(term[1]))
+            parts = [self.monomial(powers, variables) * c for powers, c in ordered]
+        else:
+            pivot = max(range(len(variables)), key=lambda k: sum(p[k] > 0 for p in rest))
+            parts = [
+                self.polynomial({p: c for p, c in rest.items() if bool(p[pivot]) == has}, variables)
+                for has in (True, False)
+            ]
+        return sum(parts, self.number(0)) * self.monomial(common, variables)
 
     def rational(self, function: Rational, values: Mapping[str, Value]) -> Value:
         """Evaluate a rational function factor by factor, at the `values` of its variables."""
         constant, factors = function.factors()
-        names, above, below = function.ring.names, [], []
+        names = function.ring.names
+        above: list[Value] = []
+        below: list[Value] = []
         for factor, power in factors:
             degrees = zip(names, factor.degrees(), strict=True)
             variables = [values[name] if degree else self.number(1) for name, degree in degrees]

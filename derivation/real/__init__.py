@@ -1,6 +1,6 @@
 """The real emission: trees, their angular averages, exact checks, and the files made of them."""
 
-from derivation.real import identities, kernels, programs, trees
+from derivation.real import identities, kernels, programs, publish, trees
 
 
 def derive() -> dict[str, str]:
@@ -8,4 +8,4 @@ def derive() -> dict[str, str]:
     born, real = trees.born(), trees.real()
     closed = {name: kernels.integrate(name, tree, born) for name, tree in real.items()}
     identities.check(closed, born)
-    return programs.files(closed, real)
+    return publish.files(closed) | programs.files(closed, real)

@@ -30,6 +30,7 @@ LOGARITHMS = {
     "L2": (m2 * a2 + s2 * (m2 - u)) ** 2 / (m2 * s * a2**2),
 }
 LAMBDA2 = D_SUM**2 - 4 * m2 * s
+HIGHEST_MULTIPOLE = 4
 
 
 def add(terms: Iterable[tuple[Rational, Mapping[str, Rational]]]) -> Sum:
@@ -73,9 +74,11 @@ DENOMINATORS = (
     Denominator(D, (1, 1), massless=False),
     Denominator(D_SUM - D, (-1, -1), massless=False),
 )
+_W1, _W2, _D = 0, 2, 4
 _EXCHANGE = {"w1": a1 - w1, "w2": a2 - w2}
 
 Powers = tuple[int, ...]
+Reduced = dict[tuple[int, int, int, int], Rational]
 
 
 def _relation(present: list[int]) -> dict[int, int]:
@@ -118,11 +121,10 @@ def _expand(f: Rational, a: Denominator, b: Denominator) -> Iterator[tuple[int, 
             yield j, k, coefficient
 
 
-def reduce(tree: Rational) -> dict[tuple[int, int, int, int], Rational]:
-    """Return {(a, j, b, k): c} with tree = sum of c DENOMINATORS[a]^j DENOMINATORS[b]^k.
+def _by_pairs(tree: Rational) -> dict[tuple[int, int], Rational]:
+    """Return {(a, b): f}, with the tree the sum of all f, whose only poles are in a and b.
 
-    The exchange of k1 and k2, which leaves the average as it is, makes a one of w1, w2 and D.
-    Unless both powers are negative, b is w1 or w2.
+    The exchange of k1 and k2 leaves the average as it is, and makes a one of w1, w2 and D.
     """
     powers, numerator = [], tree
     for line in DENOMINATORS:
@@ -131,29 +133,60 @@ def reduce(tree: Rational) -> dict[tuple[int, int, int, int], Rational]:
             numerator, power = numerator * line.value, power + 1
         powers.append(power)
 
-    terms = defaultdict(list)
-    single: dict[int, list[Rational]] = {4: [], 2: [], 0: []}
+    numerators = (numerator, numerator.substitute(_EXCHANGE))
+    parts = defaultdict(list)
     for key, weight in _partial_fractions(tuple(powers)).items():
         present = [k for k, power in enumerate(key) if power]
-        spare = 2 if present and present[0] < 2 else 0
-        b, a = sorted([*present, spare, 2][:2])
-        fraction = prod((DENOMINATORS[k].value ** -key[k] for k in present), start=numerator)
-        for j, k, c in _expand(fraction, DENOMINATORS[a], DENOMINATORS[b]):
-            if j < 0 and k < 0:
-                terms[a - a % 2, j, b ^ (a % 2), k].append(c * weight)
-                continue
-            pole = a if j < 0 else b if k < 0 else 0
-            term = c * weight * DENOMINATORS[a].value ** j * DENOMINATORS[b].value ** k
-            single[pole - pole % 2].append(term.substitute(_EXCHANGE) if pole % 2 else term)
+        spare = _W2 if present and present[0] < _W2 else _W1
+        b, a = sorted([*present, spare, _W2][:2])
+        flip = a % 2  # the exchange swaps DENOMINATORS[2 n] and DENOMINATORS[2 n + 1]
+        fraction = prod((DENOMINATORS[k ^ flip].value ** -key[k] for k in present), start=weight)
+        parts[a ^ flip, b ^ flip].append(numerators[flip] * fraction)
+    return {pair: RING.sum(terms) for pair, terms in parts.items()}
 
+
+def _split(f: Rational, a: int, b: int) -> tuple[Reduced, Rational, Rational, Rational]:
+    """Return the terms with both poles, then the sums of those with only a, only b, and none."""
+    both: Reduced = {}
+    rest: list[list[Rational]] = [[], [], []]
+    for j, k, c in _expand(f, DENOMINATORS[a], DENOMINATORS[b]):
+        if j < 0 and k < 0:
+            both[a, j, b, k] = c
+        else:
+            rest[0 if j < 0 else 1 if k < 0 else 2].append(c * w1**j * w2**k)
+    back = {"w1": DENOMINATORS[a].value, "w2": DENOMINATORS[b].value}
+    first, second, neither = (RING.sum(terms).substitute(back) for terms in rest)
+    return both, first, second, neither
+
+
+@cache
+def reduce(tree: Rational) -> Reduced:
+    """Return {(a, j, b, k): c}, for the sum of c DENOMINATORS[a]^j DENOMINATORS[b]^k.
+
+    It equals the tree but for terms that are odd under the exchange of k1 and k2. If only one power
+    is negative, it is j.
+    """
+    terms: Reduced = {}
+    single: dict[int, list[Rational]] = {_D: [], _W2: [], _W1: []}
+    regular = []
+    for (a, b), f in _by_pairs(tree).items():
+        both, first, second, neither = _split(f, a, b)
+        terms |= both
+        single[a].append(first)
+        single[b - b % 2].append(second.substitute(_EXCHANGE) if b % 2 else second)
+        regular.append(neither)
+
+    # The poles that partial fractions bring in cancel once each kind of term has one form.
     for a, parts in single.items():
-        b = 2 if a == 0 else 0
-        for j, k, c in _expand(RING.sum(parts), DENOMINATORS[a], DENOMINATORS[b]):
-            if j < 0 or a == 0:
-                terms[a, j, b, k].append(c)
-            else:
-                single[0].append(c * DENOMINATORS[a].value ** j * DENOMINATORS[b].value ** k)
-    return {key: RING.sum(parts) for key, parts in terms.items()}
+        b = _W2 if a == _W1 else _W1
+        total = RING.sum(parts)
+        expansion = _expand(total, DENOMINATORS[a], DENOMINATORS[b])
+        terms |= {(a, j, b, k): c for j, k, c in expansion if j < 0}
+        regular.append(_split(total, a, b)[-1])
+    polynomial = RING.sum(regular)
+    even = (polynomial + polynomial.substitute(_EXCHANGE)) / 2
+    expansion = _expand(even, DENOMINATORS[_W1], DENOMINATORS[_W2])
+    return terms | {(_W1, j, _W2, k): c for j, k, c in expansion}
 
 
 def _legendre(order: int) -> dict[int, Fraction]:
@@ -271,7 +304,7 @@ def elementary(power: int, order: int) -> Sum:
         for k in range(n + 1):
             weight = c * comb(n, k) * (-D_SUM / 2) ** (n - k) / (LAMBDA2 / 4) ** ((order + n) // 2)
             known = {-2: {"1": 1 / (m2 * s)}, -1: {"G0": ONE}}
-            terms.append((weight, known.get(k - power) or master(0, 0, 4, k - power)))
+            terms.append((weight, known.get(k - power) or master(_W1, 0, _D, k - power)))
     return add(terms)
 
 

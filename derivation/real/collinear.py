@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from derivation.algebra import Rational
-from derivation.real.trees import Tensor, combine
-from derivation.real.variables import CA, CF, ONE, TR, ZERO, a1, a2, m2, s2, t, u
+from derivation.real.trees import Tensor
+from derivation.real.variables import CA, CF, TR, ZERO, a1, a2, m2, s2, t, u
 
 # The splitting function in four dimensions and its term of order epsilon, by (daughter, parent).
 _SPLITTING: dict[str, Callable[[Rational], tuple[Rational, Rational]]] = {
@@ -30,10 +30,10 @@ _POWERS = {1: (0, 2, 0, 1, 1, 0), 2: (0, 0, 2, 1, 0, 1)}
 PARITY = (1, 1, 1, 1, -1, -1)
 
 
-def terms(name: str, born: dict[str, Tensor]) -> tuple[Tensor, Tensor]:
-    """Return c1 + c2, and the same with the terms of order epsilon of the splitting functions."""
-    nothing = (ONE, [ZERO] * len(PARITY))
-    residue, epsilon = [nothing], [nothing]
+def terms(name: str, born: dict[str, Tensor]) -> tuple[list[Tensor], list[Tensor]]:
+    """Return the terms of c1 + c2, and those for the order epsilon of the splitting."""
+    residue: list[Tensor] = []
+    epsilon: list[Tensor] = []
     for beam, splitting, channel in _SOURCES.get(name, []):
         a, key, invariant = (a1, "t", t) if beam == 1 else (a2, "u", u)
         z = 1 - s2 / a
@@ -41,8 +41,10 @@ def terms(name: str, born: dict[str, Tensor]) -> tuple[Tensor, Tensor]:
         # The Born term has z p in place of p, and the structures still have p.
         reduced = [
             part.substitute({key: m2 - z * (m2 - invariant)}) * sign / z**power
-            for part, sign, power in zip(born[channel.lstrip("C")], signs, _POWERS[beam], strict=True)
+            for part, sign, power in zip(
+                born[channel.lstrip("C")], signs, _POWERS[beam], strict=True
+            )
         ]
         for target, kernel in zip((residue, epsilon), _SPLITTING[splitting](z), strict=True):
-            target.append((2 * kernel / (z * a), reduced))
-    return combine(residue), combine(epsilon)
+            target.append([2 * kernel / (z * a) * part for part in reduced])
+    return residue, epsilon

@@ -136,7 +136,9 @@ def _interference(a: Diagram, b: Diagram, handed: Mapping[str, str]) -> str:
             factors += [_slash(trace, x.replace("@", "A")) for x in (bra, *line.matrices)]
             if line.ket in handed:
                 factors.append(f"{handed[line.ket]}({trace})/2")
-            factors += [_slash(trace, x.replace("@", "B")) for x in (line.ket, *back.matrices[::-1])]
+            factors += [
+                _slash(trace, x.replace("@", "B")) for x in (line.ket, *back.matrices[::-1])
+            ]
             bra = back.bra
     return "*".join(factors).replace("bosonA", "mu").replace("bosonB", "nu")
 
@@ -176,4 +178,7 @@ contract 0;
 if (count(e_,1)) discard;
 {_scalar_products()}
 """)
-    return [_FORM_RING.parse(results[f"F{k}"]).substitute(_PROPAGATORS, RING) for k in range(len(tensors))]
+    return [
+        _FORM_RING.parse(results[f"F{k}"]).substitute(_PROPAGATORS, RING)
+        for k in range(len(tensors))
+    ]

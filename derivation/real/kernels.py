@@ -3,10 +3,15 @@
 from dataclasses import dataclass
 
 from derivation.checks import require
+from derivation.helicity import T_EVEN
 from derivation.real import angles, collinear
 from derivation.real.angles import Sum
 from derivation.real.trees import Tensor
-from derivation.real.variables import ONE, ZERO
+from derivation.real.variables import ONE, RING, ZERO
+
+
+def _total(terms: list[Tensor]) -> Tensor:
+    return [RING.sum(term[k] for term in terms) for k in range(T_EVEN)]
 
 
 @dataclass(frozen=True)
@@ -14,8 +19,18 @@ class Kernel:
     """Each field has one entry for each structure."""
 
     average: list[Sum]  # the finite part of the angular average
-    residue: Tensor  # c1 + c2
-    epsilon: Tensor  # c1 + c2 with the terms of order epsilon of the splitting functions
+    residue_terms: list[Tensor]  # the terms of c1 + c2, which factorise one by one
+    epsilon_terms: list[Tensor]  # the same for the order epsilon of the splitting functions
+
+    @property
+    def residue(self) -> Tensor:
+        """The sum c1 + c2."""
+        return _total(self.residue_terms)
+
+    @property
+    def epsilon(self) -> Tensor:
+        """Its part of order epsilon."""
+        return _total(self.epsilon_terms)
 
     def finite(self) -> list[Sum]:
         """Return 8 pi R at muF^2 = s2."""
@@ -26,7 +41,7 @@ class Kernel:
 def integrate(name: str, tree: Tensor, born: dict[str, Tensor]) -> Kernel:
     """Average a tree, whose poles must be those that the parton densities absorb."""
     averages = [angles.average(part) for part in tree]
-    residue, epsilon = collinear.terms(name, born)
     poles = [average.pop(angles.POLE, ZERO) for average in averages]
-    require(poles == residue, f"cancellation of the collinear poles of {name}")
-    return Kernel(averages, residue, epsilon)
+    kernel = Kernel(averages, *collinear.terms(name, born))
+    require(poles == kernel.residue, f"cancellation of the collinear poles of {name}")
+    return kernel

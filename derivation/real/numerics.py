@@ -13,6 +13,7 @@ from math import factorial, prod
 from derivation.algebra import Rational, Ring, terms_of
 from derivation.graph import Graph, Value
 from derivation.real import angles
+from derivation.real.variables import D_SUM
 
 POSITIVE = Ring("T U s2 m2 gram")
 _T, _U, _S2, _M2, _GRAM = POSITIVE.variables("T U s2 m2 gram")
@@ -37,14 +38,20 @@ class Point:
         self.graph = graph
         self.variables = [variables[name] for name in POSITIVE.names]
 
-    def __call__(self, function: Rational) -> Value:
+    def __call__(self, function: Rational, atom: Value | None = None) -> Value:
+        """Return a rational function, times an atom.
+
+        The longest factor is the last, since the product of the others is often shared.
+        """
         constant, factors = function.factors()
-        above, below = [], []
+        values, longest = [] if atom is None else [atom], self.graph.number(1)
         for factor, power in factors:
             terms = terms_of(_positive(function.ring.polynomial(factor)).num)
             value = self.graph.polynomial(terms, self.variables) ** power
-            (above if power > 0 else below).append(value)
-        return self.graph.product(above) * self.graph.product(below) * constant
+            if power > 0:
+                value, longest = longest, value
+            values.append(value)
+        return self.graph.product(values) * longest * constant
 
     def logarithm(self, argument: Rational) -> Value:
         """The logarithm, with its full relative accuracy also where the argument is near 1."""
@@ -60,9 +67,9 @@ class Point:
         where Q_l is Legendre's function of the second kind. The q_l are regular at w = 0, and obey
         (l + 1) w q_(l+1) = (2l + 1) q_l - l q_(l-1), with 1 in place of the last term for l = 0.
         """
-        graph, total = self.graph, self(angles.D_SUM)
+        graph, total = self.graph, self(D_SUM)
         w = self(angles.LAMBDA2) / total**2
-        rest = self(1 - angles.LAMBDA2 / angles.D_SUM**2)
+        rest = self(1 - angles.LAMBDA2 / D_SUM**2)
 
         # Upwards from q_0 = atanh(z)/z. The floor keeps the lanes that do not use it finite.
         large = graph.call("MAX", w, graph.number(_DOWNWARD_BELOW))

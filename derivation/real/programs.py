@@ -6,11 +6,10 @@ from derivation import ccode, formulas, helicity
 from derivation.algebra import Rational
 from derivation.graph import Graph, Value
 from derivation.real import angles, numerics
-from derivation.real.angles import Sum
 from derivation.real.identities import MIRRORED_ATOMS
 from derivation.real.kernels import Kernel
 from derivation.real.trees import Tensor, combine
-from derivation.real.variables import ONE, RING
+from derivation.real.variables import ONE, a1, a2
 
 _COLOURS, _FLAVOURS = 3, 5
 _DIRECTORY = "src/kernels/generated"
@@ -23,7 +22,6 @@ _PARTS = {
     **{name.upper(): {name: 1} for name in ("qg", "gg", "pp", "ip", "p1")},
 }
 
-_HIGHEST_MULTIPOLE = 4
 _HELICITIES = helicity.HELICITIES[: helicity.T_EVEN]
 _MIRRORED = {"T": "U", "U": "T", "plus": "minus", "minus": "plus", **MIRRORED_ATOMS}
 
@@ -56,7 +54,7 @@ def _atoms() -> tuple[list[str], ccode.Program]:
     values = _kinematics(graph)
     point = numerics.Point(graph, values)
     values |= {name: point.logarithm(argument) for name, argument in angles.LOGARITHMS.items()}
-    values |= point.multipoles(_HIGHEST_MULTIPOLE)
+    values |= point.multipoles(angles.HIGHEST_MULTIPOLE)
     values["ln s2"] = graph.call("LOG", values["s2"])
     mirrored = {f"mirrored {name}": values[_MIRRORED.get(name, name)] for name in values}
     comment = "The variables and atoms of the real emission, then those with the beams swapped."
@@ -68,7 +66,14 @@ def _loss_weights(values: Mapping[str, Value]) -> list[Value]:
     m2, plus, minus = (values[name] for name in ("m2", "plus", "minus"))
     even = m2 * (1 + 2 * m2 / values["qT"] ** 2)
     odd = values["m"] + m2 / values["qT"]
-    weights = [m2, even / plus**2, even / minus**2, 2 * even / plus / minus, odd / plus, odd / minus]
+    weights = [
+        m2,
+        even / plus**2,
+        even / minus**2,
+        2 * even / plus / minus,
+        odd / plus,
+        odd / minus,
+    ]
     return [weight**2 for weight in weights]
 
 
@@ -82,20 +87,19 @@ def _classes(
     outputs: dict[str, Value] = {}
     squares = [graph.number(0)] * helicity.T_EVEN
     for name in names:
-        parts = [(weight, kernels[part].finite()) for weight, part in _parts(name)]
-        residue = combine((weight, kernels[part].residue) for weight, part in _parts(name))
-        finite = []
+        parts = [(weight, kernels[part]) for weight, part in _parts(name)]
+        closed = [(weight, kernel.finite()) for weight, kernel in parts]
+        finite, residue = [], []
         for k in range(helicity.T_EVEN):
-            total: Sum = angles.add((weight, part[k]) for weight, part in parts)
-            total["ln s2"] = residue[k]
-            terms = [point(_numeric(c)) * values[atom] for atom, c in total.items()]
-            finite.append(sum(terms, graph.number(0)))
-            for term in terms:
-                squares[k] += term * term
-        for kind, structures in (
-            ("finite", finite),
-            ("residue", [point(_numeric(c)) for c in residue]),
-        ):
+            poles = (w * term[k] for w, kernel in parts for term in kernel.residue_terms)
+            residue.append(sum((point(_numeric(c)) for c in poles), graph.number(0)))
+            total = residue[k] * values["ln s2"]
+            for atom, c in angles.add((weight, part[k]) for weight, part in closed).items():
+                # No term is larger than the partial sums before and after it.
+                total += point(_numeric(c), values[atom])
+                squares[k] += total * total
+            finite.append(total)
+        for kind, structures in (("finite", finite), ("residue", residue)):
             labels = (f"{name} {kind} {i}" for i in _HELICITIES)
             outputs |= zip(labels, _project(structures, values), strict=True)
     weighted = (a * b for a, b in zip(squares, _loss_weights(values), strict=True))
@@ -108,20 +112,23 @@ def _trees(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> ccode.
     graph = Graph()
     values = _kinematics(graph)
     point = numerics.Point(graph, values)
-    w1, w2 = point(angles.a1) * graph.input("v1"), point(angles.a2) * graph.input("v2")
+    w1, w2 = point(a1) * graph.input("v1"), point(a2) * graph.input("v2")
     lines = [
         point(line.value.substitute({"w1": 0, "w2": 0})) + w1 * line.slopes[0] + w2 * line.slopes[1]
         for line in angles.DENOMINATORS
     ]
     outputs: dict[str, Value] = {}
     for name in (*_PAIRED, *_SYMMETRIC):
-        tree = []
-        for part in combine((weight, trees[part]) for weight, part in _parts(name)):
-            terms = angles.reduce(_numeric(part)).items()
-            products = (point(c) * lines[a] ** j * lines[b] ** k for (a, j, b, k), c in terms)
-            tree.append(sum(products, graph.number(0)))
+        tree = [graph.number(0)] * helicity.T_EVEN
+        for weight, part in _parts(name):
+            for index, structure in enumerate(trees[part]):
+                for (a, j, b, k), c in angles.reduce(structure).items():
+                    tree[index] += point(_numeric(weight * c), lines[a] ** j * lines[b] ** k)
         epsilon = combine((weight, kernels[part].epsilon) for weight, part in _parts(name))
-        for kind, structures in (("tree", tree), ("epsilon", [point(_numeric(c)) for c in epsilon])):
+        for kind, structures in (
+            ("tree", tree),
+            ("epsilon", [point(_numeric(c)) for c in epsilon]),
+        ):
             labels = (f"{name} {kind} {i}" for i in _HELICITIES)
             outputs |= zip(labels, _project(structures, values), strict=True)
     comment = (
@@ -136,6 +143,7 @@ def files(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> dict[st
     names, atoms = _atoms()
     paired = _classes("One class of each mirror pair.", _PAIRED, kernels, names)
     symmetric = _classes("The classes that are their own mirror image.", _SYMMETRIC, kernels, names)
+    tree = _trees(kernels, trees)
     header = f"""/* The layout of the real-emission programs. {formulas.NOTICE} */
 #ifndef DYH_KERNELS_GENERATED_REAL_LAYOUT_H
 #define DYH_KERNELS_GENERATED_REAL_LAYOUT_H
@@ -147,6 +155,7 @@ enum {{
     DYH_REAL_COLOURS = {_COLOURS},
     DYH_REAL_FLAVOURS = {_FLAVOURS},
     DYH_REAL_ATOMS = {len(names)},
+    DYH_REAL_SLOTS = {max(program.slots for program in (atoms, paired, symmetric, tree))},
     DYH_REAL_PAIRED = {len(_PAIRED)},
     DYH_REAL_SYMMETRIC = {len(_SYMMETRIC)},
     /* For one point. A fused multiply-add counts twice; a division, root or logarithm once. */
@@ -160,5 +169,5 @@ enum {{
         f"{_DIRECTORY}/real_atoms.inc": atoms.text,
         f"{_DIRECTORY}/real_paired.inc": paired.text,
         f"{_DIRECTORY}/real_symmetric.inc": symmetric.text,
-        f"{_DIRECTORY}/real_trees.inc": _trees(kernels, trees).text,
+        f"{_DIRECTORY}/real_trees.inc": tree.text,
     }

@@ -1,8 +1,9 @@
 /* Vectors of double-double numbers, for *_simd.c files: about 31 digits as an unevaluated sum of
  * two doubles, built on the exact sum of Knuth and the exact product of Dekker.
  *
- * A sum is accurate relative to its larger term, not to its result. That is the error model of
- * plain floating point once the terms carry rounding errors, so the dearer sum would gain nothing.
+ * Sums and products are accurate relative to the size of their terms, not of their result, and
+ * leave the low part as it comes. That is the error model of plain floating point once the terms
+ * carry rounding errors, and it halves the work. Outputs have a correctly rounded high part.
  */
 #ifndef DYH_KERNELS_DOUBLE_DOUBLE_H
 #define DYH_KERNELS_DOUBLE_DOUBLE_H

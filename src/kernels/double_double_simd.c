@@ -2,13 +2,6 @@
 
 #include "base/simd_log.h"
 
-/* a + b exactly, for |a| >= |b|. */
-DYH_INLINE dyh_dd ordered_sum(dyh_vec a, dyh_vec b)
-{
-    const dyh_vec sum = a + b;
-    return (dyh_dd){sum, b - (sum - a)};
-}
-
 DYH_INLINE dyh_dd exact_sum(dyh_vec a, dyh_vec b)
 {
     const dyh_vec sum = a + b;
@@ -66,37 +59,38 @@ DYH_INLINE dyh_dd choose(dyh_mask where, dyh_dd then, dyh_dd otherwise)
                     dyh_select(where, then.low, otherwise.low)};
 }
 
+/* The same number with a negligible low part. */
+DYH_INLINE dyh_dd tidy(dyh_dd a)
+{
+    return exact_sum(a.high, a.low);
+}
+
 DYH_INLINE dyh_dd add(dyh_dd a, dyh_dd b)
 {
     const dyh_dd sum = exact_sum(a.high, b.high);
-    return ordered_sum(sum.high, sum.low + (a.low + b.low));
+    return (dyh_dd){sum.high, (sum.low + a.low) + b.low};
 }
 
-/* The low part may exceed half a unit in the last place of the high one, which `add` accepts. */
-DYH_INLINE dyh_dd loose_product(dyh_dd a, dyh_dd b)
+DYH_INLINE dyh_dd multiply(dyh_dd a, dyh_dd b)
 {
     const dyh_dd product = exact_product(a.high, b.high);
     return (dyh_dd){product.high, dyh_fma(a.low, b.high, dyh_fma(a.high, b.low, product.low))};
 }
 
-DYH_INLINE dyh_dd multiply(dyh_dd a, dyh_dd b)
-{
-    const dyh_dd product = loose_product(a, b);
-    return ordered_sum(product.high, product.low);
-}
-
-/* Division and the root take one step of Newton's method from the double result. */
+/* Division and the root take one step of Newton's method from the double result. Like the
+ * logarithm, they need tidy arguments. */
 static dyh_dd divide(dyh_dd a, dyh_dd b)
 {
     const dyh_vec guess = a.high / b.high;
-    return ordered_sum(guess, add(a, loose_product(widen(-guess), b)).high / b.high);
+    const dyh_dd rest = add(a, multiply(widen(-guess), b));
+    return (dyh_dd){guess, (rest.high + rest.low) / b.high};
 }
 
 static dyh_dd root(dyh_dd a)
 {
     const dyh_vec guess = dyh_sqrt(a.high);
-    const dyh_vec correction = add(a, exact_product(-guess, guess)).high / (2 * guess);
-    return ordered_sum(guess, dyh_select(guess > 0, correction, guess));
+    const dyh_dd rest = add(a, exact_product(-guess, guess));
+    return (dyh_dd){guess, dyh_select(guess > 0, (rest.high + rest.low) / (2 * guess), guess)};
 }
 
 /* ln(offset + x) for an offset of 0 or 1, by the method of base/simd_log.h. */
@@ -106,7 +100,7 @@ static dyh_dd logarithm(double offset, dyh_dd x)
     dyh_vec scale;
     const dyh_vec exponent = dyh_log_exponent(offset + x.high, &scale);
     const dyh_dd shift = exact_sum(offset * scale, dyh_splat(-1));
-    const dyh_dd d = add((dyh_dd){x.high * scale, x.low * scale}, shift);
+    const dyh_dd d = tidy(add((dyh_dd){x.high * scale, x.low * scale}, shift));
     const dyh_dd z = divide(d, add(d, number(2, 0)));
     const dyh_dd w = multiply(z, z);
     dyh_dd series = number(0, 0);
@@ -114,26 +108,27 @@ static dyh_dd logarithm(double offset, dyh_dd x)
         const dyh_vec high = dyh_splat(2.0 / k);
         const dyh_dd back = exact_product(high, dyh_splat(k));
         const dyh_dd coefficient = {high, ((2 - back.high) - back.low) * (high / 2)};
-        series = add(loose_product(series, w), coefficient);
+        series = add(multiply(series, w), coefficient);
     }
-    return add(loose_product(z, series),
-               loose_product(widen(exponent), number(DYH_LN2, DYH_LN2_REST)));
+    return add(multiply(z, series), multiply(widen(exponent), number(DYH_LN2, DYH_LN2_REST)));
 }
 
-DYH_INLINE dyh_dd compute(const dyh_step *step, const dyh_dd *v)
+static dyh_dd compute(const dyh_step *step, const dyh_dd *v)
 {
-    const dyh_dd a = v[step->a];
+    const dyh_dd a = tidy(v[step->a]);
     switch (step->operation) {
-    case DYH_OP_ADD:
-        return add(a, v[step->b]);
+    case DYH_OP_FMA:
+        return add(multiply(a, v[step->b]), v[step->c]);
     case DYH_OP_SUB:
         return add(a, negate(v[step->b]));
+    case DYH_OP_SCALE:
+        return multiply(a, number(step->high, step->low));
     case DYH_OP_FMS:
-        return add(loose_product(a, v[step->b]), negate(v[step->c]));
+        return add(multiply(a, v[step->b]), negate(v[step->c]));
     case DYH_OP_FNMA:
-        return add(negate(loose_product(a, v[step->b])), v[step->c]);
+        return add(multiply(negate(a), v[step->b]), v[step->c]);
     case DYH_OP_MAX:
-        return choose(add(v[step->b], negate(a)).high < 0, a, v[step->b]);
+        return choose(tidy(add(v[step->b], negate(a))).high < 0, a, v[step->b]);
     case DYH_OP_INVERSE:
         return divide(number(1, 0), a);
     case DYH_OP_ABS:
@@ -151,23 +146,34 @@ DYH_INLINE dyh_dd compute(const dyh_step *step, const dyh_dd *v)
     }
 }
 
+/* Out of line, so that the frequent steps are not reached through a table of jumps, which
+ * processors predict far worse than a few branches. */
+static __attribute__((noinline)) void rare_step(const dyh_step *step, const dyh_dd *in, dyh_dd *v,
+                                                dyh_dd *out)
+{
+    if (step->operation == DYH_OP_CONSTANT) {
+        v[step->d] = number(step->high, step->low);
+    } else if (step->operation == DYH_OP_INPUT) {
+        v[step->d] = in[step->a];
+    } else if (step->operation == DYH_OP_OUTPUT) {
+        out[step->d] = tidy(v[step->a]);
+    } else {
+        v[step->d] = compute(step, v);
+    }
+}
+
 void DYH_ISA_SYMBOL(dyh_dd_run)(const dyh_step *program, const dyh_dd *in, dyh_dd *out)
 {
     dyh_dd v[DYH_SLOTS];
     for (const dyh_step *step = program; step->operation != DYH_OP_END; step++) {
-        /* Nine steps in ten are one of the first two. */
-        if (step->operation == DYH_OP_FMA) {
-            v[step->d] = add(loose_product(v[step->a], v[step->b]), v[step->c]);
+        if (step->operation == DYH_OP_AXPY) {
+            v[step->d] = add(multiply(v[step->a], number(step->high, step->low)), v[step->b]);
         } else if (step->operation == DYH_OP_MUL) {
             v[step->d] = multiply(v[step->a], v[step->b]);
-        } else if (step->operation == DYH_OP_CONSTANT) {
-            v[step->d] = number(step->constant[0], step->constant[1]);
-        } else if (step->operation == DYH_OP_INPUT) {
-            v[step->d] = in[step->a];
-        } else if (step->operation == DYH_OP_OUTPUT) {
-            out[step->d] = v[step->a];
+        } else if (step->operation == DYH_OP_ADD) {
+            v[step->d] = add(v[step->a], v[step->b]);
         } else {
-            v[step->d] = compute(step, v);
+            rare_step(step, in, v, out);
         }
     }
 }

@@ -4,11 +4,12 @@
  * it says what they mean: kernels/program_vector.h makes them straight-line vector code, and
  * kernels/program_table.h the rows of a table, which can be run in any arithmetic.
  *
- *     CONSTANT(d, high, low)  d = high + low         VARIABLE(d)      declares d
- *     INPUT(d, k)             d = in[k]              OUTPUT(k, a)     out[k] = a
- *     ADD, SUB, MUL, MAX (d, a, b)                   INVERSE, ABS, SQRT, LOG, LOG1P (d, a)
- *     FMA(d, a, b, c)         d = a b + c            FMS: a b - c     FNMA: c - a b
- *     IF_NEGATIVE(d, a, b, c) d = a < 0 ? b : c
+ *     VARIABLE(d)                declares d         CONSTANT(d, high, low)   d = c = high + low
+ *     INPUT(d, k)                d = in[k]          SCALE(d, a, high, low)   d = c a
+ *     OUTPUT(k, a)               out[k] = a         AXPY(d, a, b, high, low) d = c a + b
+ *     ADD, SUB, MUL, MAX (d, a, b)                  INVERSE, ABS, SQRT, LOG, LOG1P (d, a)
+ *     FMA(d, a, b, c)            d = a b + c        FMS: a b - c             FNMA: c - a b
+ *     IF_NEGATIVE(d, a, b, c)    d = a < 0 ? b : c
  */
 #ifndef DYH_KERNELS_PROGRAM_H
 #define DYH_KERNELS_PROGRAM_H
@@ -20,6 +21,8 @@ typedef enum {
     DYH_OP_CONSTANT,
     DYH_OP_INPUT,
     DYH_OP_OUTPUT,
+    DYH_OP_SCALE,
+    DYH_OP_AXPY,
     DYH_OP_ADD,
     DYH_OP_SUB,
     DYH_OP_MUL,
@@ -36,16 +39,11 @@ typedef enum {
 } dyh_operation;
 
 typedef struct {
-    uint16_t operation, d;
-    union {
-        struct {
-            uint16_t a, b, c;
-        };
-        double constant[2];
-    };
+    uint16_t operation, d, a, b, c;
+    double high, low;
 } dyh_step;
 
 /* Room for the slots of any program that is run from a table. */
-enum { DYH_SLOTS = 2048 };
+enum { DYH_SLOTS = 512 };
 
 #endif

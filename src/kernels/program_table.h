@@ -9,11 +9,11 @@
 
 #include "kernels/program.h"
 
-/* An array of negative size stops the build if a slot is out of range. */
-#define DYH_SLOT(d) ((d) * sizeof(char[(d) < DYH_SLOTS ? 1 : -1]))
-#define DYH_ROW(name, d, a, b, c) {DYH_OP_##name, DYH_SLOT(d), {{a, b, c}}},
+#define DYH_ROW(name, d, a, b, c) {DYH_OP_##name, d, a, b, c, 0, 0},
 
-#define CONSTANT(d, high, low) {DYH_OP_CONSTANT, DYH_SLOT(d), {.constant = {high, low}}},
+#define CONSTANT(d, high, low) {DYH_OP_CONSTANT, d, 0, 0, 0, high, low},
+#define SCALE(d, a, high, low) {DYH_OP_SCALE, d, a, 0, 0, high, low},
+#define AXPY(d, a, b, high, low) {DYH_OP_AXPY, d, a, b, 0, high, low},
 #define VARIABLE(d)
 #define INPUT(d, k) DYH_ROW(INPUT, d, k, 0, 0)
 #define OUTPUT(k, a) DYH_ROW(OUTPUT, k, a, 0, 0)

@@ -11,7 +11,9 @@
 #include "base/simd.h"
 #include "base/simd_log.h"
 
-#define CONSTANT(d, high, low) const dyh_vec v##d = dyh_splat(high);
+#define CONSTANT(d, high, low) v##d = dyh_splat(high);
+#define SCALE(d, a, high, low) v##d = (double)(high)*v##a;
+#define AXPY(d, a, b, high, low) v##d = (double)(high)*v##a + v##b;
 #define VARIABLE(d) dyh_vec v##d;
 #define INPUT(d, k) v##d = in[k];
 #define OUTPUT(k, a) out[k] = v##a;

@@ -20,9 +20,10 @@ typedef struct {
 } dyh_real;
 
 /* Evaluates n points with u1 > 0 and s2 > 0. The rounding error of each class stays below
- * `rounding` times the size of the kernels there; points that double precision cannot serve are
- * done in double-double. A point's value does not depend on the other points. Returns the number
- * of points at which even that may fall short. */
+ * `rounding` times the size of the kernels there, which is the largest UL entry, and at low qT also
+ * well below the entry of sigma_2. Points that double precision cannot serve are done in
+ * double-double, at about 20 times the cost. A point's value does not depend on the other points.
+ * Returns the number of points that may still fall short of `rounding`. */
 size_t dyh_real_kernels(dyh_isa isa, double r, size_t n, const double *u1, const double *s2,
                         double rounding, dyh_real *out);
 

@@ -8,7 +8,11 @@
 
 /* The rounding error in units of DBL_EPSILON times the size of the terms.
  * tests/test_real_rounding.c holds it against quadruple precision. */
-static const double error_per_term = 32;
+static const double error_per_term = 16;
+
+/* At low qT, sigma_2 is only r^2 of sigma_UL. Whatever is asked for, errors above this many times
+ * r^2 are not accepted from double precision, which keeps five digits of its integral. */
+static const double error_of_sigma_2 = 1e-3;
 
 static void atoms(const dyh_vec *restrict in, dyh_vec *restrict out)
 {
@@ -104,6 +108,7 @@ size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, c
 {
     dyh_real_places places;
     dyh_real_find_places(&places);
+    const double accepted = fmin(rounding, error_of_sigma_2 * r * r);
     queue waiting = {.n = 0};
     size_t short_of = 0;
     for (size_t first = 0; first < n; first += DYH_LANES) {
@@ -113,7 +118,7 @@ size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, c
         const dyh_vec error = relative_error(&places, outputs);
         for (size_t lane = 0; lane < DYH_LANES && lane < left; lane++) {
             const size_t k = first + lane;
-            if (error[lane] <= rounding) {
+            if (error[lane] <= accepted) {
                 store(&places, outputs, lane, &out[k]);
                 continue;
             }

@@ -19,12 +19,23 @@ quad quad_abs(quad x)
     return x < 0 ? -x : x;
 }
 
+static quad constant(const dyh_step *step)
+{
+    return step->low == 0 ? step->high : (quad)step->high + step->low;
+}
+
 static quad compute(const dyh_step *step, const quad *v)
 {
     const quad a = v[step->a];
     const quad b = v[step->b];
     const quad c = v[step->c];
     switch (step->operation) {
+    case DYH_OP_CONSTANT:
+        return constant(step);
+    case DYH_OP_SCALE:
+        return constant(step) * a;
+    case DYH_OP_AXPY:
+        return constant(step) * a + b;
     case DYH_OP_ADD:
         return a + b;
     case DYH_OP_SUB:
@@ -60,9 +71,7 @@ void quad_run(const dyh_step *program, const quad *in, quad *out)
 {
     quad v[DYH_SLOTS] = {0};
     for (const dyh_step *step = program; step->operation != DYH_OP_END; step++) {
-        if (step->operation == DYH_OP_CONSTANT) {
-            v[step->d] = (quad)step->constant[0] + step->constant[1];
-        } else if (step->operation == DYH_OP_INPUT) {
+        if (step->operation == DYH_OP_INPUT) {
             v[step->d] = in[step->a];
         } else if (step->operation == DYH_OP_OUTPUT) {
             out[step->d] = v[step->a];

@@ -9,10 +9,11 @@ enum {
     DYH_REAL_COLOURS = 3,
     DYH_REAL_FLAVOURS = 5,
     DYH_REAL_ATOMS = 26,
+    DYH_REAL_SLOTS = 362,
     DYH_REAL_PAIRED = 4,
     DYH_REAL_SYMMETRIC = 7,
     /* For one point. A fused multiply-add counts twice; a division, root or logarithm once. */
-    DYH_REAL_OPERATIONS = 25594
+    DYH_REAL_OPERATIONS = 21906
 };
 
 #endif
