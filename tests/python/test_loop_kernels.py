@@ -3,43 +3,18 @@
 `pytest -s` prints the largest errors.
 """
 
-import ctypes
 import re
-import subprocess
 from functools import cache
 
 import numpy as np
 import pytest
 from flint import acb, ctx
 from scipy.integrate import quad
-from support import BUILD, ROOT, THOROUGH
+from support import ROOT, THOROUGH
 
 CHANNELS = ["qqbar", "qg", "gq"]
 HELICITIES = ["UL", "0", "1", "2", "3", "4", "5", "6", "7"]
 POINTS = 3000 if THOROUGH else 100
-
-
-@pytest.fixture(scope="module")
-def kernel(tmp_path_factory):
-    """Calls an internal kernel at one point, and stacks the results of all instruction sets."""
-    path = tmp_path_factory.mktemp("kernels") / "kernels.so"
-    # The build hides these entry points, so they are compiled again. The work is in the archive.
-    sources = ["src/base/isa.c", "src/kernels/two_body.c", "src/kernels/axial.c"]
-    command = ["cc", "-shared", "-fPIC", "-Iinclude", "-Isrc", "-o", path, *sources]
-    subprocess.run([*command, BUILD / "libdyhel_internal.a", "-lm"], cwd=ROOT, check=True)
-    library = ctypes.CDLL(str(path))
-    library.dyh_isa_available.restype = ctypes.c_bool
-    sets = [isa for isa in range(3) if library.dyh_isa_available(isa)]
-
-    def call(name, shape, scalars, point):
-        out = np.zeros((len(sets), *shape))
-        arguments = [*map(ctypes.c_double, scalars), ctypes.c_size_t(1)]
-        arguments += [ctypes.byref(ctypes.c_double(x)) for x in point]
-        for isa, row in zip(sets, out, strict=True):
-            getattr(library, f"dyh_{name}_kernels")(isa, *arguments, row.ctypes)
-        return out
-
-    return call
 
 
 @cache
