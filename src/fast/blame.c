@@ -69,16 +69,23 @@ static void measure(const dyh_cell *cell, const inquiry *work, const dyh_sheet *
     }
 }
 
-/* The sum of the errors below `limit` that can be reduced, or of those that cannot. */
-static double total(const dyh_plan *plan, const slice_case *open, bool reducible, double limit)
+/* The kernels' quadrature and the ranges of v are `dear` to refine, since they need new moments. */
+static bool may_refine(const dyh_plan *plan, const share *part, int cause, bool dear)
+{
+    return (dear || (cause != DYH_CAUSE_KERNELS && cause != DYH_CAUSE_V)) &&
+           dyh_patch_can_refine(plan, part->patch, (dyh_cause)cause);
+}
+
+/* The sum of the errors below `limit` that may be reduced, and in `rest` that of all others. */
+static double reducible(const dyh_plan *plan, const slice_case *open, bool dear, double limit,
+                        double *rest)
 {
     double sum = 0;
+    *rest = 0;
     for (const share *part = open->shares; part != NULL; part = part->next) {
         for (int cause = 0; cause < DYH_CAUSES; cause++) {
-            if (part->error[cause] < limit &&
-                dyh_patch_can_refine(plan, part->patch, (dyh_cause)cause) == reducible) {
-                sum += part->error[cause];
-            }
+            const bool counts = part->error[cause] < limit && may_refine(plan, part, cause, dear);
+            *(counts ? &sum : rest) += part->error[cause];
         }
     }
     return sum;
@@ -87,22 +94,24 @@ static double total(const dyh_plan *plan, const slice_case *open, bool reducible
 /* Demands the reduction of the largest errors, so that the others fit in the allowance. */
 static void close_case(const dyh_plan *plan, inquiry *work, const slice_case *open)
 {
-    const double reducible = total(plan, open, true, INFINITY);
-    const double stuck = total(plan, open, false, INFINITY);
-    const double allowed = (reducible + stuck) / open->excess;
-    if (stuck >= allowed) {
+    double stuck = 0;
+    double limit = reducible(plan, open, false, INFINITY, &stuck);
+    const double allowed = (limit + stuck) / open->excess;
+    const bool dear = stuck > 0.7 * allowed;
+    if (dear) {
+        limit = reducible(plan, open, true, INFINITY, &stuck);
+    }
+    if (!(stuck < allowed)) {
         return;
     }
-    const double goal = 0.6 * (allowed - stuck);
-    double limit = reducible;
-    while (total(plan, open, true, limit) > goal) {
+    const double goal = 0.85 * (allowed - stuck);
+    while (reducible(plan, open, dear, limit, &stuck) > goal) {
         limit *= 0.8;
     }
     pthread_mutex_lock(&work->lock);
     for (const share *part = open->shares; part != NULL; part = part->next) {
         for (int cause = 0; cause < DYH_CAUSES; cause++) {
-            if (part->error[cause] >= limit &&
-                dyh_patch_can_refine(plan, part->patch, (dyh_cause)cause)) {
+            if (part->error[cause] >= limit && may_refine(plan, part, cause, dear)) {
                 double *demand = &part->patch->demand[cause];
                 *demand = fmax(*demand, 2 * part->error[cause] / goal);
             }
@@ -116,7 +125,10 @@ static dyhel_status blame_cell(const dyh_cell_visit *visit, dyhel_error *error)
     const dyh_plan *plan = visit->request->plan;
     inquiry *work = visit->data;
     slice_case *cases = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *cases);
-    if (cases != NULL && !open_cases(visit, work, cases)) {
+    if (cases == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    if (!open_cases(visit, work, cases)) {
         return DYHEL_OK;
     }
     share *shares = dyh_arena_take(visit->arena, visit->request->mesh->count, sizeof *shares);

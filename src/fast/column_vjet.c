@@ -157,7 +157,7 @@ dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_e
         request.shells = patch->shells > request.shells ? patch->shells : request.shells;
         request.sampling = fmax(request.sampling, patch->sampling);
     }
-    const double samples = 2 * pow(request.sampling, 0.5) * request.shells * DYH_TILE_SIDE;
+    const double samples = 2.2 * pow(request.sampling, 0.5) * request.shells * DYH_TILE_SIDE;
     request.samples = (size_t)samples;
     DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_MAIN], error));
     request.shells = dyh_check_shells(request.shells);

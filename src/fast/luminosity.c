@@ -15,7 +15,7 @@ dyh_range dyh_slice_within(dyh_range slice, double limit)
 dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double width, double sampling, dyh_arena *arena)
 {
     const double digits = fmax(3, -log10(plan->precision));
-    const double order = sampling * digits / 5 * (6 + 10 * width);
+    const double order = sampling * digits / 5 * (7 + 8 * width);
     const size_t pieces = (size_t)ceil(order / DYH_MAX_GAUSS);
     const double *node = NULL;
     const double *weight = NULL;

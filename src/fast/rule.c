@@ -85,7 +85,7 @@ static double u_of_t(const dyh_rule_design *design, double t)
 static double polynomial_order(const dyh_rule_design *design, double low, double high)
 {
     const double angle = asin(sqrt(t_of_u(design, high))) - asin(sqrt(t_of_u(design, low)));
-    return 0.5 * design->functions * angle * 2 / DYH_PI;
+    return 0.4 * design->functions * angle * 2 / DYH_PI;
 }
 
 static void add(dyh_line_rule *rule, double distance, double weight)
@@ -100,7 +100,7 @@ static void add_crowded(const dyh_rule_design *design, double from, double lengt
 {
     const double *node = NULL;
     const double *weight = NULL;
-    const double order = fmin(design->surplus * design->digits / 2, DYH_MAX_CROWDED);
+    const double order = fmin(design->surplus * ceil(design->digits / 2), DYH_MAX_CROWDED);
     const size_t n = dyh_gauss_rule(design->gauss, order, &node, &weight);
     weight = design->gauss->crowded_weight + n * (n - 1) / 2;
     for (size_t k = 0; k < n; k++) {
@@ -115,9 +115,9 @@ static void add_logarithmic(const dyh_rule_design *design, double start, double 
     const double *node = NULL;
     const double *weight = NULL;
     const double length = log(far / near);
-    const double order = 1.0 * dyh_gauss_order(design->digits, 0, 2 * DYH_PI / length) + 1 +
+    const double order = 1.3 * dyh_gauss_order(design->digits, 0, 2 * DYH_PI / length) + 1 +
                          polynomial_order(design, start + from + near, start + from + far);
-    const size_t n = dyh_gauss_rule(design->gauss, design->surplus * order, &node, &weight);
+    const size_t n = dyh_gauss_rule(design->gauss, design->surplus * ceil(order), &node, &weight);
     for (size_t k = 0; k < n; k++) {
         const double distance = near * exp(length * node[k]);
         add(rule, from + distance, length * distance * weight[k]);
@@ -135,8 +135,8 @@ static void add_stretched(const dyh_rule_design *design, double start, double fr
     const double length = t_of_u(design, start + from + far) - low;
     const double kernel = dyh_gauss_order(design->digits, 1 + 2 * (low - pole) / length, 0);
     const double polynomial = polynomial_order(design, start + from + near, start + from + far);
-    const double order = 1.0 * kernel + polynomial;
-    const size_t n = dyh_gauss_rule(design->gauss, design->surplus * order, &node, &weight);
+    const double order = 1.15 * kernel + polynomial;
+    const size_t n = dyh_gauss_rule(design->gauss, design->surplus * ceil(order), &node, &weight);
     for (size_t k = 0; k < n; k++) {
         const double xi = dyh_basis_xi(design->basis, low + length * node[k]);
         const double u = expm1(xi - design->shift);

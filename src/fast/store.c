@@ -106,7 +106,7 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
         .shells = check ? dyh_check_shells(shells) : shells,
         .resolved_shells = check ? dyh_check_shells(shells) : shells,
         .accuracy = dyh_plan_accuracy(work->plan, sheet) * 0.3 * pow(0.1, set->grade),
-        .surplus = check ? 1 : 1.25};
+        .surplus = check ? 1 : 1.15};
     const size_t size = set->size[check];
     size_t unsafe = 0;
     DYH_TRY(dyh_moments(&request, &work->arenas[thread], set->data[check] + node * size,
