@@ -136,7 +136,7 @@ dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_es
     }
     if (term != DYH_TERM_VJET) {
         dyh_estimate_add(&outcome.estimate, term == DYH_TERM_REMAINDER ? -1 : 1, asymptotic);
-        outcome.scale = fmax(outcome.scale, dyh_estimate_scale(asymptotic) / 100);
+        outcome.scale = fmax(outcome.scale, DYH_ASYMPTOTIC_SHARE * dyh_estimate_scale(asymptotic));
     }
     return outcome;
 }

@@ -121,8 +121,11 @@ double dyh_estimate_worst_error(const dyh_estimate *estimate);
 /* Adds `factor` times `term` to `sum`. Errors add in magnitude. */
 void dyh_estimate_add(dyh_estimate *sum, double factor, const dyh_estimate *term);
 
-/* Forms the term from its ingredients. The scale is that of the V+jet cross section, but where that
- * vanishes at its kinematic edge, at least a hundredth of the asymptotic term's. */
+/* Far above qT = m, and at V+jet's kinematic edge, the asymptotic term dwarfs the cross section.
+ * The scale of an outcome is that of V+jet, but at least this share of the asymptotic term's. */
+#define DYH_ASYMPTOTIC_SHARE 0.3
+
+/* Forms the term from its ingredients. */
 dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic);
 
 /* The worst error over the error allowed: at most 1 if the tolerance is met. */

@@ -135,7 +135,7 @@ static dyhel_status integrate_directly(const dyh_solver *solver, const dyh_conte
     DYH_TRY(integrate_term(solver, context, variation, index, DYH_TERM_VJET, own, &vjet, error));
     if (term != DYH_TERM_VJET) {
         const dyh_context last = dyh_context_part(context, 1, 1);
-        own = (dyh_tolerance){0.3 * tolerance.relative / 100,
+        own = (dyh_tolerance){0.3 * tolerance.relative * DYH_ASYMPTOTIC_SHARE,
                               0.3 * dyh_estimate_allowance(&vjet, tolerance)};
         DYH_TRY(integrate_term(solver, &last, variation, index, DYH_TERM_ASYMPTOTIC, own,
                                &asymptotic, error));
