@@ -100,7 +100,6 @@ static void place_nodes(const half_bin *half, const dyh_box *box, const double *
         for (int k = 0; k < qt_rule->nodes; k++) {
             node *own = &nodes[j * qt_rule->nodes + k];
             const double qt = low * exp(length * dyh_side_node(&side[SIDE_QT], qt_rule, k));
-
             own->measure =
                 m * qt * length * (side[SIDE_QT].high - side[SIDE_QT].low) * qt_rule->weight[k];
             const double weight = fabs(own->measure * m_weight[j]);

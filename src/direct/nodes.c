@@ -151,7 +151,7 @@ static void copy_projection(dyh_nodes *nodes, int beam, int line)
     const dyh_projection *projection = &nodes->projection[beam];
     for (int j = 0; j <= nodes->along; j++) {
         /* Only the core is projected along its lines, and it makes no use of their starts. */
-        const int place = side == DYH_SIDE_ETA ? line : j % nodes->along;
+        const int place = side == DYH_SIDE_ETA ? line : (j < nodes->along ? j : 0);
         for (int k = 0; k < nodes->samples; k++) {
             memcpy(nodes->xf[beam][j * nodes->samples + k],
                    k == 1 + side ? projection->mean : projection->at_node[place],

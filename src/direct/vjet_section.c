@@ -5,8 +5,15 @@
 #include "base/error.h"
 #include "direct/vjet.h"
 
-/* No new round starts after so many evaluations. A bin has many sections, a point only one. */
-enum { POINT_WORK = 1000000, RANGE_WORK = 60000 };
+/* No new round starts after so many evaluations. A point has one section and a bin has many, which
+ * at an ordinary precision run this long only if they are lost in a grid's ripple. */
+static size_t work_limit(const dyh_section *section)
+{
+    if (section->y[0] == section->y[1]) {
+        return 1000000;
+    }
+    return section->precision < 1e-7 ? 300000 : 60000;
+}
 
 static dyhel_status find_densities(dyh_vjet *vjet, dyh_isa isa, const dyh_section *section,
                                    double mu_f, dyhel_error *error)
@@ -101,7 +108,6 @@ static dyh_side first_side(const dyh_recoil *recoil, const dyh_section *section)
     if (section->y[1] - section->y[0] > 0.05) {
         return (dyh_side){.high = 1, .level = dyh_rule_level(8)};
     }
-
     return (dyh_side){
         .high = 1, .level = dyh_rule_level(is_near_edge(recoil) ? 20 : 12), .cautious = true};
 }
@@ -152,7 +158,7 @@ static dyhel_status integrate(const dyh_context *context, dyh_vjet *vjet,
         .rules = &vjet->job->rules,
         .evaluate = dyh_vjet_box,
         .data = vjet,
-        .work_limit = section->y[0] == section->y[1] ? POINT_WORK : RANGE_WORK,
+        .work_limit = work_limit(section),
     };
     return dyh_cubature(context, &integrand, boxes, section->tolerance, integral, error);
 }
