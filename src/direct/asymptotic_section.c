@@ -49,7 +49,7 @@ static dyhel_status evaluate(const void *opaque, const dyh_context *context, dyh
         dyh_box_enter(box, &job->rules, 0, k, weighted.sigma);
     }
     /* One value costs about as much as this many of the V+jet integrand. */
-    box->work = 500 * (size_t)rule->nodes;
+    box->work = 50 * (size_t)rule->nodes;
     return DYHEL_OK;
 }
 
@@ -75,6 +75,6 @@ dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *j
         dyh_boxes_append(boxes, &box);
     }
     const dyh_integrand integrand = {
-        .rules = &job->rules, .evaluate = evaluate, .data = &data, .work_limit = 1000000};
+        .rules = &job->rules, .evaluate = evaluate, .data = &data, .work_limit = 100000};
     return dyh_cubature(context, &integrand, boxes, section->tolerance, integral, error);
 }
