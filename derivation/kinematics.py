@@ -28,5 +28,5 @@ def invariants(ring: Ring) -> dict[str, Rational]:
 def mirror(value: Rational) -> Rational:
     """Swap the beams."""
     ring = value.ring
-    pairs = [pair for pair in (("t", "u"), ("u1", "u2"), ("v1", "v2")) if pair[0] in ring.names]
+    pairs = [pair for pair in (("t", "u"), ("u1", "u2")) if pair[0] in ring.names]
     return value.substitute({a: ring[b] for pair in pairs for a, b in (pair, pair[::-1])})

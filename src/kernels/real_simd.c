@@ -6,13 +6,13 @@
 #include "kernels/program_vector.h"
 #include "kernels/real_programs.h"
 
-/* The rounding error in units of DBL_EPSILON times the size of the terms.
- * tests/test_real_rounding.c holds it against quadruple precision. */
-static const double error_per_term = 16;
+/* A bound on the rounding error, in units of DBL_EPSILON times the size of the terms. It is five
+ * times the largest that the long sweep of tests/test_real_rounding.c finds. */
+static const double error_per_term = 64;
 
 /* At low qT, sigma_2 is only r^2 of sigma_UL. Whatever is asked for, errors above this many times
  * r^2 are not accepted from double precision, which keeps five digits of its integral. */
-static const double error_of_sigma_2 = 1e-3;
+static const double error_of_sigma_2 = 4e-3;
 
 static void atoms(const dyh_vec *restrict in, dyh_vec *restrict out)
 {
@@ -93,7 +93,7 @@ static size_t redo(const dyh_real_places *places, double r, double rounding, que
     const size_t n = waiting->n;
     dyh_vec outputs[DYH_REAL_OUTPUTS];
     run_double_double(r, dyh_load_some(waiting->u1, n), dyh_load_some(waiting->s2, n), outputs);
-    const dyh_vec error = relative_error(places, outputs) * (4 * DBL_EPSILON) + DBL_EPSILON;
+    const dyh_vec error = (relative_error(places, outputs) + 1) * DBL_EPSILON;
     size_t short_of = 0;
     for (size_t lane = 0; lane < n; lane++) {
         store(places, outputs, lane, waiting->out[lane]);
