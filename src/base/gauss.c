@@ -54,7 +54,8 @@ void dyh_gauss_legendre(int n, double *node, double *weight)
             const int mirror = n - 1 - first - k;
             node[first + k] = (1 - x[k]) / 2;
             node[mirror] = (1 + x[k]) / 2;
-            weight[first + k] = weight[mirror] = 1 / ((1 - x[k]) * (1 + x[k]) * slope[k] * slope[k]);
+            weight[first + k] = weight[mirror] =
+                1 / ((1 - x[k]) * (1 + x[k]) * slope[k] * slope[k]);
         }
     }
 }
