@@ -18,7 +18,7 @@ static const double PER_SIXTH_DIFFERENCE = 0.08;
 static const double JUMP_WIDTH = 0.1;
 
 /* A density below this fraction of the largest needs no precision relative to itself. */
-static const double NEGLIGIBLE = 1e-3;
+static const double NEGLIGIBLE = 1e-6;
 
 typedef struct {
     double low, high;
