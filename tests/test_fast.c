@@ -156,6 +156,7 @@ static void asymptotic_tables_agree_with_direct_integration(void **state)
     for (int n = 0; n < test_cases(2, 12); n++) {
         trial case_ = trial_random(&seed, sets->bundled, n % 2 == 1);
         case_.setup.process.term = DYH_TERM_ASYMPTOTIC;
+        case_.setup.process.central = n % 3 == 0 ? DYH_CENTRAL_M : case_.setup.process.central;
         check_against_direct(&case_);
     }
 }

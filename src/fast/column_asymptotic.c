@@ -8,16 +8,18 @@
 #include "fast/luminosity.h"
 
 typedef struct {
+    double values[DYH_MAX_PLANE];
+    double errors[DYH_CAUSES][DYH_MAX_PLANE];
+} planes;
+
+typedef struct {
     const dyh_column *column;
     const dyh_sheet *sheet;
     dyh_patch *patch;
     dyh_y_rule rules[DYH_PASSES];
     double *y; /* of both rules in turn */
     dyh_asymptotic *points;
-    struct {
-        double values[DYH_MAX_PLANE];
-        double errors[DYH_CAUSES][DYH_MAX_PLANE];
-    } * outputs;
+    planes *outputs;
 } workspace;
 
 static dyhel_status fill_node(const workspace *work, size_t node, dyhel_error *error)
@@ -64,6 +66,54 @@ static dyhel_status fill_node(const workspace *work, size_t node, dyhel_error *e
     return DYHEL_OK;
 }
 
+/* Unless the scale moves with qT, the term is a cubic in ln qT, and four nodes of v fix the rest.
+ */
+enum { CUBIC_NODES = 4 };
+
+static void complete_cubic(const workspace *work, size_t row, size_t spacing)
+{
+    const dyh_sheet *sheet = work->sheet;
+    double log_r[DYH_MAX_NODES_V];
+    for (size_t v = 0; v < sheet->nodes_v.count; v++) {
+        log_r[v] = dyh_log_r_of_v(dyh_chebyshev_node(&sheet->nodes_v, work->patch->area.v, v));
+    }
+    for (size_t v = 0; v < sheet->nodes_v.count; v++) {
+        for (size_t known = 0; v % spacing != 0 && known < sheet->nodes_v.count; known += spacing) {
+            double weight = 1;
+            for (size_t other = 0; other < sheet->nodes_v.count; other += spacing) {
+                weight *=
+                    other == known ? 1 : (log_r[v] - log_r[other]) / (log_r[known] - log_r[other]);
+            }
+            for (size_t o = 0; o < sheet->flavours->output_count; o++) {
+                planes *output = &work->outputs[o];
+                output->values[row + v] += weight * output->values[row + known];
+                for (int cause = 0; cause < DYH_CAUSE_A; cause++) {
+                    output->errors[cause][row + v] +=
+                        fabs(weight) * output->errors[cause][row + known];
+                }
+            }
+        }
+    }
+}
+
+static dyhel_status fill_planes(const workspace *work, dyhel_error *error)
+{
+    const size_t nodes_v = work->sheet->nodes_v.count;
+    const bool cubic = work->column->plan->process.central != DYH_CENTRAL_MT;
+    const size_t spacing = cubic ? (nodes_v - 1) / (CUBIC_NODES - 1) : 1;
+    _Static_assert((DYH_MAX_NODES_V - 1) % (CUBIC_NODES - 1) == 0,
+                   "the known nodes span the range");
+    for (size_t row = 0; row < dyh_plane_size(work->sheet); row += nodes_v) {
+        for (size_t v = 0; v < nodes_v; v += spacing) {
+            DYH_TRY(fill_node(work, row + v, error));
+        }
+        if (cubic) {
+            complete_cubic(work, row, spacing);
+        }
+    }
+    return DYHEL_OK;
+}
+
 dyhel_status dyh_column_asymptotic(const dyh_column *column, dyh_arena *arena, dyhel_error *error)
 {
     const dyh_plan *plan = column->plan;
@@ -83,9 +133,7 @@ dyhel_status dyh_column_asymptotic(const dyh_column *column, dyh_arena *arena, d
         if (arena->failed) {
             return DYH_NO_MEMORY(error);
         }
-        for (size_t node = 0; node < dyh_plane_size(work.sheet); node++) {
-            DYH_TRY(fill_node(&work, node, error));
-        }
+        DYH_TRY(fill_planes(&work, error));
         for (size_t o = 0; o < outputs; o++) {
             dyh_table_store(work.sheet, patch->table, o, work.outputs[o].values,
                             work.outputs[o].errors);
