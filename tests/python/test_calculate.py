@@ -20,7 +20,7 @@ import dyhel
 pytestmark = pytest.mark.usefixtures("scratch")
 
 BINS = {"m": [80, 100], "abs_y": [0, 1], "qt": [20, 30, 50]}
-CARD = {"boson": "Z", "sqrt_s": 8000, "bins": BINS, "precision": 1e-4}
+CARD = {"boson": "Z", "sqrt_s": 8000, "bins": BINS, "precision": 1e-4, "triangle": "heavy"}
 LO = {**CARD, "order": "lo"}
 ENDLESS = {**CARD, "bins": {**BINS, "qt": range(1, 2000)}, "method": "direct", "precision": 1e-7}
 

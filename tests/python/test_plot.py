@@ -1,7 +1,6 @@
 """Figures, χ² and the command that makes them."""
 
 import math
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -98,13 +97,13 @@ def test_empty_and_negative_bins_and_odd_labels_are_drawn(capsys):
     assert capsys.readouterr().err == "wrote sample.png\n"
 
 
-def test_the_command():
+def test_the_command(capsys):
     value = sample(SCALES).values("A0")[0, 0, 0] + 0.03
     Path("data.csv").write_text(f"{HEADER}A0,0,1,2,5,{value},0.01\nA0,0,1,0,2,0,1\n")
-    command = "dyhel plot sample.json --lam-tung --data data.csv -o a.png -o a.PDF"
-    done = subprocess.run(command.split(), capture_output=True, text=True, check=True)
-    assert ["A0", "9.0/1"] in [line.split() for line in done.stdout.splitlines()]
-    assert "left out: 1 point" in done.stdout
+    assert main(["sample.json", "--lam-tung", "--data=data.csv", "-oa.png", "-oa.PDF"]) == 0
+    printed = capsys.readouterr().out
+    assert ["A0", "9.0/1"] in [line.split() for line in printed.splitlines()]
+    assert "left out: 1 point" in printed
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     assert Path("a.PDF").read_bytes().startswith(b"%PDF")
 
