@@ -86,6 +86,26 @@ static void errors_stay_below_the_rounding_asked_for(void **state)
     print_message("largest error over the rounding asked for: %.2f\n", worst);
 }
 
+/* Here the size of the terms understates the error most. Double-double is the yardstick. */
+static void errors_are_bounded_for_a_very_heavy_recoil_at_rest(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    for (int n = 0; n < 100; n++) {
+        batch points = {.r = random_logarithmic(&seed, 0.01, 0.3)};
+        for (int k = 0; k < BATCH; k++) {
+            points.u1[k] = random_logarithmic(&seed, 1e4, 1e7);
+            points.s2[k] = points.u1[k] * points.u1[k];
+        }
+        const double rounding = random_logarithmic(&seed, 1e-12, 1e-9);
+        dyh_real out[BATCH];
+        dyh_real exact[BATCH];
+        dyh_real_kernels(DYH_ISA_PORTABLE, points.r, BATCH, points.u1, points.s2, rounding, out);
+        dyh_real_kernels(DYH_ISA_PORTABLE, points.r, BATCH, points.u1, points.s2, 0, exact);
+        assert_close(worst_error(out, exact), 0, rounding);
+    }
+}
+
 static void a_point_does_not_depend_on_its_neighbours(void **state)
 {
     (void)state;
@@ -152,6 +172,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(errors_stay_below_the_rounding_asked_for),
+        cmocka_unit_test(errors_are_bounded_for_a_very_heavy_recoil_at_rest),
         cmocka_unit_test(a_point_does_not_depend_on_its_neighbours),
         cmocka_unit_test(points_that_fall_short_are_counted),
         cmocka_unit_test(cross_sections_keep_sigma_2_down_to_low_qt),

@@ -6,13 +6,17 @@
 #include "kernels/program_vector.h"
 #include "kernels/real_programs.h"
 
-/* A bound on the rounding error, in units of DBL_EPSILON times the size of the terms. It is five
- * times the largest that the long sweep of tests/test_real_rounding.c finds. */
-static const double error_per_term = 64;
+/* A bound on the rounding error, in units of DBL_EPSILON times the size of the terms, which
+ * tests/test_real_rounding.c holds against quadruple precision. It grows for a very heavy recoil:
+ * at t = u the logarithms Lt and Lu then lose digits that the terms do not show. */
+static dyh_vec error_per_term(dyh_vec s2)
+{
+    return 32 + 2e-3 * dyh_sqrt(s2);
+}
 
 /* At low qT, sigma_2 is only r^2 of sigma_UL. Whatever is asked for, errors above this many times
  * r^2 are not accepted from double precision, which keeps five digits of its integral. */
-static const double error_of_sigma_2 = 4e-3;
+static const double error_of_sigma_2 = 2e-3;
 
 static void atoms(const dyh_vec *restrict in, dyh_vec *restrict out)
 {
@@ -56,7 +60,7 @@ static void run_double_double(double r, dyh_vec u1, dyh_vec s2, dyh_vec outputs[
 
 /* The rounding error of double precision, relative to the size of the kernels. It is NaN or
  * infinite if any term is. */
-static dyh_vec relative_error(const dyh_real_places *places, const dyh_vec *outputs)
+static dyh_vec relative_error(const dyh_real_places *places, dyh_vec s2, const dyh_vec *outputs)
 {
     dyh_vec size = dyh_splat(0);
     for (int c = 0; c < DYH_REAL_CLASSES; c++) {
@@ -65,7 +69,7 @@ static dyh_vec relative_error(const dyh_real_places *places, const dyh_vec *outp
     }
     const dyh_vec terms = outputs[DYH_REAL_MIRRORED_START - 1] +
                           outputs[DYH_REAL_SYMMETRIC_START - 1] + outputs[DYH_REAL_OUTPUTS - 1];
-    return error_per_term * DBL_EPSILON * terms / size;
+    return error_per_term(s2) * DBL_EPSILON * terms / size;
 }
 
 static void store(const dyh_real_places *places, const dyh_vec *outputs, size_t lane, dyh_real *out)
@@ -92,8 +96,9 @@ static size_t redo(const dyh_real_places *places, double r, double rounding, que
 {
     const size_t n = waiting->n;
     dyh_vec outputs[DYH_REAL_OUTPUTS];
-    run_double_double(r, dyh_load_some(waiting->u1, n), dyh_load_some(waiting->s2, n), outputs);
-    const dyh_vec error = (relative_error(places, outputs) + 1) * DBL_EPSILON;
+    const dyh_vec s2 = dyh_load_some(waiting->s2, n);
+    run_double_double(r, dyh_load_some(waiting->u1, n), s2, outputs);
+    const dyh_vec error = (relative_error(places, s2, outputs) + 1) * DBL_EPSILON;
     size_t short_of = 0;
     for (size_t lane = 0; lane < n; lane++) {
         store(places, outputs, lane, waiting->out[lane]);
@@ -114,8 +119,9 @@ size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, c
     for (size_t first = 0; first < n; first += DYH_LANES) {
         const size_t left = n - first;
         dyh_vec outputs[DYH_REAL_OUTPUTS];
-        run_double(r, dyh_load_some(u1 + first, left), dyh_load_some(s2 + first, left), outputs);
-        const dyh_vec error = relative_error(&places, outputs);
+        const dyh_vec some_s2 = dyh_load_some(s2 + first, left);
+        run_double(r, dyh_load_some(u1 + first, left), some_s2, outputs);
+        const dyh_vec error = relative_error(&places, some_s2, outputs);
         for (size_t lane = 0; lane < DYH_LANES && lane < left; lane++) {
             const size_t k = first + lane;
             if (error[lane] <= accepted) {
