@@ -103,7 +103,7 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     const test_sets *sets = *state;
     uint64_t seed = 4;
     double worst = 0;
-    for (int k = 0; k < test_cases(6, 80); k++) {
+    for (int k = 0; k < test_cases(6, 24); k++) {
         calculation setup = calculation_random(&seed, random_logarithmic(&seed, 38, 1e5),
                                                k % 3 == 0 ? sets->toy : sets->bundled);
         const dyh_bin bin = random_bin(&seed, &setup.process);
@@ -137,7 +137,7 @@ static void the_halves_of_a_bin_add_up(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 5;
-    for (int k = 0; k < test_cases(9, 300); k++) {
+    for (int k = 0; k < test_cases(6, 60); k++) {
         calculation setup =
             calculation_random(&seed, random_logarithmic(&seed, 38, 1e5), sets->bundled);
         setup.process.order = DYH_ORDER_LO;

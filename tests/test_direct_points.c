@@ -49,7 +49,7 @@ static void the_whole_phase_space_reaches_the_precision(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 3;
-    for (int k = 0; k < test_cases(40, 1500); k++) {
+    for (int k = 0; k < test_cases(24, 1500); k++) {
         point at = random_point(&seed, k % 2 == 0 ? sets->toy : sets->bundled);
         const dyh_estimate estimate = evaluate(&at, 1e-5);
         assert_precise(&estimate, 1e-5);

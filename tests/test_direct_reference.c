@@ -278,7 +278,9 @@ static void check_leading_bins(const char *pdf_name, int rows)
         setup.process.convention = DYH_CONVENTION_PAPER;
         double expected[DYHEL_HELICITIES];
         reference_helicities(table, row, "sigma_", expected);
-        for (setup.context.isa = 0; setup.context.isa < DYH_ISAS; setup.context.isa++) {
+        /* The points try every instruction set, so that here the best one is usually enough. */
+        for (setup.context.isa = (dyh_isa)test_cases((int)setup.context.isa, 0);
+             setup.context.isa < DYH_ISAS; setup.context.isa++) {
             if (!dyh_isa_available(setup.context.isa)) {
                 continue;
             }
