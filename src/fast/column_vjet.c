@@ -107,7 +107,8 @@ static void store_output(const contraction *work, size_t output, double *table)
             /* The shell before the last guards against a last one that is small by accident. */
             errors[DYH_CAUSE_BASIS][k] = 1 * fabs(last) + 0.2 * fabs(before);
             errors[DYH_CAUSE_SAMPLING][k] = fabs(sums[SAMPLING_CHECK * plane + check] - core);
-            errors[DYH_CAUSE_KERNELS][k] = fabs(sums[KERNEL_CHECK * plane + check] - core);
+            errors[DYH_CAUSE_KERNELS][k] = fabs(sums[KERNEL_CHECK * plane + check] - core) +
+                                           (work->moments->unsafe ? fabs(values[k]) : 0);
         }
     }
     dyh_table_store(sheet, table, output, values, errors);

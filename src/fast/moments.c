@@ -123,7 +123,7 @@ static void evaluate_points(workspace *work)
     const size_t n = work->points.count;
     if (request->sheet->content == DYH_CONTENT_MASSLESS) {
         work->unsafe += dyh_real_kernels(request->isa, work->r, n, work->point_u1, work->point_s2,
-                                         0.03 * request->accuracy, work->real);
+                                         fmax(0.03 * request->accuracy, 1e-14), work->real);
         return;
     }
     double pair[DYH_MAX_RULE][DYH_T_EVEN];

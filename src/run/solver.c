@@ -10,8 +10,10 @@
 #include "text/number.h"
 
 /* Direct integration takes over the bins that the tables cannot resolve. If more than this many
- * fall short, the precision is out of reach and trying would only take hours. */
+ * fall short, or if what is lacking is digits beyond these, it would only take hours to fail too.
+ */
 enum { MOST_RESCUES = 256 };
+static const double finest_rescue = 1e-6;
 
 /* The kernels are tested over this range of qT/m. */
 static const double least_ratio = 1e-7;
@@ -178,8 +180,8 @@ static dyhel_status rescue(const dyh_solver *solver, const dyh_context *context,
                            const dyh_variation *variation, dyh_outcome *outcomes,
                            dyhel_error *error)
 {
-    const dyh_tolerance tolerance =
-        dyh_tolerance_of_bins(solver->settings->precision, outcomes, solver->count);
+    const dyh_tolerance tolerance = dyh_tolerance_of_bins(
+        fmax(solver->settings->precision, finest_rescue), outcomes, solver->count);
     size_t list[MOST_RESCUES];
     size_t count = 0;
     for (size_t k = 0; k < solver->count; k++) {
