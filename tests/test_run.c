@@ -250,6 +250,20 @@ static void a_precision_out_of_reach_is_reported(void **state)
     dyhel_pdf_free(pdf);
 }
 
+static void bins_say_so_too_and_do_not_try_for_ever(void **state)
+{
+    (void)state;
+    dyhel_card *card = card_of(card_text, SETTINGS("order", "lo", "precision", "1.0e-15", "bins",
+                                                   "{m: [90, 92], y: [0, 0.1], qt: [30, 31]}"));
+    dyhel_error error;
+    dyhel_result *result = NULL;
+    assert_int_equal(dyhel_run(card, NULL, &result, &error), DYHEL_IMPRECISE);
+    assert_string_equal(dyhel_result_info(result, "precision_met"), "false");
+    assert_true(dyhel_result_error(result, 0)[0] < 1e-7 * dyhel_result_sigma(result, 0)[0]);
+    dyhel_result_free(result);
+    dyhel_card_free(card);
+}
+
 typedef struct {
     double last, stop_at;
     bool backwards;
@@ -326,6 +340,7 @@ int main(void)
         cmocka_unit_test(a_lone_bin_at_the_edge_reaches_the_precision),
         cmocka_unit_test(a_narrow_bin_is_its_point_times_its_volume),
         cmocka_unit_test(a_precision_out_of_reach_is_reported),
+        cmocka_unit_test(bins_say_so_too_and_do_not_try_for_ever),
         cmocka_unit_test(progress_rises_to_one_and_can_cancel),
         cmocka_unit_test(runs_that_cannot_work_are_refused),
     };

@@ -15,6 +15,10 @@
 enum { MOST_RESCUES = 256 };
 static const double finest_rescue = 1e-6;
 
+/* Tables aim no finer than this: a grid's ripple, or else rounding, makes more a waste of time. */
+static const double finest_for_grids = 2e-8;
+static const double finest_for_callbacks = 1e-10;
+
 /* The kernels are tested over this range of qT/m. */
 static const double least_ratio = 1e-7;
 static const double greatest_ratio = 1e5;
@@ -221,7 +225,10 @@ static dyhel_status tabulate(dyh_solver *solver, dyh_table_kind kind, const dyh_
     if (solver->fast[kind] == NULL) {
         dyh_needs needs = solver->needs;
         needs.folded = kind == DYH_TABLES_FOLDED;
-        DYH_TRY(dyh_fast_new(&settings->process, &settings->binning, settings->precision, needs,
+        const bool grid = dyh_pdf_describe(variation->pdf[0])->knot_count > 0;
+        const double aim =
+            fmax(settings->precision, grid ? finest_for_grids : finest_for_callbacks);
+        DYH_TRY(dyh_fast_new(&settings->process, &settings->binning, aim, needs,
                              context->options.threads, &solver->fast[kind], error));
     }
     const dyhel_status status =
