@@ -12,6 +12,12 @@
 
 #include "dyhel.h"
 
+/* cmocka does not tell the static analyser that a failed assertion ends the test. */
+#ifdef __clang_analyzer__
+#undef assert_true
+#define assert_true(condition) ((condition) ? (void)0 : __builtin_trap())
+#endif
+
 /* Fails unless |value - expected| <= tolerance. NaN fails. */
 #define assert_close(value, expected, tolerance) \
     check_close((value), (expected), (tolerance), #value, __FILE__, __LINE__)
