@@ -37,7 +37,7 @@ static void a_line_rule_integrates_logarithms_at_its_start(void **state)
     assert_true(gauss != NULL && rule != NULL);
     dyh_gauss_rules_init(gauss);
     const dyh_basis basis = dyh_basis_make(0, 25);
-    const dyh_rule_design design = {gauss, &basis, 0, 30, 24, 1.25};
+    const dyh_rule_design design = {gauss, &basis, 0, 20, 24, 1.25};
     const double scale = 1e-3;
     dyh_rule_append(&design, 0.01, 0, 1e9, scale, false, rule);
     double sum = 0;

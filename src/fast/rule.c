@@ -10,19 +10,20 @@
  * integral without spoiling the earlier ones. */
 static void crowd(int n, const double *node, const double *gauss, double *weight)
 {
-    enum { EXACT = 7 };
+    enum { EXACT = 16 };
     static const struct {
-        int power, logs;
-        double integral;
-    } exact[EXACT] = {{0, 0, 1},       {0, 1, -1},    {1, 0, 0.5}, {0, 2, 2},
-                      {2, 0, 1.0 / 3}, {1, 1, -0.25}, {3, 0, 0.25}};
+        int power, logs; /* x^power ln^logs x */
+    } exact[EXACT] = {{0, 0}, {0, 1}, {1, 0}, {0, 2}, {2, 0}, {1, 1}, {3, 0}, {1, 2},
+                      {2, 1}, {4, 0}, {2, 2}, {3, 1}, {5, 0}, {3, 2}, {4, 1}, {6, 0}};
+    static const double log_integral[] = {1, -1, 2};
+    const int count = n <= 9 ? n - 1 : 4 + n / 2; /* more would make the weights swing */
     double plain[DYH_MAX_CROWDED];
     double basis[EXACT][DYH_MAX_CROWDED];
     for (int k = 0; k < n; k++) {
         weight[k] = plain[k] = 3 * node[k] * node[k] * gauss[k];
     }
-    for (int j = 0; j < EXACT && j + 1 < n; j++) {
-        double missing = exact[j].integral;
+    for (int j = 0; j < EXACT && j < count; j++) {
+        double missing = log_integral[exact[j].logs] / pow(exact[j].power + 1, exact[j].logs + 1);
         for (int k = 0; k < n; k++) {
             basis[j][k] = pow(node[k], 3 * exact[j].power) * pow(3 * log(node[k]), exact[j].logs);
             missing -= weight[k] * basis[j][k];

@@ -9,8 +9,8 @@
 enum { DYH_MAX_GAUSS = 128, DYH_MAX_CROWDED = 32, DYH_MAX_RULE = 6 * DYH_MAX_GAUSS };
 
 /* Every rule on [0, 1] up to that order; rule n starts at n (n - 1)/2. The crowded ones have their
- * nodes at the cubes of Gauss's, and weights that also integrate ln x, x ln x and ln^2 x exactly.
- */
+ * nodes at the cubes of Gauss's, and weights that also integrate ln x and ln^2 x, times low powers
+ * of x, exactly. */
 typedef struct {
     double node[DYH_MAX_GAUSS * (DYH_MAX_GAUSS + 1) / 2];
     double weight[DYH_MAX_GAUSS * (DYH_MAX_GAUSS + 1) / 2];
