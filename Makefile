@@ -59,9 +59,11 @@ configure-sanitized: all
 		-DDYHEL_FUZZ=ON -DDYHEL_KERNELS_FROM="$(abspath $(BUILD))" $(CMAKE_FLAGS)
 
 sanitize: configure-sanitized
-	@$(call compile,$(BUILD)-sanitized) $(QUICK_TESTS:%=test_%)
+	@$(call compile,$(BUILD)-sanitized) dyhel_program $(QUICK_TESTS:%=test_%)
 	cd $(BUILD)-sanitized && ctest --output-on-failure --parallel $(JOBS) \
 		--tests-regex "^test_($$(echo $(QUICK_TESTS) | tr ' ' '|'))$$"
+	$(BUILD)-sanitized/dyhel run examples/cards/demo.yaml --set precision=1e-2 \
+		--set 'bins.qt=[20, 30]' --set 'variations.scales=[[2, 2]]' >/dev/null
 
 fuzz: configure-sanitized
 	@$(call compile,$(BUILD)-sanitized) fuzzers

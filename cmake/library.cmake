@@ -54,6 +54,10 @@ set(kernel_sources ${simd_sources})
 list(FILTER kernel_sources INCLUDE REGEX "^src/kernels/")
 list(FILTER simd_sources EXCLUDE REGEX "^src/kernels/")
 
+if(DYHEL_SANITIZE) # optimising unrolled vector code with the checks in it takes minutes
+  set_source_files_properties(${simd_sources} ${kernel_sources} PROPERTIES COMPILE_OPTIONS -O0)
+endif()
+
 # The generated kernels are most of the work, so they go into one object that other builds can use.
 if(DYHEL_KERNELS_FROM)
   set(objects ${DYHEL_KERNELS_FROM}/kernels.o)

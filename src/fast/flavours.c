@@ -118,7 +118,7 @@ static bool add_use(dyh_flavours *flavours, const dyh_moment_row *wanted, dyh_us
 {
     const size_t most = sizeof wanted->uses / sizeof wanted->uses[0];
     dyh_moment_row *row = flavours->rows;
-    const dyh_moment_row *end = row + flavours->row_count;
+    const dyh_moment_row *end = row != NULL ? row + flavours->row_count : NULL;
     while (row != end &&
            (row->part != wanted->part || row->helicity != wanted->helicity ||
             row->use_count == most || !same(DYH_CLASSES, row->mixture, wanted->mixture))) {
