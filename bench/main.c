@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -95,7 +96,16 @@ int main(int argc, char **argv)
     printf("%-44s %9s %8s %10s %9s %6s\n", "CPU seconds", "measured", "target", "baseline", "ratio",
            "MB");
     bench_whole_runs(&setup);
-    bench_prepared(&setup);
+    /* In a process of its own, since later children would inherit its use of memory. */
+    const pid_t child = fork();
+    if (child == 0) {
+        bench_prepared(&setup);
+        return 0;
+    }
+    int status = 0;
+    if (child < 0 || waitpid(child, &status, 0) != child || status != 0) {
+        return EXIT_FAILURE;
+    }
     bench_scaling(&setup);
     bench_arithmetic();
     remove(setup.output);

@@ -2,16 +2,14 @@
 #define _DEFAULT_SOURCE /* for wait4 */
 #include <fcntl.h>
 #include <math.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "bench.h"
-
-extern char **environ;
 
 typedef struct {
     double cpu, wall, megabytes;
@@ -35,20 +33,20 @@ static cost run_once(const bench_setup *setup, const char *card, const char *pdf
 {
     const char *arguments[] = {setup->program, "run",   card, "--set",       pdf, "--set", setting,
                                "--threads",    threads, "-o", setup->output, NULL};
-    posix_spawn_file_actions_t quiet;
-    posix_spawn_file_actions_init(&quiet);
-    posix_spawn_file_actions_addopen(&quiet, 2, "/dev/null", O_WRONLY, 0);
     const double start = wall_seconds();
-    pid_t child = 0;
+    const pid_t child = fork();
+    if (child == 0) {
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+        execv(setup->program, (char *const *)arguments);
+        _exit(EXIT_FAILURE);
+    }
     int status = 0;
     struct rusage usage;
-    if (posix_spawn(&child, setup->program, &quiet, NULL, (char *const *)arguments, environ) != 0 ||
-        wait4(child, &status, 0, &usage) != child || status != 0) {
+    if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
         fprintf(stderr, "dyhel-bench: failed: %s run %s --set '%s' --set '%s'\n", setup->program,
                 card, pdf, setting);
         exit(EXIT_FAILURE);
     }
-    posix_spawn_file_actions_destroy(&quiet);
     return (cost){seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), wall_seconds() - start,
                   (double)usage.ru_maxrss / 1024};
 }

@@ -1,10 +1,12 @@
+#define _DEFAULT_SOURCE /* for madvise */
 #include "base/arena.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { ALIGNMENT = 64, LEAST_BLOCK = 1 << 24 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 1 << 21, LEAST_BLOCK = 1 << 24 };
 
 /* The header fills the block's first ALIGNMENT bytes. Pages are not touched before their use. */
 struct dyh_arena_block {
@@ -24,7 +26,18 @@ static size_t aligned_size(size_t count, size_t size)
 void *dyh_vector_alloc(size_t count, size_t size)
 {
     const size_t bytes = aligned_size(count, size);
-    return bytes == SIZE_MAX ? NULL : aligned_alloc(ALIGNMENT, bytes);
+    if (bytes == SIZE_MAX || bytes < 2 * HUGE_PAGE) {
+        return bytes == SIZE_MAX ? NULL : aligned_alloc(ALIGNMENT, bytes);
+    }
+    /* Large arrays are read in many streams at once, which small pages slow down. */
+    const size_t rounded = (bytes / HUGE_PAGE + 1) * HUGE_PAGE;
+    void *memory = aligned_alloc(HUGE_PAGE, rounded);
+#ifdef MADV_HUGEPAGE
+    if (memory != NULL) {
+        (void)madvise(memory, rounded, MADV_HUGEPAGE);
+    }
+#endif
+    return memory;
 }
 
 void *dyh_arena_take(dyh_arena *arena, size_t count, size_t size)

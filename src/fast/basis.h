@@ -49,6 +49,12 @@ static inline size_t dyh_shells_size(int shells)
     return (size_t)(DYH_TILE * shells * (shells + 1) / 2);
 }
 
+/* The shells of a term that lags behind its patch. An estimate of the error needs three. */
+static inline int dyh_shells_after_lag(int shells, int lag)
+{
+    return shells - lag > 3 ? shells - lag : 3;
+}
+
 static inline size_t dyh_tile_offset(int j, int k)
 {
     return dyh_shells_size(j + k) + (size_t)j * DYH_TILE;

@@ -97,7 +97,7 @@ static void close_case(const dyh_plan *plan, inquiry *work, const slice_case *op
     double stuck = 0;
     double limit = reducible(plan, open, false, INFINITY, &stuck);
     const double allowed = (limit + stuck) / open->excess;
-    const bool dear = stuck > 0.7 * allowed;
+    const bool dear = stuck > 0.7 * allowed; /* the cheap remedies would have too little room */
     if (dear) {
         limit = reducible(plan, open, true, INFINITY, &stuck);
     }

@@ -105,7 +105,7 @@ static void store_output(const contraction *work, size_t output, double *table)
             const double last = sums[LAST * plane + k];
             values[k] = sums[CORE * plane + k] + sums[MIDDLE * plane + k] + before + last;
             /* The shell before the last guards against a last one that is small by accident. */
-            errors[DYH_CAUSE_BASIS][k] = 1 * fabs(last) + 0.2 * fabs(before);
+            errors[DYH_CAUSE_BASIS][k] = fabs(last) + 0.2 * fabs(before);
             errors[DYH_CAUSE_SAMPLING][k] = fabs(sums[SAMPLING_CHECK * plane + check] - core);
             errors[DYH_CAUSE_KERNELS][k] = fabs(sums[KERNEL_CHECK * plane + check] - core) +
                                            (work->moments->unsafe ? fabs(values[k]) : 0);
@@ -114,19 +114,23 @@ static void store_output(const contraction *work, size_t output, double *table)
     dyh_table_store(sheet, table, output, values, errors);
 }
 
-static void contract(contraction *work, dyh_patch *patch)
+static void cut_pieces(contraction *work, int shells)
 {
-    const dyh_flavours *flavours = work->sheet->flavours;
-    const int core = dyh_check_shells(patch->shells);
-    const int ends[PIECES] = {core, patch->shells - 2, patch->shells - 1, patch->shells, core,
-                              core};
+    const int core = dyh_check_shells(shells);
+    const int ends[PIECES] = {core, shells - 2, shells - 1, shells, core, core};
     for (int piece = 0; piece < PIECES; piece++) {
         work->from[piece] = piece == CORE || piece >= SAMPLING_CHECK ? 0 : work->to[piece - 1];
         work->to[piece] = dyh_shells_size(ends[piece]);
     }
+}
+
+static void contract(contraction *work, dyh_patch *patch)
+{
+    const dyh_flavours *flavours = work->sheet->flavours;
     memset(work->sums, 0, PIECES * dyh_table_errors(work->sheet) * sizeof *work->sums);
     for (size_t r = 0; r < flavours->row_count; r++) {
         const dyh_moment_row *row = &flavours->rows[r];
+        cut_pieces(work, dyh_shells_after_lag(patch->shells, row->lag));
         for (size_t u = 0; u < row->use_count && !work->moments->vanishes[r]; u++) {
             const bool leading = flavours->outputs[row->uses[u].output].helicity == DYH_LEADING;
             contract_use(work, r, &row->uses[u],
@@ -144,21 +148,19 @@ dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_e
     const dyh_patch *first = column->patches[0];
     contraction work = {.sheet = &plan->sheets[first->sheet],
                         .dense = DYH_ISA_SELECT(column->isa, dyh_dense_ops)};
-    dyh_luminosity_request request = {plan,
-                                      work.sheet,
-                                      column->variation,
-                                      column->isa,
-                                      first->area.a,
-                                      plan->slices[first->slice],
-                                      0,
-                                      0,
-                                      0};
+    dyh_luminosity_request request = {.plan = plan,
+                                      .sheet = work.sheet,
+                                      .variation = column->variation,
+                                      .isa = column->isa,
+                                      .a = first->area.a,
+                                      .y = plan->slices[first->slice]};
     for (size_t k = 0; k < column->count; k++) {
         const dyh_patch *patch = column->patches[k];
         request.shells = patch->shells > request.shells ? patch->shells : request.shells;
         request.sampling = fmax(request.sampling, patch->sampling);
     }
-    const double samples = 2.2 * pow(request.sampling, 0.5) * request.shells * DYH_TILE_SIDE;
+    /* With twice as many samples as functions, little of a ripple is mistaken for a function. */
+    const double samples = 2.2 * sqrt(request.sampling) * request.shells * DYH_TILE_SIDE;
     request.samples = (size_t)samples;
     DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_MAIN], error));
     request.shells = dyh_check_shells(request.shells);

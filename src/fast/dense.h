@@ -4,6 +4,7 @@
 #define DYH_FAST_DENSE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/isa.h"
 
@@ -23,6 +24,12 @@ typedef struct {
     double *data;
     size_t stride;
 } dyh_target;
+
+/* Asks for base[ahead] to be brought near. It may lie beyond the array, hence the integers. */
+static inline void dyh_prefetch(const double *base, size_t ahead)
+{
+    __builtin_prefetch((const void *)((uintptr_t)base + ahead * sizeof *base), 0, 2);
+}
 
 typedef struct {
     /* c(i, j) = sum over k < depth of a(i, k) b(k, j). `columns` is a multiple of 8. */

@@ -130,6 +130,11 @@ BLOCK dots_strip(size_t rows, size_t columns, size_t depth, const double *factor
             }
         }
         for (size_t k = 0; k < depth; k += DYH_LANES) {
+            /* Moments come from memory in short runs, which the processor does not foresee. */
+            UNROLLED for (size_t j = 0; j < DOT_COLUMNS; j++)
+            {
+                dyh_prefetch(b.data, (first + j + columns) * b.stride + k);
+            }
             UNROLLED for (size_t i = 0; i < rows; i++)
             {
                 const dyh_vec row = dyh_load(a.data + i * a.stride + k);

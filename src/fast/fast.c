@@ -133,7 +133,8 @@ dyhel_status dyh_fast_integrate(dyh_fast *fast, const dyh_context *context,
     }
     DYH_TRY(dyh_mesh_copy(plan, &fast->model, fast->breaks, fast->break_count, &fast->mesh, error));
     /* The model is made with a margin, so that most variations need no refinement of their own. */
-    DYH_TRY(converge(fast, context, variation, fast->settled ? 1 : 0.8, outcomes, error));
+    const double margin = fast->settled ? 1 : 0.8;
+    DYH_TRY(converge(fast, context, variation, margin, outcomes, error));
     if (!fast->settled) {
         DYH_TRY(dyh_mesh_copy(plan, &fast->mesh, NULL, 0, &fast->model, error));
         fast->settled = true;

@@ -1,6 +1,6 @@
 #include "fast/flavours.h"
 
-#include <math.h>
+#include <limits.h>
 #include <stdlib.h>
 
 enum { MATRIX_SIZE = DYHEL_PARTONS * DYHEL_PARTONS };
@@ -42,7 +42,7 @@ static int find_blend(dyh_flavours *flavours, int beam, const dyh_blend *blend)
 
 static int find_pair(dyh_flavours *flavours, const dyh_blend *first, const dyh_blend *second)
 {
-    const dyh_pair pair = {{find_blend(flavours, 0, first), find_blend(flavours, 1, second)}};
+    const dyh_pair pair = {{find_blend(flavours, 0, first), find_blend(flavours, 1, second)}, 0};
     size_t k = 0;
     while (k < flavours->pair_count && (flavours->pairs[k].blend[0] != pair.blend[0] ||
                                         flavours->pairs[k].blend[1] != pair.blend[1])) {
@@ -214,6 +214,60 @@ static bool add_rows(dyh_flavours *flavours, const dyh_process *process, const d
     return true;
 }
 
+/* Each shell gains about a digit. The terms without a Born term are a tenth of the cross section or
+ * less, and the T-odd ones, the interferences and the triangles a hundredth or less. Where that
+ * does not hold, their errors say so, and the whole patch gets more shells. */
+static int lag_of(const dyh_moment_row *row, dyh_content content)
+{
+    const double *mixture = row->mixture;
+    if (content != DYH_CONTENT_MASSLESS) {
+        return 0;
+    }
+    if (row->helicity >= DYH_T_EVEN) {
+        return 2;
+    }
+    if (mixture[DYH_QQBAR] != 0 || mixture[DYH_QG] != 0 || mixture[DYH_GQ] != 0) {
+        return 0;
+    }
+    return mixture[DYH_GG] != 0 || mixture[DYH_11] != 0 || mixture[DYH_22] != 0 ? 1 : 2;
+}
+
+static void set_lags(dyh_flavours *flavours, dyh_content content)
+{
+    for (size_t p = 0; p < flavours->pair_count; p++) {
+        flavours->pairs[p].lag = INT_MAX;
+    }
+    for (size_t l = 0; l < flavours->luminosity_count; l++) {
+        flavours->luminosities[l].lag = INT_MAX;
+    }
+    for (size_t r = 0; r < flavours->row_count; r++) {
+        dyh_moment_row *row = &flavours->rows[r];
+        row->lag = lag_of(row, content);
+        for (size_t u = 0; u < row->use_count; u++) {
+            dyh_luminosity *luminosity = &flavours->luminosities[row->uses[u].luminosity];
+            luminosity->lag = row->lag < luminosity->lag ? row->lag : luminosity->lag;
+            for (size_t k = 0; k < luminosity->terms; k++) {
+                dyh_pair *pair = &flavours->pairs[luminosity->pair[k]];
+                pair->lag = row->lag < pair->lag ? row->lag : pair->lag;
+            }
+        }
+    }
+}
+
+/* Rows with the same luminosities follow each other, so that those stay in the cache. */
+static void sort_rows(dyh_flavours *flavours)
+{
+    dyh_moment_row *rows = flavours->rows;
+    for (size_t r = 1; r < flavours->row_count; r++) {
+        const dyh_moment_row row = rows[r];
+        size_t place = r;
+        for (; place > 0 && rows[place - 1].uses[0].luminosity > row.uses[0].luminosity; place--) {
+            rows[place] = rows[place - 1];
+        }
+        rows[place] = row;
+    }
+}
+
 dyh_flavours *dyh_flavours_new(const dyh_process *process, const dyh_needs *needs,
                                dyh_content content)
 {
@@ -240,6 +294,8 @@ dyh_flavours *dyh_flavours_new(const dyh_process *process, const dyh_needs *need
         dyh_flavours_free(flavours);
         return NULL;
     }
+    set_lags(flavours, content);
+    sort_rows(flavours);
     return flavours;
 }
 

@@ -38,10 +38,12 @@ typedef struct {
 
 typedef struct {
     int blend[2];
+    int lag; /* the least of the rows that need it */
 } dyh_pair;
 
 typedef struct {
     dyh_flavour_matrix matrix;
+    int lag; /* likewise */
     size_t terms;
     int pair[DYH_MAX_PAIR_TERMS];
     double factor[DYH_MAX_PAIR_TERMS];
@@ -62,6 +64,7 @@ typedef struct {
     dyh_kernel_part part;
     int helicity;
     double mixture[DYH_CLASSES];
+    int lag; /* a small term stops this many shells before its patch does */
     size_t use_count;
     dyh_use uses[4 * DYH_MAX_STRUCTURES];
 } dyh_moment_row;

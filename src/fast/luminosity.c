@@ -15,6 +15,7 @@ dyh_range dyh_slice_within(dyh_range slice, double limit)
 dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double width, double sampling, dyh_arena *arena)
 {
     const double digits = fmax(3, -log10(plan->precision));
+    /* A first guess, from LHC bins at five digits. */
     const double order = sampling * digits / 5 * (7 + 8 * width);
     const size_t pieces = (size_t)ceil(order / DYH_MAX_GAUSS);
     const double *node = NULL;
@@ -102,6 +103,11 @@ static dyhel_status expand_beam(workspace *work, int beam, double a, dyh_range y
     return status;
 }
 
+static bool reaches(const dyh_luminosity_request *request, int lag, int shell)
+{
+    return shell < dyh_shells_after_lag(request->shells, lag);
+}
+
 /* Sums tile (j, k) of every pair over y, and then the pairs of every luminosity. */
 static void multiply(const workspace *work, int j, int k, double *out, size_t stride)
 {
@@ -109,6 +115,9 @@ static void multiply(const workspace *work, int j, int k, double *out, size_t st
     const size_t block = work->rule.count * DYH_TILE_SIDE;
     const int blocks = work->request->shells;
     for (size_t p = 0; p < flavours->pair_count; p++) {
+        if (!reaches(work->request, flavours->pairs[p].lag, j + k)) {
+            continue;
+        }
         const int *blend = flavours->pairs[p].blend;
         work->dense->tile(work->rule.count,
                           work->coefficients[0] + (size_t)(blend[0] * blocks + j) * block,
@@ -117,8 +126,14 @@ static void multiply(const workspace *work, int j, int k, double *out, size_t st
     }
     for (size_t l = 0; l < flavours->luminosity_count; l++) {
         const dyh_luminosity *luminosity = &flavours->luminosities[l];
-        work->dense->combine(luminosity->terms, luminosity->factor, work->sources[l], DYH_TILE,
-                             out + l * stride + dyh_tile_offset(j, k));
+        if (reaches(work->request, luminosity->lag, j + k)) {
+            double *tile = out + l * stride + dyh_tile_offset(j, k);
+            work->dense->combine(luminosity->terms, luminosity->factor, work->sources[l], DYH_TILE,
+                                 tile);
+            for (size_t line = 0; line < DYH_TILE; line += DYH_TILE_SIDE) {
+                dyh_prefetch(tile, DYH_TILE + line);
+            }
+        }
     }
 }
 
@@ -181,9 +196,10 @@ dyhel_status dyh_luminosities_compute(const dyh_luminosity_request *request, dyh
         const double a = dyh_chebyshev_node(&sheet->nodes_a, request->a, node);
         DYH_TRY(expand_beam(&work, 0, a, open_rapidities(request, a), error));
         DYH_TRY(expand_beam(&work, 1, a, open_rapidities(request, a), error));
-        for (int j = 0; j < request->shells; j++) {
-            for (int k = 0; j + k < request->shells; k++) {
-                multiply(&work, j, k, result->data + node * result->stride, nodes * result->stride);
+        for (int shell = 0; shell < request->shells; shell++) {
+            for (int j = 0; j <= shell; j++) {
+                multiply(&work, j, shell - j, result->data + node * result->stride,
+                         nodes * result->stride);
             }
         }
     }

@@ -12,7 +12,7 @@ static const double narrowest_patch = 1.0 / 256; /* of the sheet or of 1, whiche
 static int first_shells(const dyh_plan *plan, const dyh_sheet *sheet)
 {
     const double digits = -log10(dyh_plan_accuracy(plan, sheet));
-    return (int)fmin(fmax(round(-1 + digits), digits > 3.5 ? 4 : 3), 9);
+    return (int)fmin(fmax(round(digits) - 1, digits > 3.5 ? 4 : 3), 9);
 }
 
 int dyh_grade_shells(const dyh_plan *plan, const dyh_sheet *sheet, int grade)
@@ -133,12 +133,13 @@ static bool append_pieces(const dyh_plan *plan, dyh_mesh *mesh, dyh_patch patch,
     return true;
 }
 
+/* The widths, like the first shells, are those that LHC bins typically end up with. */
 dyhel_status dyh_mesh_start(const dyh_plan *plan, dyh_mesh *mesh, dyhel_error *error)
 {
     for (size_t s = 0; s < plan->sheet_count; s++) {
         const dyh_sheet *sheet = &plan->sheets[s];
-        const size_t along_a =
-            (size_t)ceil(width(sheet->extent.a) / (sheet->content == DYH_CONTENT_TOP ? 1.3 : 0.7));
+        const double widest_a = sheet->content == DYH_CONTENT_TOP ? 1.3 : 0.7;
+        const size_t along_a = (size_t)ceil(width(sheet->extent.a) / widest_a);
         const size_t along_v = (size_t)ceil(width(sheet->extent.v) / 1.7);
         for (size_t slice = 0; slice < plan->slice_count; slice++) {
             const dyh_patch whole = {s, slice, sheet->extent, first_shells(plan, sheet),

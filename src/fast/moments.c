@@ -104,7 +104,7 @@ static double lay_points(workspace *work, size_t line)
     if (work->with_real && length > threshold) {
         /* The nearest zeros of the kernels' denominators and logarithms at negative s2. */
         const double boson = work->m2 * (work->qt2 + start) / (2 * work->m2 + work->qt2 + u1);
-        const double scale = threshold + 2 * fmin(work->qt2, 1 * boson) / u1;
+        const double scale = threshold + 2 * fmin(work->qt2, boson) / u1;
         dyh_rule_append(&work->design, start, threshold, length, scale, false, &work->points);
     }
     for (size_t k = 0; k < work->points.count; k++) {
@@ -122,8 +122,9 @@ static void evaluate_points(workspace *work)
     const dyh_moments_request *request = work->request;
     const size_t n = work->points.count;
     if (request->sheet->content == DYH_CONTENT_MASSLESS) {
+        const double rounding = fmax(request->accuracy / 30, 1e-14);
         work->unsafe += dyh_real_kernels(request->isa, work->r, n, work->point_u1, work->point_s2,
-                                         fmax(0.03 * request->accuracy, 1e-14), work->real);
+                                         rounding, work->real);
         return;
     }
     double pair[DYH_MAX_RULE][DYH_T_EVEN];

@@ -1,3 +1,4 @@
+/* The factors on the orders are empirical. They set the cost; the check pass measures the error. */
 #include "fast/rule.h"
 
 #include <math.h>

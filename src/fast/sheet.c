@@ -134,18 +134,20 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
 
     /* The range of xi shrinks as M nears sqrt(S), so M has zones in ln(sqrt(S)/M). If M is m, the
      * range also starts at ln(mT/m), so r has zones too. */
-    static const double zones[] = {100, 1.5, 0.4, 0.1, 0};
+    enum { UNBOUNDED = 100 };
+    static const double zones[] = {UNBOUNDED, 1.5, 0.4, 0.1, 0};
+    const double r_zone_width = 0.8; /* in ln r */
     const size_t zone_count = sizeof zones / sizeof zones[0] - 1;
     const size_t r_zones = common.m_is_hard_scale && !asymptotic ? DYH_MAX_SHEETS / zone_count : 1;
     size_t count = 0;
     for (size_t zone = 0; zone < zone_count; zone++) {
         for (size_t r_zone = 0; r_zone < r_zones; r_zone++) {
-            const double border = 0.8 * (double)r_zone;
+            const double border = r_zone_width * (double)r_zone;
             sheets[count] = common;
             sheets[count].extent = (dyh_rectangle){
                 {log(process->sqrt_s) - zones[zone], log(process->sqrt_s) - zones[zone + 1]},
-                {dyh_v_of_log_r(r_zone == 0 ? -100 : border),
-                 dyh_v_of_log_r(r_zone + 1 == r_zones ? 100 : border + 0.8)}};
+                {dyh_v_of_log_r(r_zone == 0 ? -UNBOUNDED : border),
+                 dyh_v_of_log_r(r_zone + 1 == r_zones ? UNBOUNDED : border + r_zone_width)}};
             count += fit_to_bins(&sheets[count], largest_rapidity(binning)) ? 1 : 0;
         }
     }

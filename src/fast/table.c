@@ -34,7 +34,7 @@ static double tail(const dyh_chebyshev *nodes, const double *values, size_t step
         second += nodes->tail[1][k] * values[k * step];
         third += nodes->tail[2][k] * values[k * step];
     }
-    return 1 * fabs(last) + 0.6 * fabs(second) + 0.2 * fabs(third);
+    return fabs(last) + 0.6 * fabs(second) + 0.2 * fabs(third);
 }
 
 void dyh_table_store(const dyh_sheet *sheet, double *table, size_t output, const double *values,

@@ -8,12 +8,17 @@
 #include "fast/column.h"
 
 typedef struct {
+    size_t first, count;
+    double cost;
+} span;
+
+typedef struct {
     const dyh_context *context;
     dyh_column common;
     dyh_arena *arenas;
     dyh_patch **patches; /* those that lack a table */
     size_t count;
-    size_t *starts; /* of each column among them, and their end */
+    span *spans; /* of each column among them, the dearest first */
     size_t columns;
 } job;
 
@@ -24,8 +29,8 @@ static dyhel_status fill_column(void *data, size_t index, int thread, dyhel_erro
         return DYHEL_OK;
     }
     dyh_column column = work->common;
-    column.patches = work->patches + work->starts[index];
-    column.count = work->starts[index + 1] - work->starts[index];
+    column.patches = work->patches + work->spans[index].first;
+    column.count = work->spans[index].count;
     const dyh_sheet *sheet = &column.plan->sheets[column.patches[0]->sheet];
     dyh_arena *arena = &work->arenas[thread];
     dyh_arena_reset(arena);
@@ -41,11 +46,20 @@ static size_t table_size(const dyh_plan *plan, const dyh_patch *patch)
     return dyh_table_size(&plan->sheets[patch->sheet]);
 }
 
+/* So that no thread is left alone with a long task at the end. */
+static int dearest_first(const void *left, const void *right)
+{
+    const span *p = left;
+    const span *q = right;
+    const double keys[] = {q->cost - p->cost, (double)p->first - (double)q->first};
+    return dyh_first_sign(keys, sizeof keys / sizeof keys[0]);
+}
+
 static dyhel_status list_columns(job *work, dyh_mesh *mesh, dyhel_error *error)
 {
     work->patches = calloc(mesh->count + 1, sizeof(dyh_patch *));
-    work->starts = calloc(mesh->count + 1, sizeof *work->starts);
-    if (work->patches == NULL || work->starts == NULL) {
+    work->spans = calloc(mesh->count + 1, sizeof *work->spans);
+    if (work->patches == NULL || work->spans == NULL) {
         return DYH_NO_MEMORY(error);
     }
     for (size_t k = 0; k < mesh->count; k++) {
@@ -58,18 +72,22 @@ static dyhel_status list_columns(job *work, dyh_mesh *mesh, dyhel_error *error)
             return DYH_NO_MEMORY(error);
         }
         if (work->count == 0 || !dyh_same_column(patch, work->patches[work->count - 1])) {
-            work->columns++;
+            work->spans[work->columns++].first = work->count;
         }
         work->patches[work->count++] = patch;
-        work->starts[work->columns] = work->count;
+        work->spans[work->columns - 1].count++;
+        work->spans[work->columns - 1].cost +=
+            patch->shells * patch->shells * (1 + patch->sampling);
     }
+    qsort(work->spans, work->columns, sizeof *work->spans, dearest_first);
     return DYHEL_OK;
 }
 
 static dyhel_status exchange(const job *work, dyhel_error *error)
 {
     for (size_t column = 0; column < work->columns; column++) {
-        for (size_t k = work->starts[column]; k < work->starts[column + 1]; k++) {
+        const span *own = &work->spans[column];
+        for (size_t k = own->first; k < own->first + own->count; k++) {
             const size_t bytes = table_size(work->common.plan, work->patches[k]) * sizeof(double);
             DYH_TRY(dyh_share_bytes(work->context, column, work->patches[k]->table, bytes, error));
         }
@@ -101,6 +119,6 @@ dyhel_status dyh_tables_fill(const dyh_context *context, const dyh_plan *plan, d
         work.patches[k]->table = NULL;
     }
     free(work.patches);
-    free(work.starts);
+    free(work.spans);
     return status;
 }
