@@ -8,7 +8,7 @@ dyh_basis dyh_basis_make(double origin, double end)
 {
     /* The knee shares the resolution between the steep fall towards x = 1, which forward
      * rapidities meet at small xi, and the long way there from small x. */
-    const double stretch = 18;
+    const double stretch = 14;
     return (dyh_basis){origin, end, (end - origin) / stretch, log1p(stretch)};
 }
 

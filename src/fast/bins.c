@@ -24,15 +24,22 @@ static dyh_estimate add_slices(const dyh_plan *plan, const dyh_y_bin *bin, slice
         }
         estimate.leading += sum->value[DYH_LEADING];
     }
-    /* An estimate can be small by accident, most easily in a helicity that changes sign. A margin
-     * on all but the largest error guards against that, and needs no refinement. */
-    const double worst = dyh_estimate_worst_error(&estimate);
+    return estimate;
+}
+
+/* An estimate can be small by accident: two rules agree by luck on a grid's ripple, or a helicity
+ * changes sign. Margins guard against that wherever they need no refinement: on all errors while
+ * they stay within half of the tolerance, and on all but the largest in any case. */
+static void add_margins(double precision, dyh_outcome *outcome)
+{
+    double *error = outcome->estimate.error;
+    const double worst = dyh_estimate_worst_error(&outcome->estimate);
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        if (estimate.error[i] > 0) {
-            estimate.error[i] = fmin(worst, 3 * estimate.error[i] + worst / 300);
+        if (error[i] > 0) {
+            const double common = fmax(1, fmin(3, precision * outcome->scale / (2 * worst)));
+            error[i] = common * fmin(worst, 3 * error[i] + worst / 300);
         }
     }
-    return estimate;
 }
 
 static void add_patch(const dyh_cell *cell, const dyh_couplings *couplings, const dyh_sheet *sheet,
@@ -92,6 +99,7 @@ static dyhel_status sum_cell(const dyh_cell_visit *visit, dyhel_error *error)
             terms[ASYMPTOTIC] = add_slices(plan, &plan->y_bins[y], sums, ASYMPTOTIC);
         }
         outcomes[index] = dyh_outcome_of(plan->process.term, &terms[VJET], &terms[ASYMPTOTIC]);
+        add_margins(plan->precision, &outcomes[index]);
     }
     return DYHEL_OK;
 }

@@ -90,6 +90,24 @@ static void contract_use(const contraction *work, size_t row, const dyh_use *use
     }
 }
 
+/* The shift of a check pass from the core. */
+static double shift_of(const dyh_sheet *sheet, const double *sums, size_t piece, size_t check)
+{
+    const size_t plane = dyh_plane_size(sheet);
+    return fabs(sums[piece * plane + check] - sums[CORE * plane + dyh_check_node(sheet, check)]);
+}
+
+/* A grid's ripple makes this shift pass through zero along a, so its neighbours count too. */
+static double sampling_error(const dyh_sheet *sheet, const double *sums, size_t check)
+{
+    const size_t checks = sheet->nodes_a.count * DYH_CHECK_NODES;
+    const size_t below = check >= DYH_CHECK_NODES ? check - DYH_CHECK_NODES : check;
+    const size_t above = check + DYH_CHECK_NODES < checks ? check + DYH_CHECK_NODES : check;
+    return 0.5 * shift_of(sheet, sums, SAMPLING_CHECK, check) +
+           0.3 * (shift_of(sheet, sums, SAMPLING_CHECK, below) +
+                  shift_of(sheet, sums, SAMPLING_CHECK, above));
+}
+
 static void store_output(const contraction *work, size_t output, double *table)
 {
     const dyh_sheet *sheet = work->sheet;
@@ -99,16 +117,16 @@ static void store_output(const contraction *work, size_t output, double *table)
     double values[DYH_MAX_PLANE];
     double errors[DYH_CAUSES][DYH_MAX_PLANE];
     for (size_t check = 0; check < sheet->nodes_a.count * DYH_CHECK_NODES; check++) {
-        const double core = sums[CORE * plane + dyh_check_node(sheet, check)];
+        const double sampling = sampling_error(sheet, sums, check);
+        const double kernels = shift_of(sheet, sums, KERNEL_CHECK, check);
         for (size_t k = check * spacing; k < (check + 1) * spacing; k++) {
             const double before = sums[LAST_BUT_ONE * plane + k];
             const double last = sums[LAST * plane + k];
             values[k] = sums[CORE * plane + k] + sums[MIDDLE * plane + k] + before + last;
             /* The shell before the last guards against a last one that is small by accident. */
             errors[DYH_CAUSE_BASIS][k] = fabs(last) + 0.2 * fabs(before);
-            errors[DYH_CAUSE_SAMPLING][k] = fabs(sums[SAMPLING_CHECK * plane + check] - core);
-            errors[DYH_CAUSE_KERNELS][k] = fabs(sums[KERNEL_CHECK * plane + check] - core) +
-                                           (work->moments->unsafe ? fabs(values[k]) : 0);
+            errors[DYH_CAUSE_SAMPLING][k] = sampling;
+            errors[DYH_CAUSE_KERNELS][k] = kernels + (work->moments->unsafe ? fabs(values[k]) : 0);
         }
     }
     dyh_table_store(sheet, table, output, values, errors);

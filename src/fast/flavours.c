@@ -214,22 +214,17 @@ static bool add_rows(dyh_flavours *flavours, const dyh_process *process, const d
     return true;
 }
 
-/* Each shell gains about a digit. The terms without a Born term are a tenth of the cross section or
- * less, and the T-odd ones, the interferences and the triangles a hundredth or less. Where that
- * does not hold, their errors say so, and the whole patch gets more shells. */
+/* Each shell gains about a digit. The T-odd terms, the triangles, and the four-quark classes with
+ * no collinear logarithm are a hundredth of the cross section or less. Where that does not hold,
+ * their errors say so, and the whole patch gets more shells. */
 static int lag_of(const dyh_moment_row *row, dyh_content content)
 {
-    const double *mixture = row->mixture;
-    if (content != DYH_CONTENT_MASSLESS) {
-        return 0;
+    static const dyh_class large[] = {DYH_QQBAR, DYH_QG, DYH_GQ, DYH_GG, DYH_11, DYH_22};
+    bool small = true;
+    for (size_t k = 0; k < sizeof large / sizeof large[0]; k++) {
+        small &= row->mixture[large[k]] == 0 || row->helicity >= DYH_T_EVEN;
     }
-    if (row->helicity >= DYH_T_EVEN) {
-        return 2;
-    }
-    if (mixture[DYH_QQBAR] != 0 || mixture[DYH_QG] != 0 || mixture[DYH_GQ] != 0) {
-        return 0;
-    }
-    return mixture[DYH_GG] != 0 || mixture[DYH_11] != 0 || mixture[DYH_22] != 0 ? 1 : 2;
+    return small && content == DYH_CONTENT_MASSLESS ? 2 : 0;
 }
 
 static void set_lags(dyh_flavours *flavours, dyh_content content)

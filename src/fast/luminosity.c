@@ -67,9 +67,11 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
                          (dyh_rows){work->projection, work->functions},
                          (dyh_target){partons[0], DYH_MAX_FUNCTIONS});
     const size_t blends = work->flavours->blend_count[beam];
-    for (size_t b = 0; b < blends; b++) {
+    const dyh_blend *weighted = weight == 1 ? work->flavours->blends[beam] : work->weighted;
+    for (size_t b = 0; b < blends && weight != 1; b++) {
+        const dyh_blend plain = work->flavours->blends[beam][b];
         for (size_t k = 0; k < DYH_PDF_ROW; k++) {
-            work->weighted[b].weight[k] = weight * work->flavours->blends[beam][b].weight[k];
+            work->weighted[b].weight[k] = weight * plain.weight[k];
         }
     }
     const size_t block = work->rule.count * DYH_TILE_SIDE;
@@ -77,7 +79,7 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
     for (size_t j = 0; j < blocks; j++) {
         work->dense->product(
             blends, DYH_TILE_SIDE, DYHEL_PARTONS,
-            (dyh_strided){(const double *)work->weighted, DYH_PDF_ROW, 1},
+            (dyh_strided){(const double *)weighted, DYH_PDF_ROW, 1},
             (dyh_rows){partons[0] + j * DYH_TILE_SIDE, DYH_MAX_FUNCTIONS},
             (dyh_target){work->coefficients[beam] + j * block + y * DYH_TILE_SIDE, blocks * block});
     }
