@@ -27,41 +27,44 @@ static double seconds_of(struct timeval time)
     return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
 }
 
-/* Runs the card with two entries set, and requires that it reaches its precision. */
-static cost run_once(const bench_setup *setup, const char *card, const char *pdf,
-                     const char *setting, const char *threads)
+typedef struct {
+    const char *const *cards; /* run one after the other */
+    int count;
+    const char *pdf, *setting; /* for --set */
+} work;
+
+/* Starts `copies` runs of one card at once, and requires that they reach their precision. */
+static cost run_card(const bench_setup *setup, work job, int card, const char *threads, int copies)
 {
-    const char *arguments[] = {setup->program, "run",   card, "--set",       pdf, "--set", setting,
-                               "--threads",    threads, "-o", setup->output, NULL};
+    const char *arguments[] = {setup->program, "run",   job.cards[card], "--set",
+                               job.pdf,        "--set", job.setting,     "--threads",
+                               threads,        "-o",    setup->output,   NULL};
     const double start = wall_seconds();
-    const pid_t child = fork();
-    if (child == 0) {
-        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-        execv(setup->program, (char *const *)arguments);
-        _exit(EXIT_FAILURE);
+    for (int copy = 0; copy < copies; copy++) {
+        if (fork() == 0) {
+            dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+            execv(setup->program, (char *const *)arguments);
+            _exit(EXIT_FAILURE);
+        }
     }
-    int status = 0;
-    struct rusage usage;
-    if (child < 0 || wait4(child, &status, 0, &usage) != child || status != 0) {
-        fprintf(stderr, "dyhel-bench: failed: %s run %s --set '%s' --set '%s'\n", setup->program,
-                card, pdf, setting);
-        exit(EXIT_FAILURE);
+    struct rusage usage = {0};
+    for (int copy = 0; copy < copies; copy++) {
+        int status = 0;
+        if (wait4(-1, &status, 0, &usage) < 0 || status != 0) {
+            fprintf(stderr, "dyhel-bench: failed: %s run %s --set '%s' --set '%s'\n",
+                    setup->program, job.cards[card], job.pdf, job.setting);
+            exit(EXIT_FAILURE);
+        }
     }
     return (cost){seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), wall_seconds() - start,
                   (double)usage.ru_maxrss / 1024};
 }
 
-typedef struct {
-    const char *const *cards; /* run one after the other */
-    int count;
-    const char *pdf, *setting;
-} work;
-
-static cost run_work(const bench_setup *setup, work job, const char *threads)
+static cost run_work(const bench_setup *setup, work job, const char *threads, int copies)
 {
     cost total = {0, 0, 0};
     for (int k = 0; k < job.count; k++) {
-        const cost one = run_once(setup, job.cards[k], job.pdf, job.setting, threads);
+        const cost one = run_card(setup, job, k, threads, copies);
         total = (cost){total.cpu + one.cpu, total.wall + one.wall,
                        fmax(total.megabytes, one.megabytes)};
     }
@@ -73,7 +76,7 @@ static cost median_cost(const bench_setup *setup, work job, int repeats)
     double cpu[BENCH_MOST_REPEATS];
     cost last = {0, 0, 0};
     for (int k = 0; k < repeats; k++) {
-        last = run_work(setup, job, "1");
+        last = run_work(setup, job, "1", 1);
         cpu[k] = last.cpu;
     }
     last.cpu = bench_median(cpu, repeats);
@@ -108,13 +111,18 @@ void bench_whole_runs(const bench_setup *setup)
     bench_row("CMS with 65 variations", measured.cpu, 60, 65 * 28000, measured.megabytes);
 }
 
+/* Two independent runs at once show what the machine's second core is worth. */
 static void print_speed_up(const bench_setup *setup, const char *name, work job)
 {
-    double ratio[BENCH_MOST_REPEATS];
+    double threads[BENCH_MOST_REPEATS];
+    double processes[BENCH_MOST_REPEATS];
     for (int k = 0; k < setup->repeats; k++) {
-        ratio[k] = run_work(setup, job, "1").wall / run_work(setup, job, "2").wall;
+        const double one = run_work(setup, job, "1", 1).wall;
+        threads[k] = one / run_work(setup, job, "2", 1).wall;
+        processes[k] = 2 * one / run_work(setup, job, "1", 2).wall;
     }
-    printf("%-44s %9.2f\n", name, bench_median(ratio, setup->repeats));
+    printf("%-44s %9.2f %8.2f\n", name, bench_median(threads, setup->repeats),
+           bench_median(processes, setup->repeats));
 }
 
 static void print_growth(const bench_setup *setup, const char *name, work few, const char *many)
@@ -139,7 +147,7 @@ static const char *list(char text[BENCH_PATH_SIZE * 4], const char *key, double 
 
 void bench_scaling(const bench_setup *setup)
 {
-    printf("\n%-44s %9s\n", "Two threads against one, in wall time", "speed-up");
+    printf("\n%-44s %9s %8s\n", "Speed-up in wall time on two cores", "threads", "two runs");
     print_speed_up(setup, "The paper's benchmark", paper(setup));
     if (!has_cms(setup)) {
         return;
