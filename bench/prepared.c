@@ -8,19 +8,25 @@ enum { ROUNDS = 21 };
 /* What one round changes in the fit of the Z, and in those of the W. */
 typedef struct {
     const char *work;
-    const char *key[2]; /* NULL for a new member */
+    const char *key[2]; /* NULL for a new member, read once for the three */
     double value[2];
     double target;
 } change;
 
-static double time_round(dyhel_fit *const fits[BENCH_PAPER_CARDS], const change *what, int round)
+static double time_round(dyhel_fit *const fits[BENCH_PAPER_CARDS], const change *what, int round,
+                         dyhel_pdf **member)
 {
     dyhel_error error;
     const double start = bench_cpu_seconds();
+    if (what->key[1] == NULL) {
+        static const char *const names[] = {"NNPDF40_nnlo_as_01180/1", "NNPDF40_nnlo_as_01180/2"};
+        dyhel_pdf_free(*member);
+        bench_require(dyhel_pdf_open(names[round % 2], member, &error), &error);
+    }
     for (int k = 0; k < BENCH_PAPER_CARDS; k++) {
         const int boson = k == 0 ? 0 : 1;
         if (what->key[1] == NULL) {
-            bench_require(dyhel_fit_set_member(fits[k], 1 + round % 2, &error), &error);
+            bench_require(dyhel_fit_set_pdf(fits[k], *member, NULL, &error), &error);
         } else if (what->key[boson] != NULL) {
             const double value = what->value[boson] * (1 + 1e-4 * (round + 1));
             bench_require(dyhel_fit_set_electroweak(fits[k], what->key[boson], value, &error),
@@ -64,6 +70,7 @@ void bench_prepared(const bench_setup *setup)
     dyhel_options options = DYHEL_OPTIONS_INIT;
     options.threads = 1;
     dyhel_fit *fits[BENCH_PAPER_CARDS];
+    dyhel_pdf *member = NULL;
     double new_run = 0;
     for (int k = 0; k < BENCH_PAPER_CARDS; k++) {
         new_run += prepare(setup, &options, bench_paper_cards[k], &fits[k]);
@@ -75,14 +82,15 @@ void bench_prepared(const bench_setup *setup)
         }
         double seconds[ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
-            seconds[round] = time_round(fits, what, round);
+            seconds[round] = time_round(fits, what, round, &member);
         }
         bench_row(what->work, bench_median(seconds, ROUNDS), what->target, new_run, 0);
         if (what->key[1] != NULL) {
-            (void)time_round(fits, what, -1); /* back to the card's values */
+            (void)time_round(fits, what, -1, &member); /* back to the card's values */
         }
     }
     for (int k = 0; k < BENCH_PAPER_CARDS; k++) {
         dyhel_fit_free(fits[k]);
     }
+    dyhel_pdf_free(member);
 }

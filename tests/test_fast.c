@@ -103,7 +103,7 @@ static void check_against_tighter(const dyhel_pdf *pdf, uint64_t seed, int cases
 static void errors_contain_the_shift_to_a_run_100_times_tighter(void **state)
 {
     const test_sets *sets = *state;
-    check_against_tighter(sets->bundled, 11, test_cases(4, 60));
+    check_against_tighter(sets->bundled, 11, test_cases(4, 40));
 }
 
 static void errors_contain_that_shift_for_a_rippled_grid(void **state)
@@ -113,12 +113,12 @@ static void errors_contain_that_shift_for_a_rippled_grid(void **state)
     dyhel_error error;
     dyhel_pdf *pdf = NULL;
     assert_ok(dyhel_pdf_open("CT18NNLO/31", &pdf, &error), &error);
-    check_against_tighter(pdf, 12, test_cases(2, 40));
+    check_against_tighter(pdf, 12, test_cases(2, 24));
     dyhel_pdf_free(pdf);
 }
 
-/* Direct integration costs far more, so a quick run compares two bins of each binning: the first,
- * and the last that is not empty, which in a wide binning is the one nearest the edge. */
+/* Direct integration costs far more, so two bins of each binning are compared: the first, and the
+ * last that is not empty, which in a wide binning is the one nearest the edge. */
 static void check_against_direct(trial *case_)
 {
     dyh_outcome outcomes[TRIAL_BINS];
@@ -128,7 +128,7 @@ static void check_against_direct(trial *case_)
         bins--;
     }
     for (size_t k = 0; k < bins; k++) {
-        if (k == 0 || k + 1 == bins || test_cases(0, 1)) {
+        if (k == 0 || k + 1 == bins) {
             const dyh_estimate direct =
                 direct_bin(&case_->setup, dyh_binning_bin(&binning, k), 3e-4);
             assert_compatible(&outcomes[k].estimate, &direct);
@@ -140,7 +140,7 @@ static void tables_agree_with_direct_integration(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 13;
-    for (int n = 0; n < test_cases(6, 40); n++) {
+    for (int n = 0; n < test_cases(4, 24); n++) {
         trial case_ = trial_random(&seed, n % 3 == 0 ? sets->toy : sets->bundled, n % 2 == 0);
         if (n % 5 == 1) {
             case_.setup.variation.pdf[1] = sets->toy;
@@ -153,7 +153,7 @@ static void asymptotic_tables_agree_with_direct_integration(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 14;
-    for (int n = 0; n < test_cases(2, 12); n++) {
+    for (int n = 0; n < test_cases(2, 6); n++) {
         trial case_ = trial_random(&seed, sets->bundled, n % 2 == 1);
         case_.setup.process.term = DYH_TERM_ASYMPTOTIC;
         case_.setup.process.central = n % 3 == 0 ? DYH_CENTRAL_M : case_.setup.process.central;

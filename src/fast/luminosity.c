@@ -56,9 +56,12 @@ typedef struct {
 static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, size_t y,
                            double log_x0, double weight, dyhel_error *error)
 {
-    size_t count = 0;
-    for (; count < work->samples && log_x0 + work->xi[count] < 0; count++) {
-        work->log_x[count] = log_x0 + work->xi[count];
+    size_t count = work->samples;
+    while (count > 0 && log_x0 + work->xi[count - 1] >= 0) {
+        count--;
+    }
+    for (size_t k = 0; k < count; k++) {
+        work->log_x[k] = log_x0 + work->xi[k];
     }
     DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
     _Alignas(64) double partons[DYH_PDF_ROW][DYH_MAX_FUNCTIONS];
