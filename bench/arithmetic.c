@@ -11,7 +11,7 @@
 #include "kernels/generated/real_layout.h"
 #include "kernels/real.h"
 
-enum { ROUNDS = 9, POINTS = 48, LINES = 200, SHELLS = 5, MOMENT_ROWS = 100 };
+enum { ROUNDS = 21, POINTS = 48, LINES = 200, SHELLS = 5, MOMENT_ROWS = 100 };
 
 /* Each returns the operations that it did. */
 typedef double job(dyh_isa isa, double *data);
@@ -57,13 +57,9 @@ static double contraction(dyh_isa isa, double *data)
 
 static double rate(job *work, dyh_isa isa, double *data)
 {
-    double rates[ROUNDS];
-    for (int round = 0; round < ROUNDS; round++) {
-        const double start = bench_cpu_seconds();
-        const double operations = work(isa, data);
-        rates[round] = operations / (bench_cpu_seconds() - start);
-    }
-    return bench_median(rates, ROUNDS);
+    const double start = bench_cpu_seconds();
+    const double operations = work(isa, data);
+    return operations / (bench_cpu_seconds() - start);
 }
 
 void bench_arithmetic(void)
@@ -79,16 +75,29 @@ void bench_arithmetic(void)
     printf("\n%-9s %8s | %-34s | %s\n", "", "peak", "real kernels", "contraction");
     printf("%-9s %8s | %10s %13s %9s | %8s %8s\n", "set", "Gflop/s", "points/s", "vs portable",
            "of peak", "Gflop/s", "of peak");
-    double portable = 0;
     for (int k = 0; k < DYH_ISAS && dyh_isa_available((dyh_isa)k); k++) {
-        const dyh_isa isa = (dyh_isa)k;
-        const double most = rate(peak, isa, data);
-        const double real = rate(kernels, isa, data);
-        const double dense = rate(contraction, isa, data);
-        portable = isa == DYH_ISA_PORTABLE ? real : portable;
-        printf("%-9s %8.1f | %10.3g %13.2f %8.0f%% | %8.1f %7.0f%%\n", dyh_isa_name(isa),
-               most / 1e9, real / DYH_REAL_OPERATIONS, real / portable, 100 * real / most,
-               dense / 1e9, 100 * dense / most);
+        /* A machine's speed drifts, so each ratio is of rates measured one after the other. */
+        enum { PEAK, POINT_RATE, GAIN, KERNEL_SHARE, DENSE, DENSE_SHARE, FIGURES };
+        double figure[FIGURES][ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) {
+            const double portable = rate(kernels, DYH_ISA_PORTABLE, data);
+            const double real = k == DYH_ISA_PORTABLE ? portable : rate(kernels, (dyh_isa)k, data);
+            const double most = rate(peak, (dyh_isa)k, data);
+            const double dense = rate(contraction, (dyh_isa)k, data);
+            const double row[FIGURES] = {most / 1e9,      real / DYH_REAL_OPERATIONS,
+                                         real / portable, 100 * real / most,
+                                         dense / 1e9,     100 * dense / most};
+            for (int f = 0; f < FIGURES; f++) {
+                figure[f][round] = row[f];
+            }
+        }
+        double median[FIGURES];
+        for (int f = 0; f < FIGURES; f++) {
+            median[f] = bench_median(figure[f], ROUNDS);
+        }
+        printf("%-9s %8.1f | %10.3g %13.2f %8.0f%% | %8.1f %7.0f%%\n", dyh_isa_name((dyh_isa)k),
+               median[PEAK], median[POINT_RATE], median[GAIN], median[KERNEL_SHARE], median[DENSE],
+               median[DENSE_SHARE]);
     }
     free(data);
 }

@@ -27,7 +27,9 @@ static double time_round(dyhel_fit *const fits[BENCH_PAPER_CARDS], const change 
         const int boson = k == 0 ? 0 : 1;
         if (what->key[1] == NULL) {
             bench_require(dyhel_fit_set_pdf(fits[k], *member, NULL, &error), &error);
-        } else if (what->key[boson] != NULL) {
+        } else if (what->key[boson] == NULL) {
+            continue; /* the Z does not depend on the CKM matrix */
+        } else {
             const double value = what->value[boson] * (1 + 1e-4 * (round + 1));
             bench_require(dyhel_fit_set_electroweak(fits[k], what->key[boson], value, &error),
                           &error);

@@ -51,6 +51,8 @@ def main() -> None:
     axes.loglog(times, true_errors, "s-", label=f"shift to a run at {REFERENCE_PRECISION:g}")
     axes.set_xlabel("CPU seconds for the 66 bins")
     axes.set_ylabel(r"largest error of any $\sigma_i$, over $\sigma_{UL}$")
+    axes.set_xticks([0.5, 1, 2, 5, 10], ["0.5", "1", "2", "5", "10"])
+    axes.tick_params(which="minor", labelbottom=False)
     axes.grid(alpha=0.3, which="both")
     axes.legend()
     figure.savefig(HERE / "accuracy.png", dpi=110)
