@@ -117,13 +117,4 @@ DYH_INLINE bool dyh_any(dyh_mask mask)
     return any != 0;
 }
 
-DYH_INLINE double dyh_sum_lanes(dyh_vec v)
-{
-    double sum = 0;
-    for (int k = 0; k < DYH_LANES; k++) {
-        sum += v[k];
-    }
-    return sum;
-}
-
 #endif
