@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 /* Halving stops at so many cells, which only noisy densities reach. The roughness then says so. */
 enum { MOST_CELLS = 8192, SAMPLES = 8, BATCH = 32 };
@@ -122,13 +123,6 @@ static dyhel_status test_cells(builder *mesh, size_t first, size_t count, dyhel_
     return DYHEL_OK;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    const double first = *(const double *)a;
-    const double second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
 static dyhel_status collect_edges(const builder *built, dyh_mesh *mesh, dyhel_error *error)
 {
     mesh->edges = malloc((built->count + 1) * sizeof *mesh->edges);
@@ -141,7 +135,7 @@ static dyhel_status collect_edges(const builder *built, dyh_mesh *mesh, dyhel_er
         }
     }
     if (mesh->cells < built->count) {
-        qsort(mesh->edges, mesh->cells, sizeof *mesh->edges, ascending);
+        dyh_sort_numbers(mesh->edges, mesh->cells);
     }
     mesh->edges[mesh->cells] = 0;
     mesh->roughness = built->roughness;

@@ -4,8 +4,9 @@
 #include "fast/cell.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "base/sort.h"
 
 enum { MOST_ORDER = 13, MOST_HALVINGS = 60, MOST_BREAKS = 1024 };
 
@@ -80,13 +81,6 @@ static void lay_range(dyh_cell *cell, dyh_range log_m)
     }
 }
 
-static int ascending(const void *left, const void *right)
-{
-    const double a = *(const double *)left;
-    const double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 static void add_break(const dyh_cell *cell, double m, double *breaks, size_t *count)
 {
     if (m > cell->m.low && m < cell->m.high && *count < MOST_BREAKS) {
@@ -117,7 +111,7 @@ static size_t find_breaks(const dyh_cell *cell, double *breaks)
             }
         }
     }
-    qsort(breaks, count, sizeof *breaks, ascending);
+    dyh_sort_numbers(breaks, count);
     return count;
 }
 

@@ -287,7 +287,7 @@ static void begin(workspace *work, const dyh_moments_request *request)
                                      &sheet->basis,
                                      shift,
                                      -log(request->accuracy),
-                                     request->resolved_shells * DYH_TILE_SIDE,
+                                     request->shells * DYH_TILE_SIDE,
                                      request->surplus};
     work->r = exp(request->log_r);
     work->m2 = 1 / (1 + work->r * work->r);

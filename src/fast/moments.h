@@ -12,11 +12,10 @@ typedef struct {
     const dyh_gauss_rules *gauss;
     dyh_isa isa;
     double log_r;
-    double mtop;         /* over the hard scale; for DYH_CONTENT_TOP */
-    int shells;          /* to be stored */
-    int resolved_shells; /* that the quadrature is laid out for */
-    double accuracy;     /* the quadrature's aim */
-    double surplus;      /* a factor on its number of nodes */
+    double mtop;     /* over the hard scale; for DYH_CONTENT_TOP */
+    int shells;      /* to be resolved and stored */
+    double accuracy; /* the quadrature's aim */
+    double surplus;  /* a factor on its number of nodes */
 } dyh_moments_request;
 
 /* Writes the moments of each of the sheet's rows, normalised like a table, to out + row * stride.

@@ -12,19 +12,19 @@ double dyh_v_of_log_r(double log_r)
     return asinh(log_r / DYH_LOG_R_UNIT);
 }
 
-double dyh_log_mt_over_m(double log_r)
+static double log_mt_over_m(double log_r)
 {
     return log1p(exp(2 * log_r)) / 2;
 }
 
 double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r)
 {
-    return sheet->m_is_hard_scale ? 0 : dyh_log_mt_over_m(log_r);
+    return sheet->m_is_hard_scale ? 0 : log_mt_over_m(log_r);
 }
 
 double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r)
 {
-    return sheet->m_is_hard_scale ? dyh_log_mt_over_m(log_r) : 0;
+    return sheet->m_is_hard_scale ? log_mt_over_m(log_r) : 0;
 }
 
 static dyh_chebyshev chebyshev(size_t count)

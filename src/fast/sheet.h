@@ -46,9 +46,6 @@ typedef struct {
 double dyh_log_r_of_v(double v);
 double dyh_v_of_log_r(double log_r);
 
-/* ln(mT/m). */
-double dyh_log_mt_over_m(double log_r);
-
 /* ln(M/m) and ln(mT/M), one of which is zero. */
 double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r);
 double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r);

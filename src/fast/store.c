@@ -97,16 +97,15 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
     const double a = dyh_chebyshev_node(&sheet->nodes_a, set->area.a, node / (nodes / set->layers));
     const double v = dyh_chebyshev_node(&sheet->nodes_v, set->area.v,
                                         check ? dyh_check_node(sheet, along_v) : along_v);
-    const dyh_moments_request request = {
-        .sheet = sheet,
-        .gauss = &work->plan->gauss,
-        .isa = work->context->isa,
-        .log_r = dyh_log_r_of_v(v),
-        .mtop = set->mtop * exp(-a),
-        .shells = check ? dyh_check_shells(shells) : shells,
-        .resolved_shells = check ? dyh_check_shells(shells) : shells,
-        .accuracy = dyh_plan_accuracy(work->plan, sheet) * 0.3 * pow(0.1, set->grade),
-        .surplus = check ? 1 : 1.15};
+    const dyh_moments_request request = {.sheet = sheet,
+                                         .gauss = &work->plan->gauss,
+                                         .isa = work->context->isa,
+                                         .log_r = dyh_log_r_of_v(v),
+                                         .mtop = set->mtop * exp(-a),
+                                         .shells = check ? dyh_check_shells(shells) : shells,
+                                         .accuracy = dyh_plan_accuracy(work->plan, sheet) * 0.3 *
+                                                     pow(0.1, set->grade),
+                                         .surplus = check ? 1 : 1.15};
     const size_t size = set->size[check];
     size_t unsafe = 0;
     DYH_TRY(dyh_moments(&request, &work->arenas[thread], set->data[check] + node * size,
