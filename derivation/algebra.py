@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from math import prod
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
@@ -36,6 +37,11 @@ class Ring:
         """Wrap one of FLINT's polynomials."""
         return Rational(self, value, self.one)
 
+    def monomial(self, names: Sequence[str], powers: Sequence[int]) -> Rational:
+        """Return a product of powers of variables."""
+        factors = (self[name] ** power for name, power in zip(names, powers, strict=True))
+        return prod(factors, start=self.number(1))
+
     def sum(self, values: Iterable[Rational]) -> Rational:
         """Add many terms, with one cancellation for each distinct denominator."""
         groups: dict[str, tuple[Polynomial, Polynomial]] = {}
@@ -56,9 +62,9 @@ class Ring:
                     name, _, power = factor.partition("^")
                     powers[self.names.index(name)] += int(power or 1)
             terms[tuple(powers)] = terms.get(tuple(powers), 0) + coefficient
-        return self.from_terms(terms)
+        return self._from_terms(terms)
 
-    def from_terms(self, terms: Mapping[tuple[int, ...], Fraction]) -> Rational:
+    def _from_terms(self, terms: Mapping[tuple[int, ...], Fraction]) -> Rational:
         """Build a Laurent polynomial from {powers: coefficient}."""
         shift = tuple(max([0, *(-p[k] for p in terms)]) for k in range(len(self.names)))
         scale = 1
@@ -185,6 +191,17 @@ class Rational:
             power - shift: _reduced(self.ring, part, denominator)
             for power, part in _by_power(self.num, index).items()
         }
+
+    def collect(self, names: Sequence[str]) -> dict[tuple[int, ...], Rational]:
+        """Return {powers: coefficient} of a Laurent polynomial in several variables, in order."""
+        terms: dict[tuple[int, ...], Rational] = {(): self}
+        for name in names:
+            terms = {
+                (*powers, power): coefficient
+                for powers, rest in terms.items()
+                for power, coefficient in rest.coefficients(name).items()
+            }
+        return terms
 
     def series(self, name: str, last: int) -> dict[int, Rational]:
         """Return {power: coefficient} of the expansion around name = 0, through power `last`."""

@@ -10,9 +10,12 @@ from fractions import Fraction
 from derivation.formulas import NOTICE
 from derivation.graph import ONE, Graph, Value
 
+DIRECTORY = "src/kernels/generated"
+
 # An operand is a node, or a constant.
 Operand = int | Fraction
 
+# The floating-point operations in each instruction that has not exactly one.
 _FLOPS = {"FMA": 2, "FMS": 2, "FNMA": 2, "AXPY": 2, "INPUT": 0, "OUTPUT": 0, "CONSTANT": 0}
 
 
@@ -82,7 +85,10 @@ def _schedule(graph: Graph, results: list[int]) -> list[Step]:
     done: set[int] = set()
 
     def append(step: Step) -> None:
-        """Append what a step needs, and then the step. Each constant gets a node of its own."""
+        """Append what a step needs, and then the step.
+
+        A constant operand is loaded anew for each use, under a negative number that no node has.
+        """
         nodes = []
         for operand in step.operands:
             if isinstance(operand, int) and operand not in done:
@@ -100,7 +106,7 @@ def _schedule(graph: Graph, results: list[int]) -> list[Step]:
 
 
 def _constant(value: Fraction) -> list[str]:
-    """Write a number as the sum of two doubles."""
+    """Write a number as the sum of two doubles. Those that fit C's int are written as such."""
     parts = float(value), float(value - Fraction(float(value)))
     return [repr(part).removesuffix(".0") if abs(part) < 2**31 else repr(part) for part in parts]
 

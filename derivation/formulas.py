@@ -1,6 +1,6 @@
 """Write closed forms as text that SymPy reads; formulas/README.md describes the format."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from derivation.algebra import Rational
 
@@ -11,6 +11,12 @@ def linear(terms: Mapping[str, Rational]) -> str:
     """Return the text of a sum of coefficients times atoms. The atom "1" is the rational part."""
     parts = [f"({c})" if atom == "1" else f"({c})*{atom}" for atom, c in terms.items() if c]
     return " + ".join(parts) or "0"
+
+
+def collected(value: Rational, atoms: Sequence[str]) -> str:
+    """Return the text of a polynomial in some atoms, with one term for each product of them."""
+    terms = value.collect(atoms).items()
+    return linear({str(value.ring.monomial(atoms, powers)): c for powers, c in terms})
 
 
 def document(comment: str, definitions: Mapping[str, str | Rational]) -> str:

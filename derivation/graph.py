@@ -18,7 +18,11 @@ Terms = dict[tuple[int, ...], int]
 
 @dataclass(frozen=True)
 class Operation:
-    """A node. SUM is a + number b, SCALE is number a, and INPUT reads entry `number`."""
+    """A node, whose `arguments` a, b, ... are earlier nodes.
+
+    SUM is a + number b, SCALE is number a, and INPUT reads entry `number`. The other names are
+    those of src/kernels/program.h.
+    """
 
     name: str
     arguments: tuple[int, ...] = ()
@@ -76,9 +80,6 @@ class Value:
         if power < 0:
             return (self.graph.apply("INVERSE", self.node) * (1 / self.scale)) ** -power
         return self if power == 1 else self ** (power // 2) * self ** (power - power // 2)
-
-    def __abs__(self) -> Value:
-        return self.graph.apply("ABS", self.node) * abs(self.scale)
 
     def settled(self) -> int:
         """Return a node that includes the constant."""

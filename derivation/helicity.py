@@ -1,4 +1,4 @@
-"""The helicity projectors.
+"""The helicity projectors, and the signs of the M_i under a swap of the beams.
 
 The partonic tensor H(mu, nu) = J(mu) J(nu)* is first contracted with nine covariant structures,
 which gives short rational functions of s, t, u and m2. The M_i are linear in those.
@@ -8,10 +8,13 @@ g7_/2 projects on left-handed fields. The current must be conserved.
 """
 
 from collections.abc import Sequence
-from typing import Any, Protocol, Self, TypeVar
+from typing import TypeVar
+
+from derivation.algebra import Rational
+from derivation.graph import Value
 
 HELICITIES = ("UL", "0", "1", "2", "3", "4", "5", "6", "7")
-T_EVEN = 6
+T_EVEN = 6  # the number of T-even helicities, and of T-even structures; both come first
 
 # The first six contractions are real. The last three are imaginary, and `project` takes their
 # imaginary parts.
@@ -28,21 +31,21 @@ STRUCTURES = {
 }
 
 
-class Arithmetic(Protocol):
-    """Exact functions, nodes of a C program, or numbers."""
+def mirror_sign(helicity: str, *, reverses_quarks: bool) -> int:
+    """Return the sign of M_i under a swap of the beams, as dyh_class_mirror has it in C.
 
-    def __add__(self, other: Any, /) -> Self: ...
-    def __sub__(self, other: Any, /) -> Self: ...
-    def __mul__(self, other: Any, /) -> Self: ...
-    def __truediv__(self, other: Any, /) -> Self: ...
+    Where quark and antiquark trade places, the swap also reverses the helicity of their line.
+    """
+    odd_in_beams, odd_in_quarks = helicity in ("1", "4", "5", "7"), helicity in ("3", "4", "5", "6")
+    return -1 if odd_in_beams != (reverses_quarks and odd_in_quarks) else 1
 
 
-Value = TypeVar("Value", bound=Arithmetic)
+Quantity = TypeVar("Quantity", Rational, Value)  # an exact function, or a node of a C program
 
 
 def project(
-    structures: Sequence[Value], m: Value, qt: Value, plus: Value, minus: Value
-) -> list[Value]:
+    structures: Sequence[Quantity], m: Quantity, qt: Quantity, plus: Quantity, minus: Quantity
+) -> list[Quantity]:
     """Return the M_i for a left-handed lepton line, from the first six or all nine STRUCTURES.
 
     `plus` = mT + u1 and `minus` = mT + u2 are twice the energies of the partons.
@@ -72,4 +75,5 @@ def project(
             (n2 / minus - n1 / plus) * scale,
             a12 * (scale * m) * -2,
         ]
+    # The squared amplitude is 3/4 of the sum of M_i h_i.
     return [part * 4 / 3 for part in parts]

@@ -1,32 +1,26 @@
-"""The invariants of p1 + p2 -> q + K, with q^2 = m2 and K^2 = s2."""
+"""How the variables of p1 + p2 -> q + K behave under a change of units and a swap of the beams.
 
-from derivation.algebra import Rational, Ring
+formulas/README.md defines the variables.
+"""
+
+from collections.abc import Mapping
+
+from derivation.algebra import Rational
 
 # Mass dimensions, for Rational.dimension.
 DIMENSIONS = {
     **dict.fromkeys(("mT", "u1", "u2", "m", "qT"), 1),
-    **dict.fromkeys(("s", "t", "u", "m2", "s2", "qT2"), 2),
+    **dict.fromkeys(("t", "u", "m2", "s2"), 2),
 }
 
 
-def invariants(ring: Ring) -> dict[str, Rational]:
-    """Express the invariants through mT, u1, u2 and qT2, the variables of src/kernels/real.h.
-
-    Where the boson has no rapidity, p1 = (mT + u1)(1, 0, 0, 1)/2, p2 = (mT + u2)(1, 0, 0, -1)/2
-    and q = (mT, qT, 0, 0).
-    """
-    mt, u1, u2, qt2 = ring.variables("mT u1 u2 qT2")
-    return {
-        "s": (mt + u1) * (mt + u2),
-        "t": -(qt2 + mt * u1),
-        "u": -(qt2 + mt * u2),
-        "m2": mt**2 - qt2,
-        "s2": u1 * u2 - qt2,
-    }
+def swaps(*pairs: str) -> dict[str, str]:
+    """Return the map that exchanges the two names of each pair, as in `swaps("t u", "u1 u2")`."""
+    return {a: b for pair in map(str.split, pairs) for a, b in (pair, pair[::-1])}
 
 
-def mirror(value: Rational) -> Rational:
-    """Swap the beams."""
+def mirror(value: Rational, atoms: Mapping[str, str] | None = None) -> Rational:
+    """Swap the beams. `atoms` has the further variables that trade places with them."""
+    images = {**swaps("t u", "u1 u2"), **(atoms or {})}
     ring = value.ring
-    pairs = [pair for pair in (("t", "u"), ("u1", "u2")) if pair[0] in ring.names]
-    return value.substitute({a: ring[b] for pair in pairs for a, b in (pair, pair[::-1])})
+    return value.substitute({a: ring[b] for a, b in images.items() if a in ring.names})

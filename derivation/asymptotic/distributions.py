@@ -14,6 +14,9 @@ RING = Ring("z w lz lw S2 zeta2 zeta3 CF CA TR nf")
 z, w, lz, lw, zeta2 = RING.variables("z w lz lw zeta2")
 ZERO = RING.number(0)
 
+# The Mellin moments in which each convolution is checked. The first diverges for a kernel with 1/z.
+_CHECKED_MOMENTS = range(2, 12)
+
 
 @dataclass(frozen=True)
 class Distribution:
@@ -47,19 +50,8 @@ class Distribution:
         return Distribution(**{k: v * factor for k, v in self.parts().items()})
 
 
-def split(function: Rational, names: str) -> list[tuple[Rational, Rational]]:
-    """Return each product of powers of these variables, with its coefficient."""
-    terms = [(RING.number(1), function)]
-    for name in names.split():
-        terms = [
-            (atom * RING[name] ** power, part)
-            for atom, rest in terms
-            for power, part in rest.coefficients(name).items()
-        ]
-    return terms
-
-
 def _power_with_power(m: int, n: int) -> Rational:
+    """Return z**m convolved with z**n."""
     return -(z**n) * lz if m == n else (z**m - z**n) / (n - m)
 
 
@@ -93,7 +85,7 @@ def convolve(a: Distribution, b: Distribution) -> Distribution:
         + a.scaled(b.delta)
         + b.scaled(a.delta)
     )
-    for n in range(2, 12):
+    for n in _CHECKED_MOMENTS:
         require(moment(result, n) == moment(a, n) * moment(b, n), "moments of a convolution")
     return result
 
@@ -112,10 +104,10 @@ def _integral(n: int, atom: Rational) -> Rational:
 
 def moment(kernel: Distribution, n: int) -> Rational:
     """Return the integral of z**(n - 1) times a one-loop kernel or a convolution of two."""
+    atoms = ("w", "lz", "lw")
     regular = RING.sum(
-        factor * _integral(n + power, atom)
-        for atom, rest in split(kernel.regular, "w lz lw")
-        for power, factor in rest.coefficients("z").items()
+        factor * _integral(n + power, RING.monomial(atoms, powers))
+        for (power, *powers), factor in kernel.regular.collect(("z", *atoms)).items()
     )
     first, second = _harmonic(n - 1), _harmonic(n - 1, 2)
     return regular - kernel.plus0 * first + kernel.plus1 * (first**2 + second) / 2 + kernel.delta

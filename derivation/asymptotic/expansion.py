@@ -1,12 +1,14 @@
 """Expand the resummed cross section in a = alpha_s(muR)/(2 pi), and take it from b to qT."""
 
-from math import comb
+from math import perm
 
 from derivation.algebra import Rational, Ring
 from derivation.checks import require
+from derivation.kinematics import swaps
 
-# l = ln(m^2 b^2/b0^2). L, LF and LR are ln(m^2/.) of qT^2, muF^2 and muR^2. P0, P1 and C1 act on
-# beam 1 and their twins ending in x on beam 2. A product on one beam is a convolution, C1 last.
+# l = ln(m^2 b^2/b0^2). L, LF and LR are ln(m^2/.) of qT^2, muF^2 and muR^2, and t is that of a
+# running scale. P0, P1 and C1 act on beam 1 and their twins ending in x on beam 2. A product on one
+# beam is a convolution, C1 last.
 RING = Ring("a l t L LF LR A1 A2 B1 B2 beta0 zeta3 P0 P1 C1 P0x P1x C1x")
 a, l, t, L, LF, LR, beta0, zeta3 = RING.variables("a l t L LF LR beta0 zeta3")  # noqa: E741
 OPERATORS = ("P0", "P1", "C1", "P0x", "P1x", "C1x")
@@ -23,6 +25,9 @@ TERMS = {
     "P0_P0": ("P0", "P0x"),
     "C1_P0": ("C1", "P0x"),
 }
+
+# {power of a: {name in TERMS: coefficient}}
+Coefficients = dict[int, dict[str, Rational]]
 
 
 def _truncate(series: Rational) -> Rational:
@@ -63,19 +68,16 @@ def _to_qt(function: Rational) -> Rational:
     """Return qT^2 d/dqT^2 of a polynomial in l.
 
     exp(e l) becomes -e exp(e L) exp(2 gamma e) Gamma(1 + e)/Gamma(1 - e), and the product of the
-    last three functions is 1 - 2 zeta3 e^3/3 + O(e^5).
+    last three functions is 1 - 2 zeta3 e^3/3 + O(e^5). Each power of e is a derivative in L.
     """
     return RING.sum(
-        -c * (n * L ** (n - 1) - (16 * zeta3 * comb(n, 4) * L ** (n - 4) if n >= 4 else 0))
+        -c * (n * L ** (n - 1) - 2 * zeta3 / 3 * perm(n, 4) * L ** (n - 4))
         for n, c in function.coefficients("l").items()
     )
 
 
 def _product(names: tuple[str, ...]) -> Rational:
-    result = RING.number(1)
-    for name in names:
-        result *= RING[name]
-    return result
+    return RING.monomial(names, [1] * len(names))
 
 
 def _coefficient(series: Rational, names: tuple[str, ...]) -> Rational:
@@ -84,8 +86,8 @@ def _coefficient(series: Rational, names: tuple[str, ...]) -> Rational:
     return series
 
 
-def _check(spectrum: Rational, terms: dict[int, dict[str, Rational]]) -> None:
-    mirror = {name: RING[OPERATORS[k - 3]] for k, name in enumerate(OPERATORS)}
+def _check(spectrum: Rational, terms: Coefficients) -> None:
+    mirror = {name: RING[twin] for name, twin in swaps("P0 P0x", "P1 P1x", "C1 C1x").items()}
     rebuilt = RING.sum(
         a**order * c * product
         for order in ORDERS
@@ -99,7 +101,7 @@ def _check(spectrum: Rational, terms: dict[int, dict[str, Rational]]) -> None:
     require(not _truncate(spectrum.derivative("LF") - evolution), "independence of muF")
 
 
-def coefficients() -> dict[int, dict[str, Rational]]:
+def coefficients() -> Coefficients:
     """Return the coefficient of each term at each power of a."""
     spectrum = _to_qt(_truncate(_sudakov() * _beam("") * _beam("x")))
     by_order = spectrum.coefficients("a")

@@ -6,17 +6,28 @@ The two-loop splitting functions are those of Curci, Furmanski and Petronzio.
 
 from fractions import Fraction as F
 
-from derivation.asymptotic.distributions import RING, Distribution, lw, lz, moment, w, z, zeta2
+from derivation.asymptotic.distributions import (
+    RING,
+    Distribution,
+    convolve,
+    lw,
+    lz,
+    moment,
+    w,
+    z,
+    zeta2,
+)
 from derivation.checks import require
+from derivation.qcd import Parton, Theory
 
 S2, zeta3, CF, CA, TR, nf = RING.variables("S2 zeta3 CF CA TR nf")
+_QCD = Theory(CA, CF, TR, nf)
 
 # How a quark or antiquark arises: from itself (same), from its own antiparticle (anti), from each
 # quark and antiquark, those two included (sea), and from the gluon.
 Operator = dict[str, Distribution]
 
-BETA0 = 11 * CA / 3 - 4 * TR * nf / 3
-
+BETA0 = _QCD.beta0
 A1 = 2 * CF
 A2 = 2 * CF * (CA * (F(67, 18) - zeta2) - 10 * TR * nf / 9)
 B1 = -3 * CF
@@ -32,12 +43,18 @@ C1: Operator = {
     "gluon": Distribution.of(2 * TR * z * (1 - z)),
 }
 
-_QQ = 2 / w - 1 - z
-_QG = z**2 + (1 - z) ** 2
 
-P0: Operator = {"same": Distribution.of(CF * _QQ, 3 * CF / 2), "gluon": Distribution.of(TR * _QG)}
-GLUON_FROM_QUARK = Distribution.of(CF * (1 + (1 - z) ** 2) / z)
-GLUON_FROM_GLUON = Distribution.of(2 * CA * (1 / w + 1 / z - 2 + z * (1 - z)), BETA0 / 2)
+def _one_loop(daughter: Parton, parent: Parton) -> Distribution:
+    delta = _QCD.splitting_delta(parent) if daughter == parent else RING.number(0)
+    return Distribution.of(_QCD.splitting(daughter, parent, z, w), delta)
+
+
+P0: Operator = {"same": _one_loop("q", "q"), "gluon": _one_loop("q", "g")}
+_GLUON_FROM_QUARK, _GLUON_FROM_GLUON = _one_loop("g", "q"), _one_loop("g", "g")
+
+# The one-loop functions without their colour factors, which recur at two loops.
+_QQ = _QCD.splitting("q", "q", z, w) / CF
+_QG = _QCD.splitting("q", "g", z, w) / TR
 
 
 def _two_loop_same() -> Distribution:
@@ -88,11 +105,31 @@ P1: Operator = {
 }
 
 
+def _after_splitting(last: Operator) -> Operator:
+    """Return the operator that applies the one-loop splitting matrix, and then `last`."""
+    return {
+        "same": convolve(last["same"], P0["same"]),
+        "sea": convolve(last["gluon"], _GLUON_FROM_QUARK),
+        "gluon": convolve(last["same"], P0["gluon"]) + convolve(last["gluon"], _GLUON_FROM_GLUON),
+    }
+
+
+def operators() -> dict[str, Operator]:
+    """Return every operator that acts on one beam, under its name in expansion.TERMS."""
+    return {
+        "P0": P0,
+        "C1": C1,
+        "P1": P1,
+        "P0P0": _after_splitting(P0),
+        "C1P0": _after_splitting(C1),
+    }
+
+
 def check() -> None:
     """Stop unless the one-loop sum rules hold, and A and B agree with the splitting functions."""
     require(not moment(P0["same"], 1), "conservation of quark number")
-    require(not moment(P0["same"] + GLUON_FROM_QUARK, 2), "momentum of a quark")
-    require(not moment(P0["gluon"].scaled(2 * nf) + GLUON_FROM_GLUON, 2), "momentum of a gluon")
+    require(not moment(P0["same"] + _GLUON_FROM_QUARK, 2), "momentum of a quark")
+    require(not moment(P0["gluon"].scaled(2 * nf) + _GLUON_FROM_GLUON, 2), "momentum of a gluon")
     require(P0["same"].plus0 == A1 and P1["same"].plus0 == A2, "A is the cusp anomalous dimension")
     require(-2 * P0["same"].delta == B1, "B1 is the endpoint of the splitting function")
     require(

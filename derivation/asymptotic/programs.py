@@ -7,13 +7,21 @@ from derivation import ccode
 from derivation.algebra import Rational
 from derivation.asymptotic import inputs
 from derivation.asymptotic.distributions import RING, Distribution, z
+from derivation.asymptotic.expansion import Coefficients
 from derivation.asymptotic.inputs import Operator
 from derivation.graph import Graph, Value
+from derivation.qcd import COLOURS, FLAVOURS, Theory
 
-QCD = {"CF": Fraction(4, 3), "CA": Fraction(3), "TR": Fraction(1, 2), "nf": Fraction(5)}
 ZETA2 = Fraction("1.6449340668482264364724151666460251892")
 ZETA3 = Fraction("1.2020569031595942853997381615114499908")
-NUMBERS = QCD | {"zeta2": ZETA2, "zeta3": ZETA3}
+NUMBERS = {
+    **vars(Theory.su(RING.number(COLOURS), RING.number(FLAVOURS))),
+    "zeta2": ZETA2,
+    "zeta3": ZETA3,
+}
+
+# The dilogarithm's series ends with this Bernoulli number. The next term is below 1e-18.
+_LAST_BERNOULLI = 16
 
 # These act on one beam at second order only, so their weighted sum is convolved as one kernel.
 SECOND_ORDER = ("P1", "P0P0", "C1P0")
@@ -29,7 +37,7 @@ def _horner(graph: Graph, coefficients: list[Fraction], x: Value) -> Value:
 def _dilogarithm(graph: Graph, log: Value) -> Value:
     """Return Li2(1 - exp(-log)) from its series in Bernoulli numbers, for |log| <= ln 2."""
     bernoulli = [Fraction(1)]
-    for n in range(1, 17):
+    for n in range(1, _LAST_BERNOULLI + 1):
         bernoulli.append(
             -sum((comb(n + 1, k) * b for k, b in enumerate(bernoulli)), Fraction(0)) / (n + 1)
         )
@@ -65,25 +73,25 @@ def _second_order(weights: dict[str, Value], parts: dict[str, Value]) -> Value:
     return sum(others, first)
 
 
-def kernels(operators: dict[str, Operator]) -> str:
+def _kernels(operators: dict[str, Operator]) -> str:
     """Return the program of the kernels at one node."""
     graph = Graph()
     atoms = _atoms(graph)
     weights = {name: graph.input(name) for name in SECOND_ORDER}
 
-    def measured(kernel: Distribution) -> Value:
+    def times_z(kernel: Distribution) -> Value:
         return _evaluate(graph, (z * kernel.below_one()).substitute(NUMBERS), atoms)
 
     def second(source: str) -> Value:
-        parts = {n: measured(operators[n][source]) for n in SECOND_ORDER if source in operators[n]}
+        parts = {n: times_z(operators[n][source]) for n in SECOND_ORDER if source in operators[n]}
         return _second_order(weights, parts)
 
-    outputs = {f"{name}_same": measured(operators[name]["same"]) for name in ("P0", "C1")}
+    outputs = {f"{name}_same": times_z(operators[name]["same"]) for name in ("P0", "C1")}
     outputs |= {f"second_{source}": second(source) for source in ("same", "anti", "sea")}
-    outputs |= {f"{name}_gluon": measured(operators[name]["gluon"]) for name in ("P0", "C1")}
+    outputs |= {f"{name}_gluon": times_z(operators[name]["gluon"]) for name in ("P0", "C1")}
     outputs["second_gluon"] = second("gluon")
-    outputs["plus0"] = measured(Distribution(plus0=RING.number(1)))
-    outputs["plus1"] = measured(Distribution(plus1=RING.number(1)))
+    outputs["plus0"] = times_z(Distribution(plus0=RING.number(1)))
+    outputs["plus1"] = times_z(Distribution(plus1=RING.number(1)))
     comment = (
         "z times each kernel of formulas/asymptotic.txt, at z < 1. `second` is the sum "
         "of P1, P0P0 and C1P0, each times the input of its name."
@@ -91,12 +99,15 @@ def kernels(operators: dict[str, Operator]) -> str:
     return ccode.program(comment, graph, outputs).text
 
 
-def coefficients(operators: dict[str, Operator], terms: dict[int, dict[str, Rational]]) -> str:
+def _coefficients(operators: dict[str, Operator], terms: Coefficients) -> str:
     """Return the program of all that depends on the scales but not on z."""
     graph = Graph()
     logs = {name: graph.input(name) for name in ("L", "LF", "LR")}
     ring = terms[1]["born"].ring
-    constants = {name: value.substitute(NUMBERS, ring) for name, value in inputs.CONSTANTS.items()}
+    constants = {
+        name: value.substitute(NUMBERS).substitute({}, ring)
+        for name, value in inputs.CONSTANTS.items()
+    }
     outputs = {
         f"h{order}_{name}": _evaluate(graph, c.substitute(constants | {"zeta3": ZETA3}), logs)
         for order, of_order in terms.items()
@@ -112,3 +123,11 @@ def coefficients(operators: dict[str, Operator], terms: dict[int, dict[str, Rati
         outputs[f"second_{part}"] = _second_order(weights, ends)
     comment = "The coefficients of formulas/asymptotic.txt, and the kernels' terms at z = 1."
     return ccode.program(comment, graph, outputs).text
+
+
+def files(operators: dict[str, Operator], terms: Coefficients) -> dict[str, str]:
+    """Return both programs."""
+    return {
+        f"{ccode.DIRECTORY}/asymptotic_kernels.inc": _kernels(operators),
+        f"{ccode.DIRECTORY}/asymptotic_coefficients.inc": _coefficients(operators, terms),
+    }

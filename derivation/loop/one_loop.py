@@ -5,30 +5,26 @@ Amplitudes are in units of g^2 c_Gamma/(16 pi^2) times the factors of the tree, 
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
 from itertools import combinations_with_replacement
 
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.loop.frame import NULL, RING, ZERO, Scalar, Vector, by_atoms
+from derivation.loop.channels import INVARIANTS, Channel, invariant_name
 from derivation.loop.quark_line import (
-    CA,
-    CF,
     EMITS_BOSON,
     EMITS_GLUON,
-    INVARIANTS,
     TREES,
-    Channel,
     Momentum,
     Vertex,
     explicit,
-    invariant_name,
     propagators,
     trace,
     tree,
 )
 from derivation.loop.reduction import integral, integral_with_square
+from derivation.loop.variables import CA, CF, QCD, RING, ZERO
+from derivation.loop.vectors import NULL, Scalar, Vector
 
 _EPS, _I_PI = RING["eps"], RING["I"] * RING["pi"]
 
@@ -36,11 +32,12 @@ _EPS, _I_PI = RING["eps"], RING["I"] * RING["pi"]
 _LOGS = {"s": RING["Ls"], "t": RING["Lt"] + _I_PI, "u": RING["Lu"] + _I_PI, "m": ZERO}
 _LOG_MASS = RING["Lm"] + RING["Lmu"] - _I_PI
 
-# Li2(1 - x/m^2) + Li2(1 - y/m^2) + ln(x/m^2) ln(y/m^2) - pi^2/6, continued likewise.
+# Li2(1 - x/m^2) + Li2(1 - y/m^2) + ln(x/m^2) ln(y/m^2) - pi^2/6, continued likewise. Wxy is its
+# real part, and Lj is ln(1 + uj/mT).
 _BOX_FUNCTIONS = {
-    "st": RING["Wst"] + _I_PI * RING["L2"],
-    "su": RING["Wsu"] + _I_PI * RING["L1"],
-    "tu": RING["Wtu"] + _I_PI * RING["Lq"],
+    ("s", "t"): RING["Wst"] + _I_PI * RING["L2"],
+    ("s", "u"): RING["Wsu"] + _I_PI * RING["L1"],
+    ("t", "u"): RING["Wtu"] + _I_PI * RING["Lq"],
 }
 
 # The vertex of the external gluon with those that the line emits at rho (l) and sigma (pg - l).
@@ -106,13 +103,13 @@ def _reduce(diagram: _Diagram, vectors: Mapping[str, Vector]) -> Rational:
 def _power(name: str) -> Rational:
     """Return (-x/mu^2)^-eps through eps^2."""
     exponent = -_EPS * (_LOGS[name] + _LOG_MASS)
-    return 1 + exponent + exponent**2 * Fraction(1, 2)
+    return 1 + exponent + exponent**2 / 2
 
 
 def _masters() -> dict[str, Rational]:
     """Return the bubbles through eps and the boxes through eps^0."""
     masters = {f"B{x}": _power(x) / (_EPS * (1 - 2 * _EPS)) for x in INVARIANTS}
-    for (x, y), function in ((tuple(xy), function) for xy, function in _BOX_FUNCTIONS.items()):
+    for (x, y), function in _BOX_FUNCTIONS.items():
         poles = (_power(x) + _power(y) - _power("m")) / _EPS**2
         masters[f"D{x}{y}"] = 2 * (poles + function) / (INVARIANTS[x] * INVARIANTS[y])
     return masters
@@ -122,7 +119,9 @@ def _expand(amplitude: Rational) -> dict[int, Rational]:
     """Insert the masters, and return {power of eps: coefficient} through eps^0."""
     masters = _masters()
     terms: dict[int, list[Rational]] = {-2: [], -1: [], 0: []}
-    for name, coefficient in by_atoms(amplitude, list(masters)).items():
+    names = list(masters)
+    for powers, coefficient in amplitude.collect(names).items():
+        name = names[powers.index(1)]  # the amplitude is linear in the masters
         series = coefficient.series("eps", 2)
         require(min(series) >= (-1 if name[0] == "B" else 0), "the masters go far enough in eps")
         for order, part in masters[name].series("eps", 1).items():
@@ -143,7 +142,7 @@ def _infrared_factor(channel: Channel) -> Rational:
         (-CA, channel.pb + channel.pg),
     )
     soft = RING.sum(colour * _power(invariant_name(p @ p)) for colour, p in dipoles)
-    return soft / _EPS**2 - 3 * CF * _power("m") / _EPS
+    return soft / _EPS**2 - 2 * QCD.splitting_delta("q") * _power("m") / _EPS
 
 
 def amplitude(channel: Channel) -> tuple[Rational, Rational]:
@@ -163,4 +162,4 @@ def amplitude(channel: Channel) -> tuple[Rational, Rational]:
 
     # c_Gamma is (4 pi)^eps exp(-eps gamma) (1 - pi^2 eps^2/12).
     factor = (universal[0] - universal[-2] * RING["pi"] ** 2 / 12).coefficients("I")
-    return factor[0] - factor[2], remainder
+    return factor[0] - factor[2], remainder  # I^2 = -1

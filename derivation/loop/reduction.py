@@ -10,8 +10,9 @@ from itertools import combinations
 
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.loop.frame import NULL, RING, ZERO, Vector
-from derivation.loop.quark_line import invariant_name
+from derivation.loop.channels import invariant_name
+from derivation.loop.variables import RING, ZERO
+from derivation.loop.vectors import NULL, Vector
 
 Vectors = tuple[Vector, ...]
 

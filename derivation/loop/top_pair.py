@@ -12,35 +12,23 @@ In terms of I_2 the result has no pole where the Kallen function vanishes.
 from fractions import Fraction
 from functools import cache
 
-from derivation import ccode, form, formulas
+from derivation import ccode, form, formulas, qcd
 from derivation.algebra import Rational
 from derivation.checks import require
 from derivation.graph import Graph
-from derivation.helicity import HELICITIES, T_EVEN
+from derivation.helicity import HELICITIES, T_EVEN, mirror_sign
 from derivation.kinematics import DIMENSIONS, mirror
-from derivation.loop.frame import (
-    AXES,
-    BOSON,
-    IY,
-    METRIC,
-    NULL,
-    RING,
-    Scalar,
-    Vector,
-    by_atoms,
-    current,
-    evaluate,
-    frame,
-    interference,
-    replace_square,
-    with_mass_factors,
-)
-from derivation.loop.quark_line import CF, NC, TR, beam_sign, transverse, tree
+from derivation.loop.frame import frame, interference
+from derivation.loop.quark_line import transverse, tree
+from derivation.loop.rewrite import evaluate, replace_square, with_mass_factors
+from derivation.loop.variables import CF, NC, RING, TR
+from derivation.loop.vectors import AXES, BOSON, IY, METRIC, NULL, Scalar, Vector, current
 
 _MOMENTA = frame(RING["u2"])
 _K, _Q = _MOMENTA.k, _MOMENTA.q
 _S, _S2, _A = (_MOMENTA.p1 @ _MOMENTA.p2) * 2, _K @ _K, (_Q @ _Q + _Q @ _K) * 2
-_KAPPA = ("k0", "k1", "k2", "k3")
+_ATOMS = ("I2",)
+_KAPPA = ("k0", "k1", "k2", "k3")  # the components of kappa
 _KAPPA2 = (RING["rho"] - 1) * _S2 / 4  # rho = 4 M^2/s2
 
 # Orthogonal axes of the rest frame of K. kappa has the components cw, cv and cy along them.
@@ -84,11 +72,13 @@ def _top_traces() -> list[Scalar]:
 
 
 @cache
-def _average(product: str) -> Rational:
-    """Return the average over A/2 + 2 q.kappa of a product of up to three of _KAPPA's parts."""
+def _average(powers: tuple[int, ...]) -> Rational:
+    """Return the average of a monomial in _KAPPA, at most cubic, divided by A/2 + 2 q.kappa."""
     cw, cv, cy = RING.variables("cw cv cy")
     kappa, w2 = _W * cw + _V * cv + IY * cy, _W @ _W
-    numerator = RING.parse(product).substitute(dict(zip(_KAPPA, kappa.parts, strict=True)))
+    numerator = RING.monomial(_KAPPA, powers).substitute(
+        dict(zip(_KAPPA, kappa.parts, strict=True))
+    )
     # Around the axis w, the other two share what is left of kappa^2 equally.
     for name, axis in (("cv", _V), ("cy", IY)):
         square = (_KAPPA2 - cw**2 * w2) / (2 * (axis @ axis))
@@ -111,8 +101,8 @@ def _top_line(traces: list[Scalar], n: Vector, e: Vector) -> Vector:
     # Reversing kappa in the second diagram gives both the same propagator.
     total = traces[0].at({**common, "k1": near, "k2": far})
     total += traces[1].at({**common, "k1": far, "k2": near})
-    terms = by_atoms(replace_square(total, "M", _S2 / 4 + _KAPPA2), _KAPPA)
-    return current(RING.sum(c * _average(product) for product, c in terms.items())).normal_to(_Q)
+    terms = replace_square(total, "M", _S2 / 4 + _KAPPA2).collect(_KAPPA)
+    return current(RING.sum(c * _average(powers) for powers, c in terms.items())).normal_to(_Q)
 
 
 def _kernels() -> list[Rational]:
@@ -129,10 +119,12 @@ def _kernels() -> list[Rational]:
         )
         for axis, sign in zip(AXES, METRIC, strict=True)
     ]
-    spinors, gluons, colour, states, coupling = _S, _S * _S2, NC * CF * TR, 4 * NC**2, -1
+    spinors, gluon_propagators, colour = _S, 1 / (_S * _S2), NC * CF * TR
+    coupling = -1  # the top quark's axial coupling, over the bottom quark's
+    weight = coupling * spinors * gluon_propagators * colour * qcd.average(NC, "q", "q")
     parts = interference(_MOMENTA, pairs)
     require(not any(parts[T_EVEN:]), "a tree is T-even")
-    return [part * coupling * spinors * colour / (gluons * states) for part in parts[:T_EVEN]]
+    return [part * weight for part in parts[:T_EVEN]]
 
 
 def derive() -> dict[str, str]:
@@ -144,12 +136,12 @@ def derive() -> dict[str, str]:
     lines, outputs = dict(_DEFINITIONS), {}
     for i, kernel in zip(HELICITIES, kernels, strict=False):
         require(kernel.dimension(DIMENSIONS) == 0, f"dimension of the top pair {i}")
-        require(mirror(kernel) == kernel * beam_sign(i, True), f"mirror symmetry of top pair {i}")
-        terms = by_atoms(kernel, ["I2"])
-        lines[f"top_pair_{i}"] = f"beta*({formulas.linear(terms)})"
-        outputs[i] = evaluate(graph, terms, inputs) * inputs["beta"]
+        sign = mirror_sign(i, reverses_quarks=True)
+        require(mirror(kernel) == kernel * sign, f"mirror symmetry of the top pair {i}")
+        lines[f"top_pair_{i}"] = f"beta*({formulas.collected(kernel, _ATOMS)})"
+        outputs[i] = evaluate(graph, kernel, inputs, _ATOMS) * inputs["beta"]
     comment = "The axial interference in q qbar -> Z t tbar."
     return {
         "formulas/top_pair.txt": formulas.document(_COMMENT, lines),
-        "src/kernels/generated/top_pair.inc": ccode.program(comment, graph, outputs).text,
+        f"{ccode.DIRECTORY}/top_pair.inc": ccode.program(comment, graph, outputs).text,
     }

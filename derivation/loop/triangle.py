@@ -10,6 +10,9 @@ the regulator or on the routing is of the form e_(z, n, e, K) or e_(z, n, e, pg)
 the Ward identities of the two gluons. What is left is a tensor times the single form factor
 
     F = int_0^1 dy y B'(a),   B(a) = -int_0^1 dz ln(Delta/M^2).
+
+The vectors are those of quark_line.py. Within e_, and as a key of `vectors`, z is the boson's
+polarisation and not the Feynman parameter.
 """
 
 from collections.abc import Mapping
@@ -20,16 +23,11 @@ from derivation.algebra import Rational, Ring
 from derivation.checks import require
 from derivation.graph import Graph
 from derivation.helicity import HELICITIES, T_EVEN
-from derivation.loop.frame import IY, RING, Scalar, T, Vector, epsilon, evaluate
-from derivation.loop.quark_line import (
-    CHANNELS,
-    DEFINITIONS,
-    TR,
-    Channel,
-    check_kernels,
-    symmetric_form,
-    tree,
-)
+from derivation.loop.channels import CHANNELS, DEFINITIONS, Channel, check_kernels, invariant_name
+from derivation.loop.quark_line import tree
+from derivation.loop.rewrite import evaluate, symmetric_form
+from derivation.loop.variables import RING, TR
+from derivation.loop.vectors import IY, Scalar, T, Vector, epsilon
 
 _Y, _Z = RING.variables("y z")
 
@@ -76,6 +74,8 @@ def _numerator(vectors: Mapping[str, Vector]) -> Rational:
 
     total = _finite_part(vectors)
     for gluon, momentum, other_gluon, other in (("n", k, "e", pg), ("e", pg, "n", k)):
+        # With this gluon's momentum as its polarisation, only the other gluon's term is left. Its
+        # coefficient is read off at any two polarisations on which it does not vanish.
         probe = {**vectors, "z": T, gluon: momentum, other_gluon: IY}
         total -= _finite_part(probe) / ambiguous(probe, other) * ambiguous(vectors, other)
     return total
@@ -104,14 +104,19 @@ def _check_form_factor() -> None:
     require(derivative(primitive) == (x - m2) * derivative(bubble), "the triangle's form factor")
 
 
+def _virtuality(channel: Channel) -> Rational:
+    """Return X."""
+    k = channel.pa - channel.pb
+    return k @ k
+
+
 def _tensor(channel: Channel) -> list[Rational]:
     """Return the factor of Re F in 16 pi^2 H_i if that is T-even, and else the factor of Im F."""
     vectors = channel.vectors()
     _check_ward_identities(vectors)
     # The leptons do not see the part along q, which holds the anomaly.
     numerator = _numerator({**vectors, "z": vectors["z"].normal_to(vectors["q"])})
-    k = channel.pa - channel.pb
-    amplitude = TR * numerator / (_Y * _Z * (1 - _Z) * (k @ k))
+    amplitude = TR * numerator / (_Y * _Z * (1 - _Z) * _virtuality(channel))
     require(not amplitude.derivative("y") and not amplitude.derivative("z"), "one form factor")
     real, imaginary = (channel.interference(amplitude * f, tree(vectors)) for f in (1, RING["I"]))
     require(not any(real[T_EVEN:] + imaginary[:T_EVEN]), "only Im F is T-odd")
@@ -119,12 +124,12 @@ def _tensor(channel: Channel) -> list[Rational]:
 
 
 def _formulas(tensors: Mapping[str, list[Rational]]) -> str:
-    invariants = {"qqbar": "s", "qg": "u", "gq": "t"}
     lines = dict(DEFINITIONS)
     for name, a in (("m", "m**2"), *((x, x) for x in "stu")):
         lines[f"beta_{name}"] = f"sqrt(1 - 4*mtop**2/{a})"
         lines[f"l_{name}"] = f"log((beta_{name} - 1)/(beta_{name} + 1))"
-    for name, x in invariants.items():
+    for channel in CHANNELS:
+        name, x = channel.name, invariant_name(_virtuality(channel))
         lines[f"{name}_bottom"] = f"(m**2*log({x}/m**2) - ({x} - m**2))/({x} - m**2)**2"
         lines[f"{name}_top"] = (
             f"-({x} - m**2 + m**2*(beta_{x}*l_{x} - beta_m*l_m) + mtop**2*(l_{x}**2 - l_m**2))"
@@ -147,12 +152,12 @@ def derive() -> dict[str, str]:
     graph = Graph()
     inputs = {name: graph.input(name) for name in ("m", "qT", "u1", "u2")}
     outputs = {
-        f"{name}_tensor_{i}": evaluate(graph, {"1": part}, inputs)
+        f"{name}_tensor_{i}": evaluate(graph, part, inputs)
         for name, tensor in tensors.items()
         for i, part in zip(HELICITIES, tensor, strict=True)
     }
     comment = "What multiplies the form factor of the triangle in 16 pi^2 H."
     return {
         "formulas/triangle.txt": _formulas(tensors),
-        "src/kernels/generated/triangle.inc": ccode.program(comment, graph, outputs).text,
+        f"{ccode.DIRECTORY}/triangle.inc": ccode.program(comment, graph, outputs).text,
     }

@@ -1,33 +1,23 @@
 """The terms at s2 = 0: Born, one loop, and the endpoint of the real emission."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from derivation import ccode, formulas
 from derivation.algebra import Rational
 from derivation.checks import require
-from derivation.graph import Graph
+from derivation.graph import Graph, Value
 from derivation.helicity import HELICITIES, T_EVEN
+from derivation.kinematics import swaps
 from derivation.loop import one_loop
-from derivation.loop.frame import RING, by_atoms, evaluate
-from derivation.loop.quark_line import (
-    CA,
-    CF,
-    CHANNELS,
-    DEFINITIONS,
-    INVARIANTS,
-    TR,
-    Channel,
-    check_kernels,
-    symmetric_form,
-    tree,
-)
-
-_BETA0 = CA * 11 / 3 - TR * RING["nf"] * 4 / 3
+from derivation.loop.channels import CHANNELS, DEFINITIONS, INVARIANTS, Channel, check_kernels
+from derivation.loop.quark_line import tree
+from derivation.loop.rewrite import evaluate, symmetric_form
+from derivation.loop.variables import QCD, RING
+from derivation.qcd import BORN_PARTONS
 
 # In the order of the inputs of the programs, after the kinematic variables.
 _ATOMS = ("pi", "Lm", "Lq", "Ls", "Lt", "Lu", "Fs", "F1", "F2", "Rst", "Rsu", "Wtu")
-_SWAPS = ("Lt Lu", "F1 F2", "Rst Rsu")
+_MIRRORED_ATOMS = swaps("Lt Lu", "F1 F2", "Rst Rsu")
 
 _FUNCTIONS = {
     "Lm": "log(m**2/mT**2)",
@@ -65,7 +55,7 @@ class _Terms:
     remainder: list[Rational]
     virtual: Rational
     local: Rational
-    logarithms: dict[str, Rational]  # in the order of dyh_endpoint
+    logarithms: dict[str, Rational]  # in the order of the fields of dyh_endpoint
 
 
 def _subtracted(value: Rational) -> Rational:
@@ -81,26 +71,19 @@ def _subtracted(value: Rational) -> Rational:
 
 
 def _endpoint(channel: Channel) -> Rational:
-    """Return the integral of 8 pi R/B up to s2 = A, from the jet and the soft function."""
-    pi2, log_a, log_mu, log_qt2 = RING["pi"] ** 2, *RING.variables("LA Lmu Lq")
-    if channel.annihilates:
-        jet, gamma, soft = CA, _BETA0, CF - CA / 2
-        constant = CA * (Fraction(67, 9) - pi2) - TR * RING["nf"] * 20 / 9
-    else:
-        jet, gamma, soft = CF, 3 * CF, CA / 2
-        constant = CF * (7 - pi2)
-    log_jet, log_soft = log_a + log_mu, log_a + (log_mu - log_qt2) / 2
-    return 2 * jet * log_jet**2 - gamma * log_jet + constant + soft * (8 * log_soft**2 - pi2 / 3)
+    """Return the integral of 8 pi R/B up to s2 = A, with LA = ln(A/mT^2)."""
+    log_a, log_mu, log_qt2 = RING.variables("LA Lmu Lq")
+    logarithms = QCD.endpoint(channel.name, log_a + log_mu, log_a + (log_mu - log_qt2) / 2)
+    return logarithms + QCD.endpoint_constant(channel.name, RING["pi"] ** 2)
 
 
 def _check_scale_dependence(channel: Channel, total: Rational) -> None:
     """Check that the terms in Lmu are the ends of the splitting functions, at 1 - z < A/a_j."""
     log_a, lm, ls, lt, lu = RING.variables("LA Lm Ls Lt Lu")
-    quark, gluon = (CF, CF * 3 / 2), (CA, _BETA0 / 2)
-    beams = {"qqbar": (quark, quark), "qg": (quark, gluon), "gq": (gluon, quark)}[channel.name]
-    expected = -_BETA0
-    for (casimir, gamma), log_aj in zip(beams, (lu + lm, lt + lm), strict=True):
-        expected += 2 * gamma + 4 * casimir * (log_a - log_aj)
+    beam1, beam2, _ = BORN_PARTONS[channel.name]
+    expected = -QCD.beta0
+    for parton, log_aj in ((beam1, lu + lm), (beam2, lt + lm)):
+        expected += 2 * QCD.splitting_delta(parton) + 4 * QCD.casimir(parton) * (log_a - log_aj)
     require(not total.derivative("Lmu").derivative("Lmu"), "the terms in ln^2 muF cancel")
     difference = total.derivative("Lmu") - expected
     # qT^2 = t u/s
@@ -111,7 +94,7 @@ def _terms(channel: Channel) -> _Terms:
     born_amplitude = tree(channel.vectors())
     factor, rest = one_loop.amplitude(channel)
     born = [symmetric_form(x / 2) for x in channel.interference(born_amplitude, born_amplitude)]
-    require(born[1] == born[3], "Lam-Tung at leading order")
+    require(born[HELICITIES.index("0")] == born[HELICITIES.index("2")], "Lam-Tung at leading order")
     require(not any(born[T_EVEN:]), "the Born term is T-even")
     remainder = [symmetric_form(_subtracted(x)) for x in channel.interference(rest, born_amplitude)]
 
@@ -119,6 +102,7 @@ def _terms(channel: Channel) -> _Terms:
     _check_scale_dependence(channel, total)
 
     def coefficient(*names: str) -> Rational:
+        """Return a derivative of the total at A = muF^2 = mT^2."""
         value = total
         for name in names:
             value = value.derivative(name)
@@ -135,9 +119,9 @@ def _terms(channel: Channel) -> _Terms:
 
 def _formulas(channels: dict[str, _Terms]) -> str:
     def text(value: Rational) -> str:
-        return formulas.linear(by_atoms(value, (*_ATOMS, "Lmu")))
+        return formulas.collected(value, (*_ATOMS, "Lmu"))
 
-    lines = {**DEFINITIONS, **_FUNCTIONS, "beta0": text(_BETA0)}
+    lines = {**DEFINITIONS, **_FUNCTIONS, "beta0": text(QCD.beta0)}
     for name, terms in channels.items():
         scalars = {"virtual": terms.virtual, "local": terms.local, **terms.logarithms}
         lines |= {f"{name}_{key}": text(value) for key, value in scalars.items()}
@@ -152,24 +136,26 @@ def _formulas(channels: dict[str, _Terms]) -> str:
 def _programs(channels: dict[str, _Terms]) -> dict[str, str]:
     graph = Graph()
     inputs = {name: graph.input(name) for name in ("m", "qT", "u1", "u2", *_ATOMS, "Lmu")}
+
+    def value(function: Rational) -> Value:
+        return evaluate(graph, function, inputs, _ATOMS)
+
     kernels, shifts = {}, {}
     for name, terms in channels.items():
-        local, *values = (
-            evaluate(graph, by_atoms(value, _ATOMS), inputs)
-            for value in (terms.local, *terms.born, *terms.remainder, *terms.logarithms.values())
-        )
-        born, remainder, logarithms = values[:9], values[9:18], values[18:]
+        local = value(terms.local)
+        born, remainder = list(map(value, terms.born)), list(map(value, terms.remainder))
+        logarithms = {f"{name}_{key}": value(c) for key, c in terms.logarithms.items()}
         for i, b in zip(HELICITIES, born, strict=True):
             kernels[f"{name}_born_{i}"] = b
         for i, b, r in zip(HELICITIES, born, remainder, strict=True):
             kernels[f"{name}_delta_{i}"] = local * b + r
-        kernels |= {f"{name}_{k}": v for k, v in zip(terms.logarithms, logarithms, strict=True)}
-        shifts[name] = evaluate(graph, by_atoms(terms.virtual - terms.local, _ATOMS), inputs)
+        kernels |= logarithms
+        shifts[name] = value(terms.virtual - terms.local)
     programs = {
         "two_body": ccode.program("The fields of dyh_two_body.", graph, kernels),
         "hard_shift": ccode.program("(16 pi^2 H - delta)/born of each channel.", graph, shifts),
     }
-    return {f"src/kernels/generated/{name}.inc": p.text for name, p in programs.items()}
+    return {f"{ccode.DIRECTORY}/{name}.inc": p.text for name, p in programs.items()}
 
 
 def derive() -> dict[str, str]:
@@ -180,5 +166,5 @@ def derive() -> dict[str, str]:
         name: [terms.virtual * b + r for b, r in zip(terms.born, terms.remainder, strict=True)]
         for name, terms in channels.items()
     }
-    check_kernels("one loop", hard, 2, _SWAPS)
+    check_kernels("one loop", hard, 2, _MIRRORED_ATOMS)
     return {"formulas/two_body.txt": _formulas(channels), **_programs(channels)}

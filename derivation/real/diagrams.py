@@ -2,7 +2,7 @@
 
 All momenta flow in. A quark-gluon or quark-boson vertex is gamma(mu), a quark propagator is
 slash(p)/p^2, and a gluon propagator is g/k^2: the factors of i left out are common to all diagrams
-that interfere. Colour is attached in processes.py.
+that interfere. Colour is attached in trees.py.
 """
 
 import re
@@ -13,11 +13,12 @@ from derivation import form
 from derivation.algebra import Rational, Ring
 from derivation.real.variables import D_SUM, RING, D, a1, a2, m2, s, s2, t, u, w1, w2
 
+# The momentum that flows in through each leg.
 INFLOW = {"p1": "+p1", "p2": "+p2", "k1": "-k1", "k2": "-k2", "q": "-q"}
-LEFT, RIGHT = "g7_", "g6_"
+LEFT, RIGHT = "g7_", "g6_"  # twice the projectors, in FORM
 
 # The square of the momentum that flows in through each pair of legs.
-_CHANNELS = {
+_SQUARES = {
     ("p1", "p2"): s,
     ("p1", "k1"): -w1,
     ("p1", "k2"): w1 - a1,
@@ -29,7 +30,8 @@ _CHANNELS = {
     ("k1", "q"): D,
     ("k2", "q"): D_SUM - D,
 }
-_PROPAGATORS = {f"over{a}{b}": 1 / square for (a, b), square in _CHANNELS.items()}
+# FORM sees each inverse square as a symbol.
+_PROPAGATORS = {f"over{a}{b}": 1 / square for (a, b), square in _SQUARES.items()}
 _FORM_RING = Ring(" ".join([*RING.names, *_PROPAGATORS]))
 
 
@@ -44,7 +46,11 @@ class Line:
 
 @dataclass(frozen=True)
 class Diagram:
-    """Quark lines times a factor. An index ends in `@`, which tells amplitude from conjugate."""
+    """Quark lines times a factor.
+
+    An index ends in `@`, which becomes A in the amplitude and B in its conjugate. The index of an
+    external gluon is `e` and its leg, and that of an internal one is `inner`.
+    """
 
     lines: tuple[Line, ...]
     factor: str
@@ -125,13 +131,14 @@ def polarisation_sum(gluon: str, reference: str) -> str:
 def _interference(a: Diagram, b: Diagram, handed: Mapping[str, str]) -> str:
     """Sum a b* over the spins of the quarks, but for the kets that are `handed`."""
     factors = [a.factor.replace("@", "A"), b.factor.replace("@", "B")]
-    left = {line.bra: line for line in a.lines}
+    # Follow each closed chain of lines, forwards through a and back through b.
+    unused = {line.bra: line for line in a.lines}
     trace = 0
-    while left:
+    while unused:
         trace += 1
-        bra = next(iter(left))
-        while bra in left:
-            line = left.pop(bra)
+        bra = next(iter(unused))
+        while bra in unused:
+            line = unused.pop(bra)
             (back,) = (other for other in b.lines if other.ket == line.ket)
             factors += [_slash(trace, x.replace("@", "A")) for x in (bra, *line.matrices)]
             if line.ket in handed:
@@ -145,7 +152,7 @@ def _interference(a: Diagram, b: Diagram, handed: Mapping[str, str]) -> str:
 
 def _scalar_products() -> str:
     rules = [f"id {leg}.{leg} = {'m2' if leg == 'q' else 0};" for leg in INFLOW]
-    for (a, b), square in _CHANNELS.items():
+    for (a, b), square in _SQUARES.items():
         product = (square - (m2 if b == "q" else 0)) / (2 if INFLOW[a][0] == INFLOW[b][0] else -2)
         rules.append(f"id {a}.{b} = {product};")
     return "\n".join(rules)

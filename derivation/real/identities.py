@@ -1,43 +1,17 @@
 """Exact identities of the closed forms. Any that fails stops the derivation."""
 
 from derivation import kinematics
-from derivation.algebra import Rational
+from derivation.algebra import Rational, Ring
 from derivation.checks import require
+from derivation.qcd import BORN_PARTONS, Theory
 from derivation.real import angles
-from derivation.real.angles import Sum
-from derivation.real.collinear import PARITY
+from derivation.real.atoms import MIRRORED_ATOMS, Sum, add, multipole_indices
+from derivation.real.classes import MIRRORS
 from derivation.real.kernels import Kernel
-from derivation.real.trees import Tensor
-from derivation.real.variables import CA, CF, ONE, TR, ZERO, m2, s
+from derivation.real.tensors import NAMES, STRUCTURES, Tensor
+from derivation.real.variables import ONE, RING, ZERO, m2, s
 
-# (mirror image, whether it has the quarks' helicities reversed), as in src/kernels/classes.h.
-MIRRORS = {
-    "qqbar": ("qqbar", True),
-    "qg": ("gq", False),
-    "gg": ("gg", False),
-    "ii": ("ii", True),
-    "pp": ("pp", False),
-    "ip": ("ip", True),
-    "i1": ("i2", True),
-    "p1": ("p2", True),
-    "11": ("22", False),
-    "12LL": ("12LL", False),
-    "12LR": ("12LR", True),
-    "X11": ("X22", False),
-    "X12": ("X12", False),
-}
-_MIRRORED_STRUCTURES = (0, 2, 1, 3, 5, 4)
-MIRRORED_ATOMS = {"Lt": "Lu", "Lu": "Lt", "L1": "L2", "L2": "L1"}
-
-# (Born channel, CJ, gammaJ, CS) of R_sing. The class ii is the part of beta0 for one flavour.
-_ENDPOINTS = {
-    "qqbar": ("qqbar", CA, 11 * CA / 3, CF - CA / 2),
-    "ii": ("qqbar", ZERO, -4 * TR / 3, ZERO),
-    "qg": ("qg", CF, 3 * CF, CA / 2),
-    "gq": ("gq", CF, 3 * CF, CA / 2),
-}
-
-# The atoms at s2 -> 0, through the logarithms of s2, qT^2 and s/m2.
+# The atoms at s2 -> 0, through the logarithms of the quantities named.
 _LIMITS: dict[str, Sum] = {
     "1": {"1": ONE},
     "Ls": {"qT2": ONE, "s2": -ONE},
@@ -50,21 +24,22 @@ _LIMITS: dict[str, Sum] = {
 }
 
 
-def _mirror_symmetry(name: str, kernel: Kernel, image: Kernel, *, reversed_quarks: bool) -> None:
+def _mirror_symmetry(name: str, kernel: Kernel, image: Kernel, *, reverses_quarks: bool) -> None:
     mine, theirs = kernel.finite(), image.finite()
-    for k, other in enumerate(_MIRRORED_STRUCTURES):
-        sign = PARITY[k] if reversed_quarks else 1
+    for k, structure in enumerate(STRUCTURES):
+        other, sign = NAMES.index(structure.image), structure.parity if reverses_quarks else 1
         swapped = {MIRRORED_ATOMS.get(a, a): kinematics.mirror(c) for a, c in mine[k].items()}
-        difference = angles.add([(ONE * sign, swapped), (-ONE, theirs[other])])
+        difference = add([(sign, swapped), (-1, theirs[other])])
         same_residue = kinematics.mirror(kernel.residue[k]) * sign == image.residue[other]
         require(same_residue and not angles.independent(difference), f"mirror symmetry of {name}")
 
 
 def _dimension(name: str, kernel: Kernel) -> None:
-    """M_i has no dimension, and is m2 times the first structure or of the size of the others."""
+    """M_i has no dimension. Nor have the structures, except that g enters M_i times m2."""
     for k, (finite, residue) in enumerate(zip(kernel.finite(), kernel.residue, strict=True)):
         for atom, c in [*finite.items(), ("1", residue)]:
-            expected = (-2 if k == 0 else 0) + 2 * sum(angles.multipole_indices(atom))
+            # A multipole has the dimension of D^-(power + order).
+            expected = (-2 if NAMES[k] == "g" else 0) + 2 * sum(multipole_indices(atom))
             holds = not c or c.dimension(kinematics.DIMENSIONS) == expected
             require(holds, f"mass dimension of {name}")
 
@@ -75,10 +50,27 @@ def _pole(c: Rational, name: str) -> Rational:
     return series.get(-1, ZERO)
 
 
+def _singular(name: str) -> tuple[str, Sum]:
+    """Return the Born channel of a class, and 8 pi s2 R_sing/B as a sum of logarithms.
+
+    The class ii is the term in nf of qqbar. The classes without a Born term have no R_sing.
+    """
+    channel = "qqbar" if name == "ii" else name
+    if channel not in BORN_PARTONS:
+        return "qqbar", {}
+    logs = ("s2", "mu2", "qT2")
+    ring = Ring(" ".join(["Nc", "nf", *logs]))
+    log_s2, log_mu2, log_qt2 = (ring[log] for log in logs)
+    theory = Theory.su(ring["Nc"], ring["nf"])
+    integral = theory.endpoint(channel, log_s2 - log_mu2, log_s2 - (log_mu2 + log_qt2) / 2)
+    singular = integral.derivative("s2").coefficients("nf")[1 if name == "ii" else 0]
+    terms = singular.collect(logs).items()
+    return channel, {str(ring.monomial(logs, n)): c.substitute({}, RING) for n, c in terms}
+
+
 def _endpoint(name: str, kernel: Kernel, born: dict[str, Tensor]) -> None:
     """s2 (R - R_sing) vanishes at s2 = 0, in the coefficient of each logarithm."""
-    channel, cj, gamma, cs = _ENDPOINTS.get(name, ("qqbar", ZERO, ZERO, ZERO))
-    singular = {"1": -gamma, "s2": 4 * cj + 16 * cs, "mu2": -4 * cj - 8 * cs, "qT2": -8 * cs}
+    channel, singular = _singular(name)
     for finite, residue, b in zip(kernel.finite(), kernel.residue, born[channel], strict=True):
         poles = angles.independent({atom: _pole(c, name) for atom, c in finite.items()})
         difference = [
@@ -86,13 +78,13 @@ def _endpoint(name: str, kernel: Kernel, born: dict[str, Tensor]) -> None:
             (_pole(residue, name), {"s2": ONE, "mu2": -ONE}),
             (-b, singular),
         ]
-        require(not angles.add(difference), f"the limit s2 -> 0 of {name}")
+        require(not add(difference), f"the limit s2 -> 0 of {name}")
 
 
 def check(kernels: dict[str, Kernel], born: dict[str, Tensor]) -> None:
     """Check mirror symmetry, mass dimension and the limit s2 -> 0 of every class."""
-    for name, (image, reversed_quarks) in MIRRORS.items():
-        _mirror_symmetry(name, kernels[name], kernels[image], reversed_quarks=reversed_quarks)
+    for name, (image, reverses_quarks) in MIRRORS.items():
+        _mirror_symmetry(name, kernels[name], kernels[image], reverses_quarks=reverses_quarks)
     for name, kernel in kernels.items():
         _dimension(name, kernel)
         _endpoint(name, kernel, born)

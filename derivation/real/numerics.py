@@ -12,14 +12,14 @@ from math import factorial, prod
 
 from derivation.algebra import Rational, Ring, terms_of
 from derivation.graph import Graph, Value
-from derivation.real import angles
-from derivation.real.variables import D_SUM
+from derivation.real.atoms import multipole_name
+from derivation.real.variables import D_SUM, LAMBDA2
 
 POSITIVE = Ring("T U s2 m2 gram")
 _T, _U, _S2, _M2, _GRAM = POSITIVE.variables("T U s2 m2 gram")
 
-# Below this value of w = (lambda/A)^2, the recurrence of the multipoles is run downwards from that
-# order. Each step gains a factor (1 + sqrt(1 - w))^2/w > 5.8, which is enough for 33 digits.
+# Below this w = (lambda/A)^2, the recurrence of the multipoles is run downwards from _START_ORDER.
+# Each step gains a factor (1 + sqrt(1 - w))^2/w > 5.8, which is enough for 33 digits.
 _DOWNWARD_BELOW = Fraction(1, 2)
 _START_ORDER = 48
 
@@ -68,8 +68,8 @@ class Point:
         (l + 1) w q_(l+1) = (2l + 1) q_l - l q_(l-1), with 1 in place of the last term for l = 0.
         """
         graph, total = self.graph, self(D_SUM)
-        w = self(angles.LAMBDA2) / total**2
-        rest = self(1 - angles.LAMBDA2 / D_SUM**2)
+        w = self(LAMBDA2) / total**2
+        rest = self(1 - LAMBDA2 / D_SUM**2)  # 1 - w, without the subtraction
 
         # Upwards from q_0 = atanh(z)/z. The floor keeps the lanes that do not use it finite.
         large = graph.call("MAX", w, graph.number(_DOWNWARD_BELOW))
@@ -96,6 +96,6 @@ class Point:
         atoms, step = {}, -2 / total
         for n in range(highest + 1):
             slope = (q[n - 1] - q[n]) * n if n else graph.number(1)
-            atoms[angles.multipole_name(1, n)] = -(step ** (n + 1)) * q[n]
-            atoms[angles.multipole_name(2, n)] = step ** (n + 2) * slope / rest
+            atoms[multipole_name(1, n)] = -(step ** (n + 1)) * q[n]
+            atoms[multipole_name(2, n)] = step ** (n + 2) * slope / rest
         return atoms

@@ -5,33 +5,20 @@ from collections.abc import Mapping, Sequence
 from derivation import ccode, formulas, helicity
 from derivation.algebra import Rational
 from derivation.graph import Graph, Value
-from derivation.real import angles, numerics
-from derivation.real.identities import MIRRORED_ATOMS
+from derivation.kinematics import swaps
+from derivation.qcd import COLOURS, FLAVOURS
+from derivation.real import classes, numerics, partial_fractions
+from derivation.real.atoms import HIGHEST_MULTIPOLE, LOGARITHMS, MIRRORED_ATOMS, add
+from derivation.real.classes import PAIRED, SYMMETRIC
 from derivation.real.kernels import Kernel
-from derivation.real.trees import Tensor, combine
-from derivation.real.variables import ONE, a1, a2
+from derivation.real.tensors import Tensor, combine
+from derivation.real.variables import a1, a2
 
-_COLOURS, _FLAVOURS = 3, 5
-_DIRECTORY = "src/kernels/generated"
-
-# The classes of classes.h. Each paired one is run twice, the second time for its mirror image.
-_PAIRED = ("QG", "11", "P1", "X11")
-_SYMMETRIC = ("QQBAR", "GG", "PP", "IP", "12LL", "12LR", "X12")
-_PARTS = {
-    "QQBAR": {"qqbar": 1, "ii": _FLAVOURS, "i1": 1, "i2": 1},
-    **{name.upper(): {name: 1} for name in ("qg", "gg", "pp", "ip", "p1")},
-}
-
-_HELICITIES = helicity.HELICITIES[: helicity.T_EVEN]
-_MIRRORED = {"T": "U", "U": "T", "plus": "minus", "minus": "plus", **MIRRORED_ATOMS}
-
-
-def _parts(name: str) -> list[tuple[Rational, str]]:
-    return [(ONE * weight, part) for part, weight in _PARTS.get(name, {name: 1}).items()]
+_MIRRORED = swaps("T U", "plus minus") | MIRRORED_ATOMS
 
 
 def _numeric(function: Rational) -> Rational:
-    return function.substitute({"Nc": _COLOURS})
+    return function.substitute({"Nc": COLOURS})
 
 
 def _kinematics(graph: Graph) -> dict[str, Value]:
@@ -45,23 +32,29 @@ def _kinematics(graph: Graph) -> dict[str, Value]:
     return {"T": qt2 + u1, "U": qt2 + u2, "s2": s2, "m2": m2, "gram": gram, **frame}
 
 
-def _project(structures: Sequence[Value], values: Mapping[str, Value]) -> list[Value]:
-    return helicity.project(structures, *(values[name] for name in ("m", "qT", "plus", "minus")))
+def _outputs(
+    name: str, kind: str, structures: Sequence[Value], values: Mapping[str, Value]
+) -> dict[str, Value]:
+    """Project one kind of term of a class on the helicities, and label them."""
+    parts = helicity.project(structures, *(values[x] for x in ("m", "qT", "plus", "minus")))
+    labels = (f"{name.upper()} {kind} {i}" for i in helicity.HELICITIES[: helicity.T_EVEN])
+    return dict(zip(labels, parts, strict=True))
 
 
 def _atoms() -> tuple[list[str], ccode.Program]:
+    """The names of the inputs of the classes' programs, and the program that computes them."""
     graph = Graph()
     values = _kinematics(graph)
     point = numerics.Point(graph, values)
-    values |= {name: point.logarithm(argument) for name, argument in angles.LOGARITHMS.items()}
-    values |= point.multipoles(angles.HIGHEST_MULTIPOLE)
+    values |= {name: point.logarithm(argument) for name, argument in LOGARITHMS.items()}
+    values |= point.multipoles(HIGHEST_MULTIPOLE)
     values["ln s2"] = graph.call("LOG", values["s2"])
     mirrored = {f"mirrored {name}": values[_MIRRORED.get(name, name)] for name in values}
     comment = "The variables and atoms of the real emission, then those with the beams swapped."
     return list(values), ccode.program(comment, graph, values | mirrored)
 
 
-def _loss_weights(values: Mapping[str, Value]) -> list[Value]:
+def _error_weights(values: Mapping[str, Value]) -> list[Value]:
     """The square of the largest factor with which each structure enters a helicity."""
     m2, plus, minus = (values[name] for name in ("m2", "plus", "minus"))
     even = m2 * (1 + 2 * m2 / values["qT"] ** 2)
@@ -80,29 +73,31 @@ def _loss_weights(values: Mapping[str, Value]) -> list[Value]:
 def _classes(
     comment: str, names: Sequence[str], kernels: Mapping[str, Kernel], inputs: Sequence[str]
 ) -> ccode.Program:
-    """The kernels of some classes, and the squared size of the terms that add up to them."""
+    """The kernels of some classes, and then the size of the terms that add up to them.
+
+    That size is the root of the sum of the squared partial sums. It sets the rounding error.
+    """
     graph = Graph()
     values = {name: graph.input(name) for name in inputs} | {"1": graph.number(1)}
     point = numerics.Point(graph, values)
     outputs: dict[str, Value] = {}
     squares = [graph.number(0)] * helicity.T_EVEN
     for name in names:
-        parts = [(weight, kernels[part]) for weight, part in _parts(name)]
+        parts = [(weight, kernels[part]) for weight, part in classes.parts(name)]
         closed = [(weight, kernel.finite()) for weight, kernel in parts]
         finite, residue = [], []
         for k in range(helicity.T_EVEN):
             poles = (w * term[k] for w, kernel in parts for term in kernel.residue_terms)
             residue.append(sum((point(_numeric(c)) for c in poles), graph.number(0)))
             total = residue[k] * values["ln s2"]
-            for atom, c in angles.add((weight, part[k]) for weight, part in closed).items():
+            for atom, c in add((weight, part[k]) for weight, part in closed).items():
                 # No term is larger than the partial sums before and after it.
                 total += point(_numeric(c), values[atom])
                 squares[k] += total * total
             finite.append(total)
-        for kind, structures in (("finite", finite), ("residue", residue)):
-            labels = (f"{name} {kind} {i}" for i in _HELICITIES)
-            outputs |= zip(labels, _project(structures, values), strict=True)
-    weighted = (a * b for a, b in zip(squares, _loss_weights(values), strict=True))
+        outputs |= _outputs(name, "finite", finite, values)
+        outputs |= _outputs(name, "residue", residue, values)
+    weighted = (a * b for a, b in zip(squares, _error_weights(values), strict=True))
     outputs["terms"] = graph.call("SQRT", sum(weighted, graph.number(0)))
     return ccode.program(comment, graph, outputs)
 
@@ -114,23 +109,20 @@ def _trees(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> ccode.
     point = numerics.Point(graph, values)
     w1, w2 = point(a1) * graph.input("v1"), point(a2) * graph.input("v2")
     lines = [
-        point(line.value.substitute({"w1": 0, "w2": 0})) + w1 * line.slopes[0] + w2 * line.slopes[1]
-        for line in angles.DENOMINATORS
+        point(line.offset) + w1 * line.slopes[0] + w2 * line.slopes[1]
+        for line in partial_fractions.DENOMINATORS
     ]
     outputs: dict[str, Value] = {}
-    for name in (*_PAIRED, *_SYMMETRIC):
+    for name in (*PAIRED, *SYMMETRIC):
         tree = [graph.number(0)] * helicity.T_EVEN
-        for weight, part in _parts(name):
+        for weight, part in classes.parts(name):
             for index, structure in enumerate(trees[part]):
-                for (a, j, b, k), c in angles.reduce(structure).items():
+                for (a, j, b, k), c in partial_fractions.reduce(structure).items():
                     tree[index] += point(_numeric(weight * c), lines[a] ** j * lines[b] ** k)
-        epsilon = combine((weight, kernels[part].epsilon) for weight, part in _parts(name))
-        for kind, structures in (
-            ("tree", tree),
-            ("epsilon", [point(_numeric(c)) for c in epsilon]),
-        ):
-            labels = (f"{name} {kind} {i}" for i in _HELICITIES)
-            outputs |= zip(labels, _project(structures, values), strict=True)
+        epsilon = combine((weight, kernels[part].epsilon) for weight, part in classes.parts(name))
+        collinear = [point(_numeric(c)) for c in epsilon]
+        outputs |= _outputs(name, "tree", tree, values)
+        outputs |= _outputs(name, "epsilon", collinear, values)
     comment = (
         "For tests: the trees after partial fractions, which are right once averaged over "
         "k1 <-> k2, and the collinear terms of order epsilon."
@@ -141,23 +133,23 @@ def _trees(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> ccode.
 def files(kernels: Mapping[str, Kernel], trees: Mapping[str, Tensor]) -> dict[str, str]:
     """Return the programs, and the header that describes their inputs and outputs."""
     names, atoms = _atoms()
-    paired = _classes("One class of each mirror pair.", _PAIRED, kernels, names)
-    symmetric = _classes("The classes that are their own mirror image.", _SYMMETRIC, kernels, names)
+    paired = _classes("One class of each mirror pair.", PAIRED, kernels, names)
+    symmetric = _classes("The classes that are their own mirror image.", SYMMETRIC, kernels, names)
     tree = _trees(kernels, trees)
     header = f"""/* The layout of the real-emission programs. {formulas.NOTICE} */
 #ifndef DYH_KERNELS_GENERATED_REAL_LAYOUT_H
 #define DYH_KERNELS_GENERATED_REAL_LAYOUT_H
 
-#define DYH_REAL_PAIRED_CLASSES {", ".join(f"DYH_{name}" for name in _PAIRED)}
-#define DYH_REAL_SYMMETRIC_CLASSES {", ".join(f"DYH_{name}" for name in _SYMMETRIC)}
+#define DYH_REAL_PAIRED_CLASSES {", ".join(f"DYH_{name.upper()}" for name in PAIRED)}
+#define DYH_REAL_SYMMETRIC_CLASSES {", ".join(f"DYH_{name.upper()}" for name in SYMMETRIC)}
 
 enum {{
-    DYH_REAL_COLOURS = {_COLOURS},
-    DYH_REAL_FLAVOURS = {_FLAVOURS},
+    DYH_REAL_COLOURS = {COLOURS},
+    DYH_REAL_FLAVOURS = {FLAVOURS},
     DYH_REAL_ATOMS = {len(names)},
     DYH_REAL_SLOTS = {max(program.slots for program in (atoms, paired, symmetric, tree))},
-    DYH_REAL_PAIRED = {len(_PAIRED)},
-    DYH_REAL_SYMMETRIC = {len(_SYMMETRIC)},
+    DYH_REAL_PAIRED = {len(PAIRED)},
+    DYH_REAL_SYMMETRIC = {len(SYMMETRIC)},
     /* For one point. A fused multiply-add counts twice; a division, root or logarithm once. */
     DYH_REAL_OPERATIONS = {atoms.operations + 2 * paired.operations + symmetric.operations}
 }};
@@ -165,9 +157,9 @@ enum {{
 #endif
 """
     return {
-        f"{_DIRECTORY}/real_layout.h": header,
-        f"{_DIRECTORY}/real_atoms.inc": atoms.text,
-        f"{_DIRECTORY}/real_paired.inc": paired.text,
-        f"{_DIRECTORY}/real_symmetric.inc": symmetric.text,
-        f"{_DIRECTORY}/real_trees.inc": tree.text,
+        f"{ccode.DIRECTORY}/real_layout.h": header,
+        f"{ccode.DIRECTORY}/real_atoms.inc": atoms.text,
+        f"{ccode.DIRECTORY}/real_paired.inc": paired.text,
+        f"{ccode.DIRECTORY}/real_symmetric.inc": symmetric.text,
+        f"{ccode.DIRECTORY}/real_trees.inc": tree.text,
     }

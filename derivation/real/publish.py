@@ -2,31 +2,13 @@
 
 from collections.abc import Mapping
 
-from derivation import formulas, helicity, kinematics
+from derivation import formulas, helicity
 from derivation.algebra import Rational, Ring
-from derivation.real import angles
+from derivation.real.atoms import HIGHEST_MULTIPOLE, LOGARITHMS
+from derivation.real.classes import TITLES
 from derivation.real.kernels import Kernel
-from derivation.real.trees import STRUCTURES
-from derivation.real.variables import D_SUM, RING, Nc, a1, a2, m2, s, s2, t, u
-
-_ANNIHILATION = "q qbar -> V q' qbar' for one flavour q'"
-_SCATTERING = "q q' -> V q q'"
-_BOTH = "q qbar -> V q qbar: the interference of annihilation and scattering"
-_EXCHANGE = "q q -> V q q: the interference of scattering with its exchange"
-_TITLES = {
-    "qqbar": "q qbar -> V g g",
-    "qg": "q g -> V q g",
-    "gq": "g q -> V q g",
-    "gg": "g g -> V q qbar for one flavour",
-    "ii": f"{_ANNIHILATION}, with V on the annihilating line",
-    "pp": f"{_ANNIHILATION}, with V on the produced pair",
-    "ip": f"{_ANNIHILATION}: the interference of V on either line",
-    **dict.fromkeys(("i1", "i2", "p1", "p2"), _BOTH),
-    "11": f"{_SCATTERING}, with V on the line from beam 1",
-    "22": f"{_SCATTERING}, with V on the line from beam 2",
-    **dict.fromkeys(("12LL", "12LR"), f"{_SCATTERING}: the interference of V on either line"),
-    **dict.fromkeys(("X11", "X22", "X12"), _EXCHANGE),
-}
+from derivation.real.tensors import NAMES
+from derivation.real.variables import D1, D2, D_SUM, GRAM, RING, Nc, a1, a2, m2, s, t, u
 
 _COMMENT = """{title}.
 This is class {name} of the real emission, in the notation of formulas/README.md.
@@ -41,9 +23,9 @@ _SHORTHAND = {
     "b1": m2 - t,
     "b2": m2 - u,
     "A": D_SUM,
-    "gram": t * u - m2 * s2,
-    "D1": m2 * a1 + s2 * (m2 - t),
-    "D2": m2 * a2 + s2 * (m2 - u),
+    "gram": GRAM,
+    "D1": D1,
+    "D2": D2,
 }
 _WRITTEN = Ring(" ".join([*RING.names, *_SHORTHAND]))
 _NAMED = {
@@ -52,6 +34,7 @@ _NAMED = {
 
 
 def _short(function: Rational) -> Rational:
+    """Replace each factor that has a name by that name."""
     constant, factors = function.factors()
     result = _WRITTEN.number(constant)
     for factor, power in factors:
@@ -62,6 +45,7 @@ def _short(function: Rational) -> Rational:
 
 def _by_colour(function: Rational) -> str:
     """Write a function as a sum of colour factors times functions of the invariants."""
+    # Without its power of Nc^2 - 1, the function is a Laurent polynomial in Nc.
     adjoint = (Nc**2 - 1) ** sum(
         power for factor, power in function.factors()[1] if factor == (Nc - 1).num
     )
@@ -76,13 +60,13 @@ def _expanded(polynomial: Rational) -> str:
 
 
 def _variables() -> dict[str, str]:
-    invariants = kinematics.invariants(Ring("mT u1 u2 qT2"))
+    """Return the definitions of the variables, in terms of the free symbols."""
     return {
         "m2": "m**2",
         "qT2": "qT**2",
         "u2": "(s2 + qT2)/u1",
-        "t": _expanded(invariants["t"]),
-        "u": _expanded(invariants["u"]),
+        "t": "-mT*u1 - qT2",
+        "u": "-mT*u2 - qT2",
         **{name: _expanded(value) for name, value in _SHORTHAND.items()},
         "plus": "mT + u1",
         "minus": "mT + u2",
@@ -90,14 +74,14 @@ def _variables() -> dict[str, str]:
     }
 
 
-def atoms() -> dict[str, str]:
+def _atoms() -> dict[str, str]:
     """Return the definitions of the atoms, in terms of the variables."""
-    definitions = {name: f"log({_short(x)})" for name, x in angles.LOGARITHMS.items()}
+    definitions = {name: f"log({_short(x)})" for name, x in LOGARITHMS.items()}
     definitions |= {"G0": "log((A + lam)/(A - lam))/lam", "G1": "(4 - 2*A*G0)/lam**2"}
-    for n in range(1, angles.HIGHEST_MULTIPOLE):
+    for n in range(1, HIGHEST_MULTIPOLE):
         definitions[f"G{n + 1}"] = f"-({4 * n + 2}*A*G{n} + {4 * n}*G{n - 1})/({n + 1}*lam**2)"
     definitions["H0"] = "1/(m2*s)"
-    for n in range(1, angles.HIGHEST_MULTIPOLE + 1):
+    for n in range(1, HIGHEST_MULTIPOLE + 1):
         definitions[f"H{n}"] = f"-{n}*(G{n - 1} + A*G{n}/2)/(m2*s)"
     return definitions
 
@@ -105,7 +89,7 @@ def atoms() -> dict[str, str]:
 def _structures(kernel: Kernel) -> dict[str, str]:
     lines: dict[str, str] = {}
     for x, average, residue, epsilon in zip(
-        STRUCTURES, kernel.average, kernel.residue, kernel.epsilon, strict=True
+        NAMES, kernel.average, kernel.residue, kernel.epsilon, strict=True
     ):
         lines |= {f"{x}_{atom}": _by_colour(c) for atom, c in average.items()}
         terms = [f"{x}_1" if atom == "1" else f"{x}_{atom}*{atom}" for atom in average]
@@ -117,7 +101,8 @@ def _structures(kernel: Kernel) -> dict[str, str]:
 
 
 def _projection(prefix: str) -> dict[str, str]:
-    names = [f"{prefix}_{x}" for x in STRUCTURES]
+    """Return the helicities of R or c, in terms of its structures."""
+    names = [f"{prefix}_{x}" for x in NAMES]
     frame = "m qT plus minus"
     ring = Ring(" ".join([*names, frame]))
     parts = helicity.project([ring[name] for name in names], *ring.variables(frame))
@@ -131,10 +116,10 @@ def files(kernels: Mapping[str, Kernel]) -> dict[str, str]:
     """Return one file for each class. Each stands alone."""
     return {
         f"formulas/real/{name}.txt": formulas.document(
-            _COMMENT.format(title=_TITLES[name], name=name),
+            _COMMENT.format(title=TITLES[name], name=name),
             {
                 **_variables(),
-                **atoms(),
+                **_atoms(),
                 **_structures(kernel),
                 **_projection("R"),
                 **_projection("c"),

@@ -1,32 +1,20 @@
-"""The squared amplitudes of each class, as src/kernels/classes.h defines them.
+"""The squared amplitudes of each class, with their colour, averages and symmetry factors."""
 
-A tensor is the list of its contractions with the T-even helicity.STRUCTURES.
-"""
+from collections.abc import Mapping, Sequence
 
-from collections.abc import Iterable, Mapping, Sequence
-
-from derivation import helicity
+from derivation import qcd
 from derivation.algebra import Rational
 from derivation.checks import require
 from derivation.real import diagrams
 from derivation.real.diagrams import LEFT, RIGHT, Diagram, four_quarks, polarisation_sum
+from derivation.real.tensors import STRUCTURES, Tensor, combine
 from derivation.real.variables import CA, CF, RING, TR, Nc, a1, a2
 
-Tensor = list[Rational]
-
-STRUCTURES = dict(list(helicity.STRUCTURES.items())[: helicity.T_EVEN])
-
-# The averages over the spin and colour of an incoming parton.
-_QUARK, _GLUON = 1 / (2 * Nc), 1 / (2 * (Nc**2 - 1))
+# The averages over the spins and colours of the incoming partons.
+_QQ, _QG, _GG = qcd.average(Nc, "q", "q"), qcd.average(Nc, "q", "g"), qcd.average(Nc, "g", "g")
 
 # The parity-even and the parity-odd part of q(mu) H(mu, nu).
 _BOSON_WARD = ("q(mu)*k1(nu)", "q(mu)*e_(nu,p1,p2,k1)")
-
-
-def combine(terms: Iterable[tuple[Rational, Tensor]]) -> Tensor:
-    """Return a linear combination of tensors."""
-    scaled = [[weight * part for part in tensor] for weight, tensor in terms]
-    return [RING.sum(parts) for parts in zip(*scaled, strict=True)]
 
 
 def _contract(
@@ -36,8 +24,11 @@ def _contract(
     gluons: str = "1",
     gluon_ward: Sequence[str] = (),
 ) -> Tensor:
-    """Return the tensor of a b*, once its Ward identities are seen to hold."""
-    tensors = [f"{x}*{gluons}" for x in (*STRUCTURES.values(), *_BOSON_WARD)]
+    """Return the tensor of a b*, once its Ward identities are seen to hold.
+
+    `gluons` sums over the gluons' states, and `gluon_ward` has contractions that must vanish.
+    """
+    tensors = [f"{x}*{gluons}" for x in (*(x.text for x in STRUCTURES), *_BOSON_WARD)]
     results = diagrams.interfere(a, b, handed, [*tensors, *gluon_ward])
     require(not any(results[len(STRUCTURES) :]), "Ward identities of the trees")
     return results[: len(STRUCTURES)]
@@ -61,26 +52,28 @@ def _two_gluons(bra: str, ket: str, a: str, b: str, average: Rational) -> Tensor
 
 def _four_quarks() -> dict[str, Tensor]:
     def both(first: tuple[str, str], second: tuple[str, str]) -> list[list[Diagram]]:
+        """Return the amplitudes with the boson on the first line, and on the second."""
         return [four_quarks(first, second), four_quarks(second, first)]
 
-    # A quark and an antiquark annihilate, or scatter.
+    # A quark and an antiquark annihilate, or scatter as in Bhabha's process.
     i, p = both(("p2", "p1"), ("k1", "k2"))
-    s1, s2 = both(("k1", "p1"), ("p2", "k2"))
+    b1, b2 = both(("k1", "p1"), ("p2", "k2"))
     # Two quarks scatter, or scatter with k1 and k2 exchanged.
     t1, t2 = both(("k1", "p1"), ("k2", "p2"))
     u1, u2 = both(("k2", "p1"), ("k1", "p2"))
 
-    two_traces = _QUARK**2 * TR * Nc * CF
-    one_trace = -(_QUARK**2) * Nc * CF * (CF - CA / 2)  # with the sign of Fermi statistics
+    two_traces = _QQ * TR * Nc * CF
+    one_trace = -_QQ * Nc * CF * (CF - CA / 2)  # with the sign of Fermi statistics
     beam1, beam2, pair = {"p1": LEFT}, {"p2": LEFT}, {"k2": LEFT}
+    # (colour and average, amplitude, conjugate amplitude, the quarks of fixed helicity)
     classes = {
         "ii": [(two_traces, i, i, beam1)],
         "pp": [(two_traces, p, p, pair)],
         "ip": [(2 * two_traces, i, p, beam1 | pair)],
-        "i1": [(2 * one_trace, i, s1, beam1)],
-        "i2": [(2 * one_trace, i, s2, beam1)],
-        "p1": [(2 * one_trace, p, s1, beam1)],
-        "p2": [(2 * one_trace, p, s2, beam1)],
+        "i1": [(2 * one_trace, i, b1, beam1)],
+        "i2": [(2 * one_trace, i, b2, beam1)],
+        "p1": [(2 * one_trace, p, b1, beam1)],
+        "p2": [(2 * one_trace, p, b2, beam1)],
         "11": [(two_traces, t1, t1, beam1)],
         "22": [(two_traces, t2, t2, beam2)],
         "12LL": [(2 * two_traces, t1, t2, beam1 | beam2)],
@@ -98,10 +91,10 @@ def _four_quarks() -> dict[str, Tensor]:
 def real() -> dict[str, Tensor]:
     """Return the 2 -> 3 tree of each class."""
     return {
-        "qqbar": _two_gluons("p2", "p1", "k1", "k2", _QUARK**2 / 2),
-        "qg": _two_gluons("k1", "p1", "p2", "k2", _QUARK * _GLUON),
-        "gq": _two_gluons("k1", "p2", "p1", "k2", _QUARK * _GLUON),
-        "gg": _two_gluons("k1", "k2", "p1", "p2", _GLUON**2),
+        "qqbar": _two_gluons("p2", "p1", "k1", "k2", _QQ / 2),  # identical gluons
+        "qg": _two_gluons("k1", "p1", "p2", "k2", _QG),
+        "gq": _two_gluons("k1", "p2", "p1", "k2", _QG),
+        "gg": _two_gluons("k1", "k2", "p1", "p2", _GG),
         **_four_quarks(),
     }
 
@@ -111,12 +104,12 @@ def born() -> dict[str, Tensor]:
     no_k2 = {"w1": a1.substitute({"s2": 0}), "w2": a2.substitute({"s2": 0}), "s2": RING.number(0)}
     tensors = {}
     for name, bra, ket, gluon, average in (
-        ("qqbar", "p2", "p1", "k1", _QUARK**2),
-        ("qg", "k1", "p1", "p2", _QUARK * _GLUON),
-        ("gq", "k1", "p2", "p1", _QUARK * _GLUON),
+        ("qqbar", "p2", "p1", "k1", _QQ),
+        ("qg", "k1", "p1", "p2", _QG),
+        ("gq", "k1", "p2", "p1", _QG),
     ):
         amplitude = diagrams.born(bra, ket, gluon)
-        closed = [f"-{x}*d_(e{gluon}A,e{gluon}B)" for x in STRUCTURES.values()]
+        closed = [f"-{x.text}*d_(e{gluon}A,e{gluon}B)" for x in STRUCTURES]
         parts = diagrams.interfere(amplitude, amplitude, {ket: LEFT}, closed)
         tensors[name] = [part.substitute(no_k2) * average * Nc * CF for part in parts]
     return tensors

@@ -1,14 +1,13 @@
 """The published kernels of the asymptotic term, against sum rules, known moments and HOPPET."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 import sympy
+from formula_files import read
 from scipy.special import spence
 
-FORMULAS = Path(__file__).resolve().parents[2] / "formulas" / "asymptotic.txt"
 CF, CA, TR, NF = 4 / 3, 3, 1 / 2, 5
 PARTS = ("regular", "plus0", "plus1", "delta")
 
@@ -21,13 +20,8 @@ WEIGHTS = (_T[1] - _T[0]) * np.pi * np.cosh(_T) * NODES * (1 - NODES)
 @pytest.fixture(scope="module")
 def kernels():
     """Each kernel as its regular part, a function of z, and its three constants."""
-    known = {
-        name: sympy.nsimplify(v) for name, v in {"CF": CF, "CA": CA, "TR": TR, "nf": NF}.items()
-    }
-    for line in FORMULAS.read_text().splitlines():
-        if line and not line.startswith("#"):
-            name, text = line.split(" = ")
-            known[name] = sympy.parse_expr(text, known)
+    theory = {"CF": CF, "CA": CA, "TR": TR, "nf": NF}
+    known = read("asymptotic", {name: sympy.nsimplify(value) for name, value in theory.items()})
 
     def kernel(name):
         regular, *ends = (known.get(f"{name}_{part}", sympy.S.Zero) for part in PARTS)
@@ -77,6 +71,7 @@ def hoppet():
     return module
 
 
+# HOPPET names a convolution by the loops of each factor: 11 is one loop with one loop.
 @pytest.mark.parametrize(("operator", "loops"), [("P0", 1), ("P1", 2), ("P0P0", 11)])
 def test_convolutions_are_hoppets(kernels, hoppet, operator, loops):
     quarks = [parton for parton in range(-NF, NF + 1) if parton]

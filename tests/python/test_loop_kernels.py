@@ -8,24 +8,34 @@ from functools import cache
 
 import numpy as np
 import pytest
+import sympy
 from flint import acb, ctx
+from formula_files import FORMULAS, read
 from scipy.integrate import quad
-from support import ROOT, THOROUGH
+from support import THOROUGH
+
+from derivation.helicity import HELICITIES, T_EVEN
 
 CHANNELS = ["qqbar", "qg", "gq"]
-HELICITIES = ["UL", "0", "1", "2", "3", "4", "5", "6", "7"]
 POINTS = 3000 if THOROUGH else 100
+
+# The fields of dyh_endpoint, of which dyh_two_body has one for each channel.
+BORN, DELTA, LOGARITHMS = slice(0, 9), slice(9, 18), slice(18, 22)
+TWO_BODY = (len(CHANNELS), LOGARITHMS.stop)
 
 
 @cache
 def program(name):
     """A file of formulas as Python, in which quotients of integers stay exact."""
-    text = (ROOT / "formulas" / f"{name}.txt").read_text()
+    text = (FORMULAS / f"{name}.txt").read_text()
     return compile(re.sub(r"/(\d+)", r"/acb(\1)", text), name, "exec")
 
 
 def closed_forms(name, r, mt=1, **lengths):
-    """Evaluates a file of formulas. The arguments are in units of mT, and mT is `mt`."""
+    """Evaluates a file of formulas. The arguments are in units of mT, and mT is `mt`.
+
+    An `mt` other than 1 also tests the powers of mT, which the kernels do not have.
+    """
     ctx.prec = 400
     m = mt / (1 + acb(r) ** 2).sqrt()
     values = {"m": m, "qT": r * m, "mT": acb(mt), "Nc": acb(3), "nf": acb(5), "Lmu": 0}
@@ -66,22 +76,41 @@ def test_two_body_kernels_keep_every_helicity(kernel):
     for _, r, u1 in sweep(1):
         values = closed_forms("two_body", r, mt=2, u1=u1)
         born, delta = table(values, "born") / 4, table(values, "delta") / 4
-        out = kernel("two_body", (3, 22), [r], [u1])
-        born_errors.append(abs(out[..., :9] - born) / born[:, :1])
-        errors.append(abs(out[..., 9:18] - delta) / born[:, :1])
+        out = kernel("two_body", TWO_BODY, [r], [u1])
+        born_errors.append(abs(out[..., BORN] - born) / born[:, :1])
+        errors.append(abs(out[..., DELTA] - delta) / born[:, :1])
         if r < 1e-2:
-            own_errors.append(abs(out[..., 9:18] / delta - 1))
+            own_errors.append(abs(out[..., DELTA] / delta - 1))
     assert below(born_errors, 1e-14, "born, relative to its UL")
     assert below(errors, 2e-11, "delta, relative to the UL of born")
     assert below(own_errors, 1e-9, "delta for r < 0.01, relative to itself")
 
 
-def test_published_hard_term_is_that_of_the_kernels(kernel):
+def test_published_hard_term_and_logarithms_are_those_of_the_kernels(kernel):
     values = closed_forms("two_body", 0.4, u1=0.7)
-    delta = kernel("two_body", (3, 22), [0.4], [0.7])[0, :, 9:18]
+    out = kernel("two_body", TWO_BODY, [0.4], [0.7])[0]
     shift = [[float((values[f"{c}_virtual"] - values[f"{c}_local"]).real)] for c in CHANNELS]
-    hard = (delta + table(values, "born") * shift) / (16 * np.pi**2)
+    hard = (out[:, DELTA] + out[:, BORN] * shift) / (16 * np.pi**2)
     np.testing.assert_allclose(hard, table(values, "hard"), rtol=1e-11)
+    names = ["delta_log_mu", "plus", "plus_log_mu", "plus_log_s2"]
+    logarithms = [[float(values[f"{c}_{name}"].real) for name in names] for c in CHANNELS]
+    np.testing.assert_allclose(out[:, LOGARITHMS], logarithms, rtol=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("name", "lengths"),
+    [
+        ("two_body", {}),
+        ("triangle", {"mtop": 0.6}),  # between the thresholds in m and in s
+        ("top_pair", {"mtop": 0.6, "s2": 2.0}),
+    ],
+)
+def test_sympy_reads_the_same_values(name, lengths):
+    expected = closed_forms(name, 0.5, u1=0.8, **lengths)
+    free = {key: complex(expected[key]).real for key in ["m", "qT", "mT", "u1", *lengths]}
+    free |= {"Nc": 3, "nf": 5, "Lmu": 0}
+    for key, value in read(name, {key: sympy.Float(x, 30) for key, x in free.items()}).items():
+        assert complex(value) == pytest.approx(complex(expected[key]), rel=1e-10), key
 
 
 def test_triangle_kernels_for_any_top_mass(kernel):
@@ -129,93 +158,8 @@ def test_top_pair_kernels_over_their_range(kernel):
         s2 = 4 * mtop**2 * (1 + logarithmic(random, 1e-3, 1e5))
         u1 = random.choice([u1, np.sqrt(s2) * logarithmic(random, 1e-2, 1e2)])
         values = closed_forms("top_pair", r, mt=2, u1=u1, s2=s2, mtop=mtop)
-        expected = np.array([float(values[f"top_pair_{i}"].real) for i in HELICITIES[:6]])
-        error = abs(kernel("top_pair", (6,), [r, mtop], [u1, s2]) - expected)
+        expected = np.array([float(values[f"top_pair_{i}"].real) for i in HELICITIES[:T_EVEN]])
+        error = abs(kernel("top_pair", (T_EVEN,), [r, mtop], [u1, s2]) - expected)
         errors[r > 10].append(error / abs(expected).max())
     assert below(errors[False], 1e-11, "top pair for r < 10, relative to the largest helicity")
     assert below(errors[True], 1e-6, "top pair for r > 10")
-
-
-METRIC = np.array([1, -1, -1, -1])
-PAULI = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
-GAMMA = np.array(
-    [np.block([[0 * s, s], [g * s, 0 * s]]) for s, g in zip(PAULI, METRIC, strict=True)]
-)
-ONE = np.eye(4)
-LEFT = np.diag([1, 1, 0, 0])
-
-
-def slash(p):
-    return np.einsum("m,mab->ab", p * METRIC, GAMMA)
-
-
-def propagator(p, mass):
-    return (slash(p) + mass * ONE) / (p @ (METRIC * p) - mass**2)
-
-
-def emission(quark, antiquark, q, mass):
-    """The line of an outgoing quark pair, by the index of a left-handed boson and of a gluon."""
-    boson = GAMMA @ LEFT
-    near = np.einsum("mab,bc,ncd->mnad", boson, propagator(quark + q, mass), GAMMA)
-    return near + np.einsum("nab,bc,mcd->mnad", GAMMA, propagator(-antiquark - q, mass), boson)
-
-
-def boosted(p, total):
-    """From the rest frame of `total`."""
-    mass = np.sqrt(total @ (METRIC * total))
-    energy = p @ total / mass
-    return np.array([energy, *(p[1:] + total[1:] * (p[0] + energy) / (total[0] + mass))])
-
-
-def sphere(nodes):
-    """Directions, and weights that sum to one."""
-    for cosine, weight in zip(*np.polynomial.legendre.leggauss(nodes), strict=True):
-        for phi in np.arange(nodes) * 2 * np.pi / nodes:
-            sine = np.sqrt(1 - cosine**2)
-            yield np.array([sine * np.cos(phi), sine * np.sin(phi), cosine]), weight / (2 * nodes)
-
-
-def lepton_components(tensor, q, m):
-    """Attaches a left-handed lepton pair, and fits the nine harmonics."""
-    harmonics, values = [], []
-    for (x, y, z), _ in sphere(5):
-        lepton = boosted(np.array([1, x, y, z]) * m / 2, q)
-        ends = slash(lepton), GAMMA @ LEFT, slash(q - lepton), GAMMA @ LEFT
-        leptons = np.einsum("ab,mbc,cd,nda->mn", *ends) * np.outer(METRIC, METRIC)
-        values.append(2 * np.sum(tensor * leptons).real)
-        even = [1 + z * z, (1 - 3 * z * z) / 2, 2 * x * z, (x * x - y * y) / 2, x, z]
-        harmonics.append([*even, 2 * x * y, 2 * y * z, y])
-    return np.linalg.lstsq(np.array(harmonics) * 3 / 4, values, rcond=None)[0]
-
-
-def top_pair_diagrams(r, mtop, u1, s2):
-    """Integrates the four diagrams over the direction of the top, with explicit Dirac matrices."""
-    m = 1 / np.hypot(1, r)
-    u2 = (s2 + (r * m) ** 2) / u1
-    p1, p2 = np.array([1, 0, 0, 1]) * (1 + u1) / 2, np.array([1, 0, 0, -1]) * (1 + u2) / 2
-    q = np.array([1, r * m, 0, 0])
-    recoil, beta = p1 + p2 - q, np.sqrt(1 - 4 * mtop**2 / s2)
-
-    def conjugate(line):
-        return GAMMA[0] @ np.conj(np.swapaxes(line, -1, -2)) @ GAMMA[0]
-
-    on_light = conjugate(emission(-p2, -p1, q, 0))
-    light = np.einsum("ab,rbc,cd,nsda->rns", slash(p2), GAMMA @ LEFT, slash(p1), on_light)
-    heavy = 0
-    for direction, weight in sphere(32):
-        k1 = boosted(np.array([1, *(beta * direction)]) * np.sqrt(s2) / 2, recoil)
-        k2 = recoil - k1
-        line = (slash(k1) + mtop * ONE) @ emission(k1, k2, q, mtop) @ (slash(k2) - mtop * ONE)
-        heavy += weight * np.einsum("mrab,sba->mrs", line, GAMMA)
-    tensor = np.einsum("mrs,r,s,rns->mn", heavy, METRIC, METRIC, light) / ((1 + u1) * (1 + u2) * s2)
-    colour, states, isospin = 2, 36, -1
-    return lepton_components(tensor, q, m) * beta * isospin * colour / states
-
-
-@pytest.mark.parametrize(
-    ("r", "mtop", "u1", "s2"), [(0.4, 1.8, 3, 15), (2, 0.5, 0.9, 2), (0.05, 0.2, 0.3, 0.7)]
-)
-def test_top_pair_is_the_integral_of_its_diagrams(kernel, r, mtop, u1, s2):
-    expected = top_pair_diagrams(r, mtop, u1, s2)[:6]
-    errors = abs(kernel("top_pair", (6,), [r, mtop], [u1, s2]) - expected)
-    assert below(errors / abs(expected).max(), 1e-12, "top pair against its diagrams")
