@@ -6,9 +6,10 @@
 #include "support/reference.h"
 #include "support/vectors.h"
 
-enum { LOG_X, LOG1P_Y, RESULTS = 8 };
+enum { LOG_X, LOG1P_Y, RESULTS = 9 };
 
-/* Every operation on x > 0 and y > -1, and on thirds of them, which need both parts. */
+/* Every operation on x > 0 and y > -1, and on thirds of them, which need both parts. The
+ * operands are chosen so that no result cancels. */
 /* clang-format off */
 static const dyh_step program[] = {
     INPUT(0, 0) INPUT(1, 1)
@@ -17,10 +18,12 @@ static const dyh_step program[] = {
     CONSTANT(2, 3, 0) INVERSE(2, 2) MUL(0, 0, 2) SCALE(1, 1, 1.0 / 3, 0x1p-54 / 3)
     LOG1P(3, 1) OUTPUT(2, 3)
     SQRT(3, 0) INVERSE(4, 3) OUTPUT(3, 4)
-    ABS(4, 1) FMA(5, 3, 2, 4) ADD(5, 5, 2) AXPY(5, 3, 5, 7, 0) OUTPUT(4, 5)
-    FNMA(5, 3, 2, 1) MAX(5, 5, 4) OUTPUT(5, 5)
-    SUB(5, 1, 2) IF_NEGATIVE(5, 5, 3, 4) OUTPUT(6, 5)
-    SCALE(5, 2, -1, 0) FMS(5, 3, 4, 5) OUTPUT(7, 5)
+    SCALE(4, 1, -1, 0) MAX(4, 4, 1)
+    FMA(5, 3, 2, 4) ADD(5, 5, 2) AXPY(5, 3, 5, 7, 0) OUTPUT(4, 5)
+    SUB(5, 1, 2) IF_NEGATIVE(5, 5, 3, 4) OUTPUT(5, 5)
+    SCALE(6, 2, -1, 0) FMS(5, 3, 4, 6) OUTPUT(6, 5)
+    FNMA(5, 3, 6, 4) OUTPUT(7, 5)
+    SUB(5, 4, 6) MAX(5, 5, 0) OUTPUT(8, 5)
     {.operation = DYH_OP_END}};
 /* clang-format on */
 
@@ -74,10 +77,8 @@ static void check_arithmetic(dyh_isa isa)
 static void arithmetic_keeps_its_digits(void **state)
 {
     (void)state;
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (dyh_isa_available(isa)) {
-            check_arithmetic(isa);
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
+        check_arithmetic(isa);
     }
 }
 
@@ -85,8 +86,8 @@ static void logarithms_outside_their_domain_are_nan(void **state)
 {
     (void)state;
     const double outside[] = {0, -1, DBL_MIN / 2, INFINITY, NAN};
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        for (size_t k = 0; dyh_isa_available(isa) && k < sizeof outside / sizeof *outside; k++) {
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
+        for (size_t k = 0; k < sizeof outside / sizeof *outside; k++) {
             assert_true(isnan(DYH_ISA_SELECT(isa, vectors)->log(outside[k])));
             assert_true(isnan(DYH_ISA_SELECT(isa, vectors)->log1p(outside[k] - 1)));
         }

@@ -1,5 +1,5 @@
-/* Limits and thresholds. test_two_body.c has the reference rows of the triangles, and
- * tests/python/test_loop_kernels.py the diagrams of the top pair. */
+/* The axial kernels at their limits and thresholds. test_two_body.c has the reference rows of the
+ * triangles, and tests/python/test_top_pair_diagrams.py the diagrams of the top pair. */
 #include "kernels/axial.h"
 
 #include "kernels/real.h"
@@ -86,10 +86,7 @@ static void a_light_top_pair_cancels_the_bottom_pair(void **state)
         for (int i = 0; i < DYH_T_EVEN; i++) {
             size = fmax(size, fabs(bottom[i]));
         }
-        for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-            if (!dyh_isa_available(isa)) {
-                continue;
-            }
+        for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
             double top[1][DYH_T_EVEN];
             dyh_top_pair_kernels(isa, r, 1e-9, 1, &u1, &s2, top);
             for (int i = 0; i < DYH_T_EVEN; i++) {
@@ -105,10 +102,7 @@ static void the_top_pair_starts_at_its_threshold(void **state)
     enum { POINTS = 5 };
     const double u1[POINTS] = {2, 2, 2, 2, 2};
     const double s2[POINTS] = {1e-12, 4, 4 + 1e-12, 4 - 1e-12, 5};
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (!dyh_isa_available(isa)) {
-            continue;
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
         double top[POINTS][DYH_T_EVEN];
         dyh_top_pair_kernels(isa, 0.5, 1, POINTS, u1, s2, top);
         for (int i = 0; i < DYH_T_EVEN; i++) {
@@ -154,10 +148,7 @@ static void a_point_does_not_depend_on_its_batch(void **state)
         u1[k] = random_logarithmic(&seed, 1e-4, 1e3);
         s2[k] = random_logarithmic(&seed, 1, 1e3);
     }
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (!dyh_isa_available(isa)) {
-            continue;
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
         dyh_triangle loops[BATCH];
         double pairs[BATCH][DYH_T_EVEN];
         dyh_top_triangle_kernels(isa, 0.3, 1.8, BATCH, u1, loops);

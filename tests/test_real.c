@@ -1,5 +1,4 @@
-/* The real-emission kernels and their trees, against the reference tables and against quadrature.
- */
+/* The real-emission kernels and their trees, against the reference tables and quadrature. */
 #include "support/check.h"
 
 #include "base/gauss.h"
@@ -55,11 +54,9 @@ static void check_recoil_average(dyh_isa isa, double rounding)
 static void recoil_average_matches_on_every_instruction_set(void **state)
 {
     (void)state;
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (dyh_isa_available(isa)) {
-            check_recoil_average(isa, 1e-8);
-            check_recoil_average(isa, 1e-15); /* in double-double */
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
+        check_recoil_average(isa, 1e-8);
+        check_recoil_average(isa, 1e-15); /* in double-double */
     }
 }
 
@@ -73,7 +70,8 @@ typedef struct {
     helicities tree[GENERATED], epsilon[GENERATED];
 } trees;
 
-/* Averaged over k1 <-> k2. Double poles cancel between the two, so they must be exact opposites. */
+/* Averaged over k1 <-> k2. Double poles cancel between the two directions, so these must be exact
+ * opposites: 1 - (1 - v) rounds v to a number whose complement is exact. */
 static trees trees_at(dyh_isa isa, point p, double v1, double v2)
 {
     enum { INPUTS = 5, OUTPUTS = GENERATED * DYH_REAL_CLASS_OUTPUTS };
@@ -126,10 +124,8 @@ static void check_trees(dyh_isa isa)
 static void trees_match_on_every_instruction_set(void **state)
 {
     (void)state;
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (dyh_isa_available(isa)) {
-            check_trees(isa);
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
+        check_trees(isa);
     }
 }
 

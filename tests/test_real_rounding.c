@@ -71,9 +71,9 @@ static void errors_stay_below_the_rounding_asked_for(void **state)
         for (int k = 0; k < BATCH; k++) {
             quad_real_kernels(points.r, points.u1[k], points.s2[k], &exact[k]);
         }
-        for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-            /* Closely spaced, so that points are caught just before they are flagged. */
-            for (int k = 0; k < 4 && dyh_isa_available(isa); k++) {
+        for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
+            /* With many roundings, some points come close to being sent to double-double. */
+            for (int k = 0; k < 4; k++) {
                 const double rounding = random_logarithmic(&seed, 1e-14, 1e-6);
                 dyh_real out[BATCH];
                 assert_int_equal(
@@ -143,7 +143,8 @@ static void check_cross_section(const calculation *setup, double m, double qt)
     const double y = qt < 1000 ? 1 : 0.2;
     const double precision = 1e-4;
     const dyh_estimate plain = direct_point(setup, m, qt, y, precision);
-    /* Quadruple precision takes ten seconds a point. The sweep holds double-double to it. */
+    /* Quadruple precision is slow, so only a thorough run takes it. Double-double is held to it in
+     * errors_stay_below_the_rounding_asked_for. */
     arithmetic = test_cases(DOUBLE_DOUBLE, QUADRUPLE);
     const dyh_estimate exact = direct_point(setup, m, qt, y, precision);
     arithmetic = AS_ASKED;

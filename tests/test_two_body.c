@@ -1,3 +1,5 @@
+/* The Born, one-loop, endpoint and triangle kernels. tests/data/README.md has the reference table
+ * and its tolerances. */
 #include "kernels/two_body.h"
 
 #include "kernels/axial.h"
@@ -26,11 +28,11 @@ static void check_term(const char *term, kernel_function *function, double toler
     int groups = 0;
     double worst = 0;
     for (size_t row = 0; row < reference_rows(table); row = reference_next_group(table, row)) {
+        if (!reference_is(table, row, "term", term)) {
+            continue;
+        }
         const point at = point_of(table, row);
-        for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-            if (!dyh_isa_available(isa) || !reference_is(table, row, "term", term)) {
-                continue;
-            }
+        for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
             reference_kernels kernels = {0};
             function(isa, &at, &kernels);
             for (int c = 0; c < DYH_CLASSES; c++) {
@@ -160,10 +162,7 @@ static void a_point_does_not_depend_on_its_batch(void **state)
     for (int k = 0; k < BATCH; k++) {
         u1[k] = random_logarithmic(&seed, 1e-6, 1e4);
     }
-    for (dyh_isa isa = 0; isa < DYH_ISAS; isa++) {
-        if (!dyh_isa_available(isa)) {
-            continue;
-        }
+    for (dyh_isa isa = 0; isa < DYH_ISAS && dyh_isa_available(isa); isa++) {
         dyh_two_body together[BATCH];
         dyh_two_body_kernels(isa, 0.3, BATCH, u1, together);
         for (int k = 0; k < BATCH; k++) {

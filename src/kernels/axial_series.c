@@ -57,7 +57,7 @@ static dyh_axial_series around_boson(double threshold, double m2, dyh_complex bu
 
 dyh_axial_series dyh_axial_series_of(double threshold, double m2, dyh_complex bubble)
 {
-    /* The first must reach far enough beyond m^2 to cover for the second. */
+    /* The series around zero is taken if it reaches as far beyond m^2 as the other one would. */
     return m2 * (1 + served) < served * threshold ? around_zero(threshold, m2)
                                                   : around_boson(threshold, m2, bubble);
 }

@@ -6,6 +6,9 @@
 /* The inputs of the programs, named as in formulas/. The triangle reads the first four. */
 enum { M, QT, U1, U2, RHO, BETA, I2, INPUTS };
 
+/* Where the phase classes start in dyh_triangle. */
+enum { PHASE = DYH_TRIANGLE_PHASE_QQBAR - DYH_TRIANGLE_QQBAR };
+
 static void triangle_program(const dyh_vec *restrict in, dyh_vec *restrict out)
 {
 #include "kernels/generated/triangle.inc"
@@ -60,13 +63,14 @@ static void triangle(double r, double mass, double coupling, size_t n, const dou
                 dyh_triangle *point = &out[first + lane];
                 store_channel(&tensors[c * DYHEL_HELICITIES], lane,
                               (dyh_complex){norm * f.re[lane], norm * f.im[lane]}, point->hard[c],
-                              point->hard[DYH_BORN_CLASSES + c]);
+                              point->hard[PHASE + c]);
             }
         }
     }
 }
 
-/* (atanh(xi)/xi - 1 - xi^2/3)/xi^4, given xi^2 and 1 - xi^2. */
+/* I2 = (atanh(xi)/xi - 1 - xi^2/3)/xi^4, the average of c^4/(1 - xi^2 c^2) over a cosine c, given
+ * xi^2 and 1 - xi^2. It cancels for small xi, where its Taylor series takes over. */
 static dyh_vec fourth_moment(dyh_vec xi2, dyh_vec rest)
 {
     enum { TERMS = 26 };

@@ -9,7 +9,8 @@
  *
  * In the four-quark classes the boson sits on the annihilating line (i), on the produced pair
  * (p), or on the line that scatters from beam 1 or beam 2. X marks an interference of scattering
- * with its exchange, k1 <-> k2, for identical quarks.
+ * with its exchange, k1 <-> k2, for identical quarks. Below, T1 and T2 are the scattering
+ * amplitudes with the boson on the line from beam 1 and 2, and U1 and U2 are their exchanges.
  */
 #ifndef DYH_KERNELS_CLASSES_H
 #define DYH_KERNELS_CLASSES_H
@@ -34,7 +35,7 @@ typedef enum {
     DYH_12LR, /* 2 Re(T1 T2*), beam 1 left-handed and beam 2 right-handed */
     DYH_P1,   /* beam 1 left-handed, which fixes all other helicities */
     DYH_P2,   /* likewise */
-    DYH_X11,  /* -Re(T1 U1*), all left-handed; U1 has the boson on the line from beam 1 */
+    DYH_X11,  /* -Re(T1 U1*), all left-handed */
     DYH_X22,  /* the mirror image of X11 */
     DYH_X12,  /* -Re(T1 U2* + T2 U1*), all left-handed */
 

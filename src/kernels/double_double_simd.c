@@ -105,6 +105,7 @@ static dyh_dd logarithm(double offset, dyh_dd x)
     const dyh_dd w = multiply(z, z);
     dyh_dd series = number(0, 0);
     for (int k = 2 * TERMS - 1; k > 0; k -= 2) {
+        /* 2/k, with the rounding error of the division as its low part. */
         const dyh_vec high = dyh_splat(2.0 / k);
         const dyh_dd back = exact_product(high, dyh_splat(k));
         const dyh_dd coefficient = {high, ((2 - back.high) - back.low) * (high / 2)};
@@ -131,8 +132,6 @@ static dyh_dd compute(const dyh_step *step, const dyh_dd *v)
         return choose(tidy(add(v[step->b], negate(a))).high < 0, a, v[step->b]);
     case DYH_OP_INVERSE:
         return divide(number(1, 0), a);
-    case DYH_OP_ABS:
-        return choose(a.high < 0, negate(a), a);
     case DYH_OP_SQRT:
         return root(a);
     case DYH_OP_LOG:

@@ -7,7 +7,7 @@
  *     VARIABLE(d)                declares d         CONSTANT(d, high, low)   d = c = high + low
  *     INPUT(d, k)                d = in[k]          SCALE(d, a, high, low)   d = c a
  *     OUTPUT(k, a)               out[k] = a         AXPY(d, a, b, high, low) d = c a + b
- *     ADD, SUB, MUL, MAX (d, a, b)                  INVERSE, ABS, SQRT, LOG, LOG1P (d, a)
+ *     ADD, SUB, MUL, MAX (d, a, b)                  INVERSE, SQRT, LOG, LOG1P (d, a)
  *     FMA(d, a, b, c)            d = a b + c        FMS: a b - c             FNMA: c - a b
  *     IF_NEGATIVE(d, a, b, c)    d = a < 0 ? b : c
  */
@@ -28,7 +28,6 @@ typedef enum {
     DYH_OP_MUL,
     DYH_OP_MAX,
     DYH_OP_INVERSE,
-    DYH_OP_ABS,
     DYH_OP_SQRT,
     DYH_OP_LOG,
     DYH_OP_LOG1P,
@@ -38,6 +37,7 @@ typedef enum {
     DYH_OP_IF_NEGATIVE
 } dyh_operation;
 
+/* One macro. The k of INPUT is in `a`, and that of OUTPUT in `d`. */
 typedef struct {
     uint16_t operation, d, a, b, c;
     double high, low;

@@ -22,7 +22,6 @@
 #define MUL(d, a, b) DYH_ROW(MUL, d, a, b, 0)
 #define MAX(d, a, b) DYH_ROW(MAX, d, a, b, 0)
 #define INVERSE(d, a) DYH_ROW(INVERSE, d, a, 0, 0)
-#define ABS(d, a) DYH_ROW(ABS, d, a, 0, 0)
 #define SQRT(d, a) DYH_ROW(SQRT, d, a, 0, 0)
 #define LOG(d, a) DYH_ROW(LOG, d, a, 0, 0)
 #define LOG1P(d, a) DYH_ROW(LOG1P, d, a, 0, 0)

@@ -22,7 +22,6 @@
 #define MUL(d, a, b) v##d = v##a * v##b;
 #define MAX(d, a, b) v##d = dyh_max(v##a, v##b);
 #define INVERSE(d, a) v##d = 1 / v##a;
-#define ABS(d, a) v##d = dyh_abs(v##a);
 #define SQRT(d, a) v##d = dyh_sqrt(v##a);
 #define LOG(d, a) v##d = dyh_log(v##a);
 #define LOG1P(d, a) v##d = dyh_log1p(v##a);

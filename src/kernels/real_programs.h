@@ -33,6 +33,7 @@ typedef struct {
 
 void dyh_real_find_places(dyh_real_places *places);
 
+/* Each instruction set's copy of dyh_real_kernels, in real_simd.c. */
 typedef size_t dyh_real_function(double r, size_t n, const double *u1, const double *s2,
                                  double rounding, dyh_real *out);
 DYH_ISA_DECLARE(dyh_real_function, dyh_real_evaluate);

@@ -6,9 +6,9 @@
 #include "kernels/program_vector.h"
 #include "kernels/real_programs.h"
 
-/* A bound on the rounding error, in units of DBL_EPSILON times the size of the terms, which
- * tests/test_real_rounding.c holds against quadruple precision. It grows for a very heavy recoil:
- * at t = u the logarithms Lt and Lu then lose digits that the terms do not show. */
+/* An empirical bound on the rounding error, in units of DBL_EPSILON times the size of the terms,
+ * which tests/test_real_rounding.c holds against quadruple precision. It grows for a very heavy
+ * recoil: at t = u the logarithms Lt and Lu then lose digits that the terms do not show. */
 static dyh_vec error_per_term(dyh_vec s2)
 {
     return 32 + 2e-3 * dyh_sqrt(s2);
@@ -43,16 +43,20 @@ static void run_double(double r, dyh_vec u1, dyh_vec s2, dyh_vec outputs[DYH_REA
     symmetric(values, outputs + DYH_REAL_SYMMETRIC_START);
 }
 
+static void run_table(const dyh_step *program, const dyh_dd *in, dyh_dd *out)
+{
+    DYH_ISA_SYMBOL(dyh_dd_run)(program, in, out);
+}
+
 static void run_double_double(double r, dyh_vec u1, dyh_vec s2, dyh_vec outputs[DYH_REAL_OUTPUTS])
 {
     const dyh_dd in[] = {{.high = dyh_splat(r)}, {.high = u1}, {.high = s2}};
     dyh_dd values[2 * DYH_REAL_ATOMS];
     dyh_dd wide[DYH_REAL_OUTPUTS];
-    DYH_ISA_SYMBOL(dyh_dd_run)(dyh_real_atoms_table, in, values);
-    DYH_ISA_SYMBOL(dyh_dd_run)(dyh_real_paired_table, values, wide);
-    DYH_ISA_SYMBOL(dyh_dd_run)
-    (dyh_real_paired_table, values + DYH_REAL_ATOMS, wide + DYH_REAL_MIRRORED_START);
-    DYH_ISA_SYMBOL(dyh_dd_run)(dyh_real_symmetric_table, values, wide + DYH_REAL_SYMMETRIC_START);
+    run_table(dyh_real_atoms_table, in, values);
+    run_table(dyh_real_paired_table, values, wide);
+    run_table(dyh_real_paired_table, values + DYH_REAL_ATOMS, wide + DYH_REAL_MIRRORED_START);
+    run_table(dyh_real_symmetric_table, values, wide + DYH_REAL_SYMMETRIC_START);
     for (int k = 0; k < DYH_REAL_OUTPUTS; k++) {
         outputs[k] = wide[k].high;
     }
@@ -67,6 +71,7 @@ static dyh_vec relative_error(const dyh_real_places *places, dyh_vec s2, const d
         const dyh_vec *class = outputs + places->start[c];
         size = dyh_max(size, dyh_max(dyh_abs(class[DYH_UL]), dyh_abs(class[DYH_T_EVEN + DYH_UL])));
     }
+    /* The size of the terms is the last output of each run. */
     const dyh_vec terms = outputs[DYH_REAL_MIRRORED_START - 1] +
                           outputs[DYH_REAL_SYMMETRIC_START - 1] + outputs[DYH_REAL_OUTPUTS - 1];
     return error_per_term(s2) * DBL_EPSILON * terms / size;
@@ -76,7 +81,7 @@ static void store(const dyh_real_places *places, const dyh_vec *outputs, size_t 
 {
     for (int c = 0; c < DYH_REAL_CLASSES; c++) {
         const dyh_vec *class = outputs + places->start[c];
-#pragma GCC unroll 6
+#pragma GCC unroll DYH_T_EVEN
         for (int i = 0; i < DYH_T_EVEN; i++) {
             out->finite[c][i] = places->sign[c][i] * class[i][lane];
             out->residue[c][i] = places->sign[c][i] * class[DYH_T_EVEN + i][lane];
@@ -98,14 +103,15 @@ static size_t redo(const dyh_real_places *places, double r, double rounding, que
     dyh_vec outputs[DYH_REAL_OUTPUTS];
     const dyh_vec s2 = dyh_load_some(waiting->s2, n);
     run_double_double(r, dyh_load_some(waiting->u1, n), s2, outputs);
+    /* Double-double gains a factor DBL_EPSILON, and its result is then rounded to double. */
     const dyh_vec error = (relative_error(places, s2, outputs) + 1) * DBL_EPSILON;
-    size_t short_of = 0;
+    size_t failures = 0;
     for (size_t lane = 0; lane < n; lane++) {
         store(places, outputs, lane, waiting->out[lane]);
-        short_of += !(error[lane] <= rounding);
+        failures += !(error[lane] <= rounding);
     }
     waiting->n = 0;
-    return short_of;
+    return failures;
 }
 
 size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, const double *s2,
@@ -115,7 +121,7 @@ size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, c
     dyh_real_find_places(&places);
     const double accepted = fmin(rounding, error_of_sigma_2 * r * r);
     queue waiting = {.n = 0};
-    size_t short_of = 0;
+    size_t failures = 0;
     for (size_t first = 0; first < n; first += DYH_LANES) {
         const size_t left = n - first;
         dyh_vec outputs[DYH_REAL_OUTPUTS];
@@ -132,9 +138,9 @@ size_t DYH_ISA_SYMBOL(dyh_real_evaluate)(double r, size_t n, const double *u1, c
             waiting.s2[waiting.n] = s2[k];
             waiting.out[waiting.n++] = &out[k];
             if (waiting.n == DYH_LANES) {
-                short_of += redo(&places, r, rounding, &waiting);
+                failures += redo(&places, r, rounding, &waiting);
             }
         }
     }
-    return waiting.n > 0 ? short_of + redo(&places, r, rounding, &waiting) : short_of;
+    return waiting.n > 0 ? failures + redo(&places, r, rounding, &waiting) : failures;
 }

@@ -52,8 +52,6 @@ static quad compute(const dyh_step *step, const quad *v)
         return a > b ? a : b;
     case DYH_OP_INVERSE:
         return 1 / a;
-    case DYH_OP_ABS:
-        return quad_abs(a);
     case DYH_OP_SQRT:
         return QUAD(sqrt)(a);
     case DYH_OP_LOG:
