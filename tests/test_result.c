@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "result/bands.h"
+
 #define ONE_BIN "{boson: W+, sqrt_s: 13000, bins: {m: [50, 150], qt: [10, 20]}}"
 
 enum { BINS = 24, A4 = DYHEL_A0 + 4 };

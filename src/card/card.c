@@ -1,12 +1,10 @@
-/* Filling a card, entry by entry. */
+/* The card object: its life, its text and its notes. */
 #include "card/card.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "text/read.h"
 #include "text/write.h"
 
 dyhel_status dyhel_card_new(dyhel_card **card, dyhel_error *error)
@@ -33,6 +31,12 @@ void dyhel_card_free(dyhel_card *card)
     free(card);
 }
 
+dyh_origin dyh_card_origin(const dyhel_card *card, const char *key)
+{
+    const int place = dyh_key_find(&card->table, key);
+    return place >= 0 ? card->origins[place] : (dyh_origin){0};
+}
+
 void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin, dyhel_error *error)
 {
     if (key != NULL) {
@@ -41,163 +45,6 @@ void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin,
     if (origin.line > 0 && card->source != NULL) {
         dyh_error_prefix(error, "%s:%d: ", card->source, origin.line);
     }
-}
-
-/* One YAML document on its way into a card. */
-typedef struct {
-    const dyhel_card *card;
-    dyh_settings *settings;
-    dyh_origin *origins;
-    const dyh_origin *fixed; /* the origin of all its entries; NULL if they have their own lines */
-    bool seen[DYH_MAX_KEYS];
-    dyhel_error *error;
-} filling;
-
-static dyh_origin origin_at(const filling *f, int line)
-{
-    return f->fixed != NULL ? *f->fixed : (dyh_origin){.given = true, .line = line};
-}
-
-/* An earlier key of this document that sets the same thing, as bins.y and bins.abs_y do. */
-static const dyh_key *rival(const filling *f, const dyh_key *key)
-{
-    const dyh_key_table *table = &f->card->table;
-    for (int k = 0; k < table->count; k++) {
-        const dyh_key *other = &table->keys[k];
-        if (f->seen[k] &&
-            (other == key || (key->axis == DYHEL_AXIS_Y && other->axis == key->axis))) {
-            return other;
-        }
-    }
-    return NULL;
-}
-
-static dyhel_status fill_key(filling *f, int place, const dyh_node *node)
-{
-    const dyh_key *key = &f->card->table.keys[place];
-    /* An empty value is more likely a slip than a wish for the default. */
-    const bool restore = node == NULL || (dyh_node_is_null(node) && node->text[0] != '\0');
-    dyh_entry entry = {key, restore ? NULL : node, f->settings, f->error, node ? node->line : 0};
-    const dyh_key *other = restore ? NULL : rival(f, key);
-    dyhel_status status = DYHEL_OK;
-    if (other == key) {
-        status = DYH_REFUSE(&entry, "duplicate key");
-    } else if (other != NULL) {
-        status = DYH_REFUSE(&entry, "%s is given too; keep one of them", other->name);
-    } else {
-        status = key->type->read(&entry);
-    }
-    if (status != DYHEL_OK) {
-        dyh_card_locate(f->card, key->name, origin_at(f, entry.line), f->error);
-        return status;
-    }
-    f->seen[place] = f->seen[place] || !restore;
-    f->origins[place] = restore ? (dyh_origin){0} : origin_at(f, node->line);
-    return DYHEL_OK;
-}
-
-static bool is_section(const dyh_key_table *table, const char *name)
-{
-    for (int k = 0; k < table->count; k++) {
-        if (dyh_key_is_within(&table->keys[k], name)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Sets the key or the section of this dotted name. */
-static dyhel_status fill(filling *f, const char *name, const dyh_node *node)
-{
-    const dyh_key_table *table = &f->card->table;
-    const int place = dyh_key_find(table, name);
-    if (place >= 0) {
-        return fill_key(f, place, node);
-    }
-    if (!is_section(table, name)) {
-        (void)dyh_key_unknown(table, name, f->error);
-        dyh_card_locate(f->card, NULL, origin_at(f, node->line), f->error);
-        return DYHEL_BAD_INPUT;
-    }
-    if (node->kind != DYH_NODE_MAP && !dyh_node_is_null(node)) {
-        dyh_error_format(f->error, "expected entries of the form {key: value}");
-        dyh_card_locate(f->card, name, origin_at(f, node->line), f->error);
-        return DYHEL_BAD_INPUT;
-    }
-    for (size_t k = 0; k < node->count; k++) {
-        char inner[2 * DYH_KEY_SIZE];
-        (void)snprintf(inner, sizeof inner, "%.*s.%.*s", DYH_KEY_SIZE - 1, name, DYH_KEY_SIZE - 1,
-                       node->items[k].key);
-        DYH_TRY(fill(f, inner, &node->items[k]));
-    }
-    return DYHEL_OK;
-}
-
-dyhel_status dyh_card_fill(dyhel_card *card, const dyh_node *root, dyhel_error *error)
-{
-    filling f = {card, &card->settings, card->origins, .error = error};
-    /* The version goes first, since a later format may have keys that this one lacks. */
-    const dyh_node *version = dyh_node_find(root, "format_version");
-    if (version != NULL) {
-        DYH_TRY(fill(&f, version->key, version));
-    }
-    for (size_t k = 0; k < root->count; k++) {
-        if (&root->items[k] != version) {
-            DYH_TRY(fill(&f, root->items[k].key, &root->items[k]));
-        }
-    }
-    dyh_card_review(card);
-    return DYHEL_OK;
-}
-
-/* A section is replaced as a whole, like any other value. */
-static dyhel_status replace(filling *f, const char *name, const dyh_node *node)
-{
-    for (int k = 0; k < f->card->table.count; k++) {
-        if (dyh_key_is_within(&f->card->table.keys[k], name)) {
-            DYH_TRY(fill_key(f, k, NULL));
-        }
-    }
-    return fill(f, name, node);
-}
-
-dyhel_status dyh_card_assign(dyhel_card *card, const char *key, const char *value,
-                             dyh_origin origin, dyhel_error *error)
-{
-    dyh_tree *tree = NULL;
-    dyhel_status status = dyh_tree_parse("value", value, strlen(value), &tree, error);
-    if (status != DYHEL_OK) {
-        dyh_card_locate(card, key, origin, error);
-        return status;
-    }
-    /* Work on a copy, so that a failure leaves the card as it was. */
-    dyh_settings settings;
-    dyh_origin origins[DYH_MAX_KEYS];
-    memcpy(origins, card->origins, sizeof origins);
-    filling f = {card, &settings, origins, &origin, .error = error};
-    status = dyh_settings_copy(&card->settings, &settings, error);
-    if (status == DYHEL_OK) {
-        status = replace(&f, key, dyh_tree_root(tree));
-    }
-    dyh_tree_free(tree);
-    dyh_settings_clear(status == DYHEL_OK ? &card->settings : &settings);
-    if (status == DYHEL_OK) {
-        card->settings = settings;
-        memcpy(card->origins, origins, sizeof origins);
-        dyh_card_review(card);
-    }
-    return status;
-}
-
-dyhel_status dyhel_card_set(dyhel_card *card, const char *key, const char *value,
-                            dyhel_error *error)
-{
-    char *text = NULL;
-    DYH_TRY(dyh_text_decode(key, value, strlen(value), &text, NULL, error));
-    const dyhel_status status =
-        dyh_card_assign(card, key, text, (dyh_origin){.given = true}, error);
-    free(text);
-    return status;
 }
 
 void dyhel_card_use_pdf(dyhel_card *card, const dyhel_pdf *beam1, const dyhel_pdf *beam2)
@@ -244,7 +91,7 @@ const char *dyhel_card_note(const dyhel_card *card, size_t index)
         return card->notes[index];
     }
     index -= card->note_count;
-    for (size_t k = 0; k < sizeof card->remarks / sizeof *card->remarks; k++) {
+    for (size_t k = 0; k < DYH_REMARKS; k++) {
         if (card->remarks[k].message[0] != '\0' && index-- == 0) {
             return card->remarks[k].message;
         }

@@ -1,4 +1,4 @@
-/* The card as a whole: what is missing, what does not fit together, what has no effect. */
+/* The card as a whole: what is missing, and what does not fit together. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,46 +6,22 @@
 
 #include "base/error.h"
 #include "card/card.h"
-#include "text/number.h"
 
-static dyh_origin origin_of(const dyhel_card *card, const char *key)
-{
-    const int place = dyh_key_find(&card->table, key);
-    return place >= 0 ? card->origins[place] : (dyh_origin){0};
-}
-
-/* Lays the message that is in `error` at the door of this key. */
+/* Puts the key, and where it was given, in front of the message. */
 static dyhel_status blame(const dyhel_card *card, const char *key, dyhel_error *error)
 {
-    dyh_card_locate(card, key, origin_of(card, key), error);
+    dyh_card_locate(card, key, dyh_card_origin(card, key), error);
     return DYHEL_BAD_INPUT;
 }
 
 static dyhel_status require(const dyhel_card *card, const char *key, const char *example,
                             dyhel_error *error)
 {
-    if (origin_of(card, key).given) {
+    if (dyh_card_origin(card, key).given) {
         return DYHEL_OK;
     }
     return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: '%s' is missing; add, for example, %s",
                     card->source != NULL ? card->source : "card", key, example);
-}
-
-/* ---- Electroweak inputs ---------------------------------------------------------------------- */
-
-static bool has_effect(const dyh_settings *settings, const char *input)
-{
-    return dyh_process_uses(&settings->process, &settings->central.electroweak, input);
-}
-
-static void describe_setup(const dyhel_card *card, bool with_triangle, dyh_buffer *out)
-{
-    static const char *const keys[] = {"boson", "electroweak.scheme", "triangle", "order", "term"};
-    for (size_t k = 0; k < (with_triangle ? 5 : 2); k++) {
-        const dyh_key *key = &card->table.keys[dyh_key_find(&card->table, keys[k])];
-        dyh_buffer_printf(out, "%s%s = ", k > 0 ? ", " : "", key->name);
-        key->type->write(key, &card->settings, out);
-    }
 }
 
 static dyhel_status check_central_inputs(const dyhel_card *card, dyhel_error *error)
@@ -68,9 +44,9 @@ static dyhel_status check_scan_point(const dyhel_card *card, dyh_scan_point poin
 {
     char key[DYH_KEY_SIZE];
     (void)snprintf(key, sizeof key, "variations.electroweak.%s", point.key);
-    if (!has_effect(&card->settings, point.key)) {
+    if (!dyh_card_uses(card, point.key)) {
         dyh_buffer setup = {0};
-        describe_setup(card, strcmp(point.key, "mtop") == 0, &setup);
+        dyh_card_describe_setup(card, strcmp(point.key, "mtop") == 0, &setup);
         dyh_error_format(error, "nothing would vary, since %s has no effect with %s", point.key,
                          dyh_buffer_text(&setup));
         dyh_buffer_clear(&setup);
@@ -80,73 +56,6 @@ static dyhel_status check_scan_point(const dyhel_card *card, dyh_scan_point poin
     *dyh_electroweak_number(&inputs, point.key) = point.value;
     return dyh_electroweak_check(&inputs, error) == DYHEL_OK ? DYHEL_OK : blame(card, key, error);
 }
-
-/* A DYTurbo card spells out every input, used or not, so only our own cards get this remark. */
-static void remark_on_unused_inputs(dyhel_card *card, dyhel_error *remark)
-{
-    dyh_electroweak defaults = dyh_electroweak_defaults();
-    dyh_electroweak *inputs = &card->settings.central.electroweak;
-    dyh_buffer names = {0};
-    bool with_triangle = false;
-    for (int k = 0; k < card->table.count; k++) {
-        const dyh_key *key = &card->table.keys[k];
-        if (!dyh_key_is_within(key, "electroweak") || card->origins[k].alias != NULL) {
-            continue;
-        }
-        bool unused = strcmp(key->name, "electroweak.photon") == 0 &&
-                      inputs->photon != defaults.photon &&
-                      card->settings.process.boson != DYH_BOSON_Z;
-        if (key->input != NULL && !has_effect(&card->settings, key->input)) {
-            unused = *dyh_electroweak_number(inputs, key->input) !=
-                     *dyh_electroweak_number(&defaults, key->input);
-            with_triangle = with_triangle || (unused && strcmp(key->input, "mtop") == 0);
-        }
-        if (unused) {
-            dyh_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", key->name);
-        }
-    }
-    if (names.length > 0) {
-        dyh_buffer_printf(&names, " %s no effect with ", strchr(names.data, ',') ? "have" : "has");
-        describe_setup(card, with_triangle, &names);
-        dyh_error_format(remark, "%s", dyh_buffer_text(&names));
-    }
-    dyh_buffer_clear(&names);
-}
-
-static void remark_on_triangles(const dyhel_card *card, dyhel_error *remark)
-{
-    const dyh_process *process = &card->settings.process;
-    if (origin_of(card, "triangle").alias != NULL && process->boson == DYH_BOSON_Z &&
-        process->order != DYH_ORDER_LO) {
-        dyh_error_format(remark, "a DYTurbo card leaves out the axial triangles, which comes "
-                                 "nearest to DYTurbo's numbers; --set triangle=exact adds them");
-    }
-}
-
-static void remark_on_energy(const dyhel_card *card, dyhel_error *remark)
-{
-    const dyh_axis *masses = &card->settings.binning.axes[DYHEL_AXIS_M];
-    const double sqrt_s = card->settings.process.sqrt_s;
-    if (origin_of(card, "sqrt_s").given && masses->bins > 0 && masses->edges[0] >= sqrt_s) {
-        const dyh_number_text energy = dyh_number_format(sqrt_s);
-        dyh_error_format(remark,
-                         "every bin is empty, since all masses are above sqrt_s = %s GeV (the unit "
-                         "is not TeV)",
-                         energy.text);
-    }
-}
-
-void dyh_card_review(dyhel_card *card)
-{
-    memset(card->remarks, 0, sizeof card->remarks);
-    if (origin_of(card, "boson").given) {
-        remark_on_unused_inputs(card, &card->remarks[0]);
-    }
-    remark_on_triangles(card, &card->remarks[1]);
-    remark_on_energy(card, &card->remarks[2]);
-}
-
-/* ---- Sizes and bins -------------------------------------------------------------------------- */
 
 /* With `pdf_members: all` there are more, which only the set can tell. */
 static size_t listed_variations(const dyh_variation_lists *lists)

@@ -27,7 +27,8 @@ extern const dyh_assignment dyh_dyturbo_defaults[];
 /* The keys that have no bearing on it, once all that we refuse is switched off. Then NULL. */
 extern const char *const dyh_dyturbo_technical[];
 
-/* The card's assignment to one of dyh_dyturbo_defaults, or else the default. */
+/* The card's assignment to `key`, or else the default. Its key is spelled as in
+ * dyh_dyturbo_defaults, and is NULL if it is not among them. */
 dyh_assignment dyh_dyturbo_get(const dyh_dyturbo_card *card, const char *key);
 
 #endif

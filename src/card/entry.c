@@ -40,6 +40,7 @@ dyhel_status dyh_entry_choice(dyh_entry *entry, const dyh_node *node, const char
     return DYHEL_BAD_INPUT;
 }
 
+/* Advice to append to the message; "" if we have none. */
 static const char *why_no_number(const char *text)
 {
     double first = 0;
@@ -146,6 +147,7 @@ dyhel_status dyh_entry_list(dyh_entry *entry, size_t limit, const char *example)
     if (list->count > limit) {
         return DYH_REFUSE(entry, "%zu items are more than the limit of %zu", list->count, limit);
     }
+    /* Only an uneven spacing within one line is suspect: [80,100] is two numbers. */
     for (size_t k = 1; list->count > 2 && k < list->count; k++) {
         const int line = list->items[k].line;
         const bool has_neighbour = (k > 1 && list->items[k - 2].line == line) ||

@@ -24,17 +24,17 @@ typedef struct {
     void (*write)(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out);
 } dyh_value_type;
 
-enum { DYH_KEY_SIZE = 48 };
+enum { DYH_KEY_SIZE = 48, DYH_MAX_CHOICES = DYH_SCHEMES /* no key has more */ };
 
 struct dyh_key {
     char name[DYH_KEY_SIZE]; /* dotted */
     const dyh_value_type *type;
-    size_t offset;                        /* in dyh_settings, of a choice, a number or a flag */
-    const char *choices[DYH_SCHEMES + 1]; /* in the order of the enumerators, then NULL */
-    double low, high;                     /* of a number */
-    const char *input;                    /* the electroweak input that is set or scanned */
-    dyhel_axis axis;                      /* of edges */
-    bool folded;                          /* the edges are in |y| */
+    size_t offset;                            /* in dyh_settings, of a choice, a number or a flag */
+    const char *choices[DYH_MAX_CHOICES + 1]; /* in the order of the enumerators, then NULL */
+    double low, high;                         /* of a number */
+    const char *input;                        /* the electroweak input that is set or scanned */
+    dyhel_axis axis;                          /* of edges */
+    bool folded;                              /* the edges are in |y| */
 };
 
 #define DYH_REFUSE(entry, ...) DYH_FAIL((entry)->error, DYHEL_BAD_INPUT, __VA_ARGS__)

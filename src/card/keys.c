@@ -16,6 +16,7 @@
 #define FLAG(field) .type = &dyh_flag_value, .offset = offsetof(dyh_settings, field)
 #define EDGES(which, from) .type = &dyh_edges_value, .axis = (which), .low = (from), .high = 1e12
 
+/* The table is these two lists, each followed by a key for every electroweak input. */
 static const dyh_key BEFORE_INPUTS[] = {
     {"format_version", .type = &dyh_format_value},
     {"boson", CHOICE(process.boson, "Z", "W+", "W-")},
@@ -33,7 +34,7 @@ static const dyh_key BEFORE_INPUTS[] = {
      .high = 1e6},
     {"scales.mu_r", NUMBER(central.mu_r, 1e-6, 1e6)},
     {"scales.mu_f", NUMBER(central.mu_f, 1e-6, 1e6)},
-    {"electroweak.scheme", CHOICE(central.electroweak.scheme, NULL)},
+    {"electroweak.scheme", CHOICE(central.electroweak.scheme, NULL)}, /* named below */
     {"electroweak.running_width", FLAG(central.electroweak.running_width)},
     {"electroweak.photon", FLAG(central.electroweak.photon)},
 };

@@ -1,4 +1,4 @@
-/* What several formats need to know of a result. */
+/* What several formats share. */
 #include "output/formats.h"
 
 #include <math.h>
@@ -22,9 +22,24 @@ double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index
     const double lightest = result->binning.axes[DYHEL_AXIS_M].edges[0];
     const double limit = log(dyh_record_number(&result->record, DYH_FIELD_SQRT_S) / lightest);
     const double neighbour = own->edges[index == 0 ? 1 : index - 1];
-    const double beyond = fmax(isfinite(limit) ? fabs(limit) : 100,
+    enum { BEYOND_ANY_LIMIT = 100 }; /* for a file whose masses or energy give none */
+    const double beyond = fmax(isfinite(limit) ? fabs(limit) : BEYOND_ANY_LIMIT,
                                isfinite(neighbour) ? copysign(1, edge) * neighbour : 0);
     return copysign(floor(beyond) + 1, edge);
+}
+
+void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        dyh_buffer_append(&sink->text, k == 0 ? "[" : ",", 1);
+        if (isinf(values[k])) {
+            dyh_buffer_quoted(&sink->text, dyh_number_format(values[k]).text);
+        } else {
+            dyh_buffer_number(&sink->text, values[k]);
+        }
+        dyh_sink_drain(sink);
+    }
+    dyh_buffer_puts(&sink->text, "]");
 }
 
 dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,

@@ -124,6 +124,7 @@ static dyhel_status read_shape(const char *comments, const char *rows, size_t sh
         shape[k] = (size_t)count;
         product *= count;
     }
+    /* Before memory is taken for them: a row has at least a comma and a digit for each quantity. */
     if (product * 2 * DYH_QUANTITIES > (double)strlen(rows)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "the file should have %.0f rows: it has been cut short", product);

@@ -48,6 +48,7 @@ static void put_place(const dyh_binning *binning, const dyh_bin *bin, dyh_buffer
     dyh_buffer_append(out, "", 1);
 }
 
+/* `record` is room for a copy of the result's, with the units changed. */
 static dyhel_status prepare(shared_text *text, dyh_record *record, dyhel_error *error)
 {
     static const char *const columns[DYH_AXES] = {"q2lo q2hi ", "ylo yhi ", "qTlo qThi "};

@@ -2,7 +2,9 @@
 #ifndef DYH_OUTPUT_FORMATS_H
 #define DYH_OUTPUT_FORMATS_H
 
+#include "output/folder.h"
 #include "output/sink.h"
+#include "result/bands.h"
 #include "result/data.h"
 
 dyhel_status dyh_table_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error);
@@ -30,6 +32,9 @@ const char *dyh_helicity_name(int helicity);
 /* A rapidity edge for formats that have no infinity: an infinite one becomes the first whole
  * number beyond the kinematic limit, which leaves the bin's cross section as it is. */
 double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index);
+
+/* At least one number as a JSON list, with "inf" and "-inf" in quotes. */
+void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count);
 
 /* Both ends of one band for every quantity, at [quantity * bins + bin]. */
 typedef struct {

@@ -100,10 +100,9 @@ static void put_value(const submission *whole, int quantity, size_t bin, dyh_buf
 {
     static const char *const labels[BANDS] = {"scale", "PDF"};
     const dyhel_result *result = whole->result;
-    const size_t at = dyh_result_index(result, 0, bin);
     const size_t place = (size_t)quantity * dyhel_result_bins(result) + bin;
-    const double value = dyh_quantity_value(quantity, result->sigma + at, result->sigma + at);
-    const double error = dyh_quantity_error(quantity, result->sigma + at, result->error + at);
+    const double value = dyh_result_value(result, 0, bin, quantity);
+    const double error = dyh_result_value_error(result, 0, bin, quantity);
     double minus[BANDS] = {0};
     double plus[BANDS] = {0};
     bool any = error != 0;

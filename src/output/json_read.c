@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "record/members.h"
+#include "record/object.h"
 
 /* The lists are buffers of doubles, and the names follow one another with their terminators. */
 typedef struct {
@@ -112,7 +112,7 @@ static dyhel_status read_member(dyh_json *json, const char *key, void *data, dyh
     if (strcmp(key, "variations") == 0) {
         return dyh_json_array(json, read_variation, found, error);
     }
-    return dyh_members_read(json, key, &found->record, error);
+    return dyh_object_read_member(json, key, &found->record, error);
 }
 
 static dyhel_status build(const content *found, dyhel_result **result, dyhel_error *error)

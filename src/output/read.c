@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "record/comments.h"
-#include "record/members.h"
+#include "record/object.h"
 #include "text/read.h"
 
 static dyhel_status check_edges(const dyhel_result *result, dyhel_axis which, dyhel_error *error)
@@ -54,8 +54,8 @@ static dyhel_status check_names(const dyhel_result *result, dyhel_error *error)
 static dyhel_status check_content(const dyhel_result *result, dyhel_error *error)
 {
     dyh_convention convention = DYH_CONVENTION_PAPER;
-    DYH_TRY(dyh_convention_from_label(dyh_record_text(&result->record, DYH_FIELD_CONVENTION),
-                                      &convention, error));
+    DYH_TRY(dyh_convention_named(dyh_record_text(&result->record, DYH_FIELD_CONVENTION),
+                                 &convention, error));
     for (int k = 0; k < DYH_AXES; k++) {
         DYH_TRY(check_edges(result, (dyhel_axis)k, error));
     }
@@ -72,7 +72,7 @@ static dyhel_status parse(const char *name, const char *text, dyhel_result **res
 {
     const char *comments = dyh_comments_find(text);
     const bool csv = comments != NULL && dyh_csv_has_shape(comments);
-    if (!csv && !dyh_members_marked((dyh_json){text, 0})) {
+    if (!csv && !dyh_object_is_record((dyh_json){text, 0})) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "%s is not a result that dyhel can read: only its own .json and .csv files "
                         "read back",

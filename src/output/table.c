@@ -27,6 +27,7 @@ static void put_value(dyh_buffer *out, int quantity, double value)
     if (quantity < DYHEL_A0) {
         dyh_buffer_printf(out, " %*.6g", column_width(quantity), value);
     } else {
+        /* Large values keep to the column, and what rounds to zero gets no minus sign. */
         const int decimals = fabs(value) < 10 ? 6 : (fabs(value) < 1000 ? 4 : 0);
         dyh_buffer_printf(out, " %*.*f", column_width(quantity), decimals,
                           fabs(value) > 5e-7 ? value : 0);
@@ -60,13 +61,11 @@ static void put_edges(dyh_buffer *out, const dyh_bin *bin)
 static void put_values(const block *part, size_t index, const dyh_bin *bin)
 {
     dyh_buffer *out = &part->sink->text;
-    const size_t at = dyh_result_index(part->result, part->variation, index);
-    const double *sigma = part->result->sigma + at;
     double worst = 0;
     put_edges(out, bin);
     for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
-        put_value(out, quantity, dyh_quantity_value(quantity, sigma, sigma));
-        worst = fmax(worst, dyh_quantity_error(quantity, sigma, part->result->error + at));
+        put_value(out, quantity, dyh_result_value(part->result, part->variation, index, quantity));
+        worst = fmax(worst, dyh_result_value_error(part->result, part->variation, index, quantity));
     }
     dyh_buffer_printf(out, " %8.1e\n", worst);
 }
@@ -103,8 +102,6 @@ static void put_point(const block *part)
 {
     dyh_buffer *out = &part->sink->text;
     const dyh_bin point = dyh_binning_bin(&part->result->binning, 0);
-    const size_t at = dyh_result_index(part->result, part->variation, 0);
-    const double *sigma = part->result->sigma + at;
     dyh_buffer_printf(out, "\nm = %.10g GeV, qT = %.10g GeV, y = %.10g\n%-8s %15s %15s\n",
                       point.low[DYHEL_AXIS_M], point.low[DYHEL_AXIS_QT], point.low[DYHEL_AXIS_Y],
                       "", part->band != NULL ? "low" : "value",
@@ -116,8 +113,8 @@ static void put_point(const block *part)
                               part->band->high[quantity]);
         } else {
             dyh_buffer_printf(out, "%-8s %15.8g %15.1e\n", name,
-                              dyh_quantity_value(quantity, sigma, sigma),
-                              dyh_quantity_error(quantity, sigma, part->result->error + at));
+                              dyh_result_value(part->result, part->variation, 0, quantity),
+                              dyh_result_value_error(part->result, part->variation, 0, quantity));
         }
     }
 }

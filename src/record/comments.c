@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "record/json.h"
+#include "text/json.h"
 
 static const char card_indent[] = "#   ";
 

@@ -51,29 +51,29 @@ dyh_field dyh_field_named(const char *name)
 
 const char *dyh_record_text(const dyh_record *record, dyh_field field)
 {
-    const char *other = record->others[field].text;
-    return other[0] != '\0' ? other : record->texts[field];
+    const char *spelled = record->spelled[field].text;
+    return spelled[0] != '\0' ? spelled : record->texts[field];
 }
 
 double dyh_record_number(const dyh_record *record, dyh_field field)
 {
     double value = 0;
-    return dyh_number_parse(record->others[field].text, &value) ? value : 0;
+    return dyh_number_parse(record->spelled[field].text, &value) ? value : 0;
 }
 
 bool dyh_record_flag(const dyh_record *record, dyh_field field)
 {
-    return strcmp(record->others[field].text, "true") == 0;
+    return strcmp(record->spelled[field].text, "true") == 0;
 }
 
 void dyh_record_set_number(dyh_record *record, dyh_field field, double value)
 {
-    record->others[field] = dyh_number_format(value);
+    record->spelled[field] = dyh_number_format(value);
 }
 
 void dyh_record_set_flag(dyh_record *record, dyh_field field, bool value)
 {
-    record->others[field] = value ? (dyh_number_text){"true"} : (dyh_number_text){"false"};
+    record->spelled[field] = value ? (dyh_number_text){"true"} : (dyh_number_text){"false"};
 }
 
 static dyhel_status replace(char **place, const char *text, dyhel_error *error)
@@ -195,7 +195,7 @@ dyhel_status dyh_record_check(const dyh_record *record, dyhel_error *error)
 
 dyhel_status dyh_record_copy(dyh_record *copy, const dyh_record *record, dyhel_error *error)
 {
-    memcpy(copy->others, record->others, sizeof copy->others);
+    memcpy(copy->spelled, record->spelled, sizeof copy->spelled);
     for (int field = 0; field < DYH_FIELDS; field++) {
         if (record->texts[field] != NULL) {
             DYH_TRY(replace(&copy->texts[field], record->texts[field], error));

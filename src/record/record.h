@@ -39,8 +39,8 @@ typedef enum { DYH_FIELD_IS_TEXT, DYH_FIELD_IS_NUMBER, DYH_FIELD_IS_FLAG } dyh_f
 
 /* Start from {0}. */
 typedef struct {
-    char *texts[DYH_FIELDS];
-    dyh_number_text others[DYH_FIELDS]; /* numbers and flags, spelled as in a file */
+    char *texts[DYH_FIELDS];             /* of the fields that are text */
+    dyh_number_text spelled[DYH_FIELDS]; /* numbers and flags, as in a file */
     char **notes;
     size_t note_count;
     char *card;

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "record/comments.h"
-#include "record/members.h"
+#include "record/object.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -46,14 +46,14 @@ bool dyh_file_has_record(const char *path)
 
 static dyhel_status read_member(dyh_json *json, const char *key, void *record, dyhel_error *error)
 {
-    return dyh_members_read(json, key, record, error);
+    return dyh_object_read_member(json, key, record, error);
 }
 
 /* The record is the top object of our own JSON, and the metadata of a histogram. */
 static bool find_object(dyh_json *json)
 {
-    return dyh_members_marked(*json) ||
-           (dyh_members_seek(json, "metadata") && dyh_members_marked(*json));
+    return dyh_object_is_record(*json) ||
+           (dyh_json_seek(json, "metadata") && dyh_object_is_record(*json));
 }
 
 dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yaml,

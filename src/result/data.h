@@ -5,11 +5,7 @@
 #include "record/record.h"
 #include "result/result.h"
 
-enum {
-    DYH_QUANTITIES = DYHEL_A0_MINUS_A2 + 1,
-    DYH_BANDS = DYHEL_BAND_PDF_SYMMETRIC + 1,
-    DYH_AXES = 3
-};
+enum { DYH_QUANTITIES = DYHEL_A0_MINUS_A2 + 1, DYH_AXES = 3 };
 
 /* A variation's name, and what the bands need to know of it. */
 typedef struct {
@@ -47,9 +43,8 @@ bool dyh_result_is_point(const dyhel_result *result);
 const char *dyh_axis_name(dyhel_axis axis);
 
 /* The convention's name, and the way back, which fails for any other name. */
-const char *dyh_convention_label(dyh_convention convention);
-dyhel_status dyh_convention_from_label(const char *name, dyh_convention *convention,
-                                       dyhel_error *error);
+const char *dyh_convention_name(dyh_convention convention);
+dyhel_status dyh_convention_named(const char *name, dyh_convention *convention, dyhel_error *error);
 
 /* Names a variation after its change. */
 dyhel_status dyh_label_from_change(dyh_label *label, const dyh_change *change, dyhel_error *error);
@@ -59,10 +54,11 @@ dyhel_status dyh_label_from_name(dyh_label *label, const char *name, dyhel_error
 /* A quantity from the nine sigma_i of one bin. The two sets of them differ only when numerator
  * and denominator are varied separately. */
 double dyh_quantity_value(int quantity, const double *numerator, const double *denominator);
-double dyh_quantity_error(int quantity, const double *sigma, const double *error);
 dyhel_status dyh_quantity_check(int quantity, dyhel_error *error);
 
-/* Whether the result has any variation of the kind that the band is made from. */
-bool dyh_band_wanted(const dyhel_result *result, dyhel_band band);
+/* A quantity in one bin of one variation, and a bound on its integration error. */
+double dyh_result_value(const dyhel_result *result, size_t variation, size_t bin, int quantity);
+double dyh_result_value_error(const dyhel_result *result, size_t variation, size_t bin,
+                              int quantity);
 
 #endif

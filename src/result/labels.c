@@ -1,4 +1,4 @@
-/* The names of variations and of sign conventions, in both directions. */
+/* The names of variations, in both directions. */
 #include "result/data.h"
 
 #include <string.h>
@@ -7,27 +7,6 @@
 #include "text/buffer.h"
 #include "text/names.h"
 #include "text/unicode.h"
-
-static const char *const conventions[] = {[DYH_CONVENTION_PAPER] = "paper",
-                                          [DYH_CONVENTION_LHC] = "lhc",
-                                          [DYH_CONVENTION_FIXED] = "fixed",
-                                          NULL};
-
-const char *dyh_convention_label(dyh_convention convention)
-{
-    return conventions[convention];
-}
-
-dyhel_status dyh_convention_from_label(const char *name, dyh_convention *convention,
-                                       dyhel_error *error)
-{
-    const int place = name != NULL ? dyh_name_find(name, conventions) : -1;
-    if (place < 0) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT, "the convention must be paper, lhc or fixed");
-    }
-    *convention = (dyh_convention)place;
-    return DYHEL_OK;
-}
 
 /* A name stands on one line of a table, so the bytes of anything that could break the line, or
  * that reading would alter, are spelled \xNN. */

@@ -30,7 +30,7 @@ static dyhel_status record_process(dyh_record *record, const dyh_process *proces
     DYH_TRY(dyh_record_set(record, DYH_FIELD_BEAMS,
                            beams[process->antiparticle[0]][process->antiparticle[1]], error));
     DYH_TRY(dyh_record_set(record, DYH_FIELD_CALCULATION, calculation, error));
-    return dyh_record_set(record, DYH_FIELD_CONVENTION, dyh_convention_label(process->convention),
+    return dyh_record_set(record, DYH_FIELD_CONVENTION, dyh_convention_name(process->convention),
                           error);
 }
 

@@ -23,7 +23,7 @@ dyhel_status dyh_quantity_check(int quantity, dyhel_error *error)
     return DYHEL_OK;
 }
 
-/* Zero for an empty bin. */
+/* Zero for an empty bin. Adding zero turns -0 into 0. */
 static double ratio(double numerator, double denominator)
 {
     const double value = denominator != 0 ? numerator / denominator : 0;
@@ -41,9 +41,19 @@ double dyh_quantity_value(int quantity, const double *numerator, const double *d
     return ratio(numerator[DYH_H0 + quantity - DYHEL_A0], denominator[DYH_UL]);
 }
 
-/* Quadrature errors are not random, so they add in magnitude. */
-double dyh_quantity_error(int quantity, const double *sigma, const double *error)
+double dyh_result_value(const dyhel_result *result, size_t variation, size_t bin, int quantity)
 {
+    const double *sigma = result->sigma + dyh_result_index(result, variation, bin);
+    return dyh_quantity_value(quantity, sigma, sigma);
+}
+
+/* Quadrature errors are not random, so they add in magnitude. */
+double dyh_result_value_error(const dyhel_result *result, size_t variation, size_t bin,
+                              int quantity)
+{
+    const size_t index = dyh_result_index(result, variation, bin);
+    const double *sigma = result->sigma + index;
+    const double *error = result->error + index;
     if (quantity < DYHEL_A0) {
         return error[quantity];
     }
@@ -68,8 +78,7 @@ dyhel_status dyhel_result_values(const dyhel_result *result, size_t variation, i
 {
     DYH_TRY(check_request(result, variation, quantity, error));
     for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
-        const double *sigma = result->sigma + dyh_result_index(result, variation, bin);
-        values[bin] = dyh_quantity_value(quantity, sigma, sigma);
+        values[bin] = dyh_result_value(result, variation, bin, quantity);
     }
     return DYHEL_OK;
 }
@@ -79,8 +88,7 @@ dyhel_status dyhel_result_errors(const dyhel_result *result, size_t variation, i
 {
     DYH_TRY(check_request(result, variation, quantity, error));
     for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
-        const size_t index = dyh_result_index(result, variation, bin);
-        errors[bin] = dyh_quantity_error(quantity, result->sigma + index, result->error + index);
+        errors[bin] = dyh_result_value_error(result, variation, bin, quantity);
     }
     return DYHEL_OK;
 }

@@ -31,6 +31,16 @@ int dyh_name_find(const char *word, const char *const *names)
     return -1;
 }
 
+bool dyh_boolean_parse(const char *text, bool *value)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
+    const int place = dyh_name_find(text, words);
+    if (place >= 0) {
+        *value = place % 2 == 1;
+    }
+    return place >= 0;
+}
+
 static size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;

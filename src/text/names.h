@@ -14,6 +14,9 @@ bool dyh_name_equal(const char *a, const char *b);
 /* The place of `word` among `names`, which end with NULL; -1 if it is not there. */
 int dyh_name_find(const char *word, const char *const *names);
 
+/* Whether `text` is true, yes, on or 1, or one of their opposites. */
+bool dyh_boolean_parse(const char *text, bool *value);
+
 /* The search for the name that a mistyped word was meant to be. Set `word` alone, then offer
  * every candidate. */
 typedef struct {

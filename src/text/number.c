@@ -3,6 +3,7 @@
  * that the locale plays no part. */
 #include "text/number.h"
 
+#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
@@ -22,6 +23,9 @@ static const double POWERS[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5
                                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
+static const double LOG10_OF_2 = 0.30102999566398120;
+
+/* The number high + low. */
 typedef struct {
     double high, low;
 } pair;
@@ -70,10 +74,11 @@ static double read_slowly(const char *text, const char *end, int64_t power)
     return strtod(digits, NULL);
 }
 
+/* Fails if the value is too near the middle between two doubles to be sure of its rounding. */
 static bool read_quickly(int64_t digits, int64_t power, double *value)
 {
     const double high = (double)digits;
-    if (digits <= INT64_C(9007199254740992) && llabs(power) <= EXACT_POWER) {
+    if (digits <= INT64_C(1) << DBL_MANT_DIG && llabs(power) <= EXACT_POWER) {
         *value = power < 0 ? high / POWERS[-power] : high * POWERS[power];
         return true;
     }
@@ -209,7 +214,7 @@ static bool shortest_quickly(double value, decimal *result)
 {
     int binary = 0;
     const double fraction = frexp(value, &binary);
-    const int power = (int)floor((binary - 1) * 0.30102999566398120) - (ROUND_TRIP_DIGITS - 1);
+    const int power = (int)floor((binary - 1) * LOG10_OF_2) - (ROUND_TRIP_DIGITS - 1);
     if (abs(power) > SAFE_POWER) {
         return false;
     }

@@ -7,10 +7,10 @@
 
 #include "base/error.h"
 #include "text/names.h"
-#include "text/number.h"
 #include "text/read.h"
 
-/* All of a tree's memory is carved from blocks that are released together. */
+/* All of a tree's memory is carved from blocks that are released together. base/arena.h is made
+ * for large arrays, and would pad every short text to the size of a vector. */
 typedef struct block {
     struct block *next;
     size_t used, size;
@@ -25,7 +25,7 @@ struct dyh_tree {
 typedef struct {
     const char *name;
     dyh_node node;
-    size_t weight;
+    size_t weight; /* that an alias of it adds */
 } anchor;
 
 /* A list or a map that has begun. Its items so far are on the stack, with a key as a node of its
@@ -51,8 +51,9 @@ typedef struct {
     bool has_root;
 } builder;
 
-#define REFUSE(b, line, format, ...) \
-    DYH_FAIL((b)->error, DYHEL_BAD_INPUT, "%s:%d: " format, (b)->name, (line), __VA_ARGS__)
+#define REFUSE(b, line, ...) \
+    (dyh_error_format((b)->error, __VA_ARGS__), \
+     dyh_error_prefix((b)->error, "%s:%d: ", (b)->name, (line)), DYHEL_BAD_INPUT)
 
 static void *carve(dyh_tree *tree, size_t size)
 {
@@ -104,19 +105,20 @@ static dyhel_status add(builder *b, dyh_node node, const char *anchor_name, size
             return DYHEL_OK; /* an empty document, as after a closing --- */
         }
         if (b->has_root) {
-            return REFUSE(b, node.line, "%s", "a second document begins here; only one is read");
+            return REFUSE(b, node.line, "a second document begins here; only one is read");
         }
         b->tree->root = node;
         b->has_root = true;
         return DYHEL_OK;
     }
     if (b->height == b->capacity) {
-        dyh_node *grown = realloc(b->stack, (2 * b->capacity + 64) * sizeof *grown);
+        const size_t capacity = 2 * b->capacity + 64;
+        dyh_node *grown = realloc(b->stack, capacity * sizeof *grown);
         if (grown == NULL) {
             return DYH_NO_MEMORY(b->error);
         }
         b->stack = grown;
-        b->capacity = 2 * b->capacity + 64;
+        b->capacity = capacity;
     }
     b->stack[b->height++] = node;
     return DYHEL_OK;
@@ -129,7 +131,7 @@ static dyhel_status add_scalar(builder *b, const yaml_event_t *event, int line)
                             b->depth > 0 && b->stack[b->height - 1].line == line;
     const size_t length = event->data.scalar.length;
     if (strlen((const char *)event->data.scalar.value) != length) {
-        return REFUSE(b, line, "%s", "text may not hold the character \\0");
+        return REFUSE(b, line, "text may not hold the character \\0");
     }
     const char *anchor_name = NULL;
     DYH_TRY(keep(b, event->data.scalar.value, &node.text));
@@ -157,7 +159,8 @@ static dyhel_status add_alias(builder *b, const char *name, int line)
     return REFUSE(b, line, "the alias *%.60s has no anchor before it", name);
 }
 
-static dyhel_status begin(builder *b, dyh_node_kind kind, const yaml_char_t *anchor_name, int line)
+static dyhel_status begin_collection(builder *b, dyh_node_kind kind, const yaml_char_t *anchor_name,
+                                     int line)
 {
     if (b->depth == DYH_MAX_NESTING) {
         return REFUSE(b, line, "nested more than %d levels deep", DYH_MAX_NESTING);
@@ -184,7 +187,7 @@ static dyhel_status fill_map(builder *b, dyh_node *pairs, dyh_node *items, size_
         const dyh_node *key = &pairs[2 * k];
         double number = 0;
         if (key->kind != DYH_NODE_SCALAR) {
-            return REFUSE(b, key->line, "%s", "a key must be a name, not a list or a map");
+            return REFUSE(b, key->line, "a key must be a name, not a list or a map");
         }
         if (key->after_bare_comma && dyh_node_number(key, &number) && dyh_node_is_null(key + 1)) {
             return REFUSE(b, key->line, "',%.60s' looks like a decimal comma; write a point",
@@ -205,7 +208,7 @@ static dyhel_status fill_map(builder *b, dyh_node *pairs, dyh_node *items, size_
     return DYHEL_OK;
 }
 
-static dyhel_status end(builder *b)
+static dyhel_status end_collection(builder *b)
 {
     const collection *closed = &b->open[--b->depth];
     dyh_node node = closed->node;
@@ -226,7 +229,7 @@ static dyhel_status end(builder *b)
     return add(b, node, closed->anchor, b->weight - closed->weight_before);
 }
 
-static dyhel_status take(builder *b, const yaml_event_t *event)
+static dyhel_status take_event(builder *b, const yaml_event_t *event)
 {
     const int line = (int)event->start_mark.line + 1;
     switch (event->type) {
@@ -235,12 +238,12 @@ static dyhel_status take(builder *b, const yaml_event_t *event)
     case YAML_ALIAS_EVENT:
         return add_alias(b, (const char *)event->data.alias.anchor, line);
     case YAML_SEQUENCE_START_EVENT:
-        return begin(b, DYH_NODE_LIST, event->data.sequence_start.anchor, line);
+        return begin_collection(b, DYH_NODE_LIST, event->data.sequence_start.anchor, line);
     case YAML_MAPPING_START_EVENT:
-        return begin(b, DYH_NODE_MAP, event->data.mapping_start.anchor, line);
+        return begin_collection(b, DYH_NODE_MAP, event->data.mapping_start.anchor, line);
     case YAML_SEQUENCE_END_EVENT:
     case YAML_MAPPING_END_EVENT:
-        return end(b);
+        return end_collection(b);
     default:
         return DYHEL_OK;
     }
@@ -264,7 +267,7 @@ static dyhel_status syntax_error(const builder *b, const yaml_parser_t *parser, 
                          ? dyh_text_line(b->text, b->text + parser->problem_offset)
                          : (int)parser->problem_mark.line + 1;
     if (is_indented_with_tab(b->text, length, line)) {
-        return REFUSE(b, line, "%s", "YAML does not allow a tab here; indent with spaces");
+        return REFUSE(b, line, "YAML does not allow a tab here; indent with spaces");
     }
     if (parser->context == NULL) {
         return REFUSE(b, line, "bad YAML: %s", parser->problem);
@@ -278,7 +281,7 @@ static dyhel_status refuse_tag_directives(const builder *b, size_t length)
 {
     for (size_t at = 0; at + 4 <= length; at++) {
         if ((at == 0 || b->text[at - 1] == '\n') && memcmp(b->text + at, "%TAG", 4) == 0) {
-            return REFUSE(b, dyh_text_line(b->text, b->text + at), "%s", "%TAG is not supported");
+            return REFUSE(b, dyh_text_line(b->text, b->text + at), "%%TAG is not supported");
         }
     }
     return DYHEL_OK;
@@ -300,7 +303,7 @@ static dyhel_status build(builder *b, size_t length)
             status = syntax_error(b, &parser, length);
             break;
         }
-        status = take(b, &event);
+        status = take_event(b, &event);
         b->scalar_end = event.type == YAML_SCALAR_EVENT ? event.end_mark.index : 0;
         ended = event.type == YAML_STREAM_END_EVENT;
         yaml_event_delete(&event);
@@ -347,41 +350,4 @@ void dyh_tree_free(dyh_tree *tree)
 const dyh_node *dyh_tree_root(const dyh_tree *tree)
 {
     return &tree->root;
-}
-
-const dyh_node *dyh_node_find(const dyh_node *map, const char *key)
-{
-    for (size_t k = 0; map != NULL && map->kind == DYH_NODE_MAP && k < map->count; k++) {
-        if (dyh_name_equal(map->items[k].key, key)) {
-            return &map->items[k];
-        }
-    }
-    return NULL;
-}
-
-bool dyh_node_is_null(const dyh_node *node)
-{
-    static const char *const words[] = {"", "~", "null", NULL};
-    return node != NULL && node->kind == DYH_NODE_SCALAR && !node->quoted &&
-           dyh_name_find(node->text, words) >= 0;
-}
-
-bool dyh_node_number(const dyh_node *node, double *value)
-{
-    return node != NULL && dyh_number_parse(node->text, value);
-}
-
-bool dyh_node_integer(const dyh_node *node, int *value)
-{
-    return node != NULL && dyh_integer_parse(node->text, value);
-}
-
-bool dyh_node_boolean(const dyh_node *node, bool *value)
-{
-    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1", NULL};
-    const int place = node != NULL ? dyh_name_find(node->text, words) : -1;
-    if (place >= 0) {
-        *value = place % 2 == 1;
-    }
-    return place >= 0;
 }

@@ -17,29 +17,38 @@ static bool is_stream(const char *path)
     return stat(path, &facts) == 0 && !S_ISREG(facts.st_mode) && !S_ISDIR(facts.st_mode);
 }
 
-/* Creates a file of a new name in the folder of file->path. Returns 0 or an errno. */
-static int create_temporary(dyh_new_file *file)
+int dyh_create_beside(const char *path, dyh_creator create, void *data, char **made)
 {
     enum { ATTEMPTS = 10000 };
-    const char *slash = strrchr(file->path, '/');
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const char *slash = strrchr(path, '/');
+    int cause = EEXIST;
+    for (int attempt = 0; attempt < ATTEMPTS && cause == EEXIST; attempt++) {
         dyh_buffer name = {0};
-        dyh_buffer_append(&name, file->path, slash != NULL ? (size_t)(slash + 1 - file->path) : 0);
+        dyh_buffer_append(&name, path, slash != NULL ? (size_t)(slash + 1 - path) : 0);
         dyh_buffer_printf(&name, ".dyhel-%ld-%d.tmp", (long)getpid(), attempt);
-        file->stream = name.failed ? NULL : fopen(name.data, "wx");
-        if (file->stream != NULL) {
-            file->temporary = name.data;
+        if (!name.failed && create(name.data, data)) {
+            *made = name.data;
             return 0;
         }
-        const int cause = name.failed ? ENOMEM : errno;
+        cause = name.failed ? ENOMEM : errno;
         dyh_buffer_clear(&name);
-        if (cause != EEXIST) {
-            return cause;
-        }
     }
-    return EEXIST;
+    return cause;
 }
 
+static bool create_file(const char *name, void *data)
+{
+    dyh_new_file *file = data;
+    file->stream = fopen(name, "wx");
+    return file->stream != NULL;
+}
+
+static int create_temporary(dyh_new_file *file)
+{
+    return dyh_create_beside(file->path, create_file, file, &file->temporary);
+}
+
+/* Returns 0 or an errno. */
 static int open_stream(dyh_new_file *file)
 {
     struct stat facts;

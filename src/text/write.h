@@ -2,6 +2,7 @@
 #ifndef DYH_TEXT_WRITE_H
 #define DYH_TEXT_WRITE_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "dyhel.h"
@@ -23,5 +24,12 @@ dyhel_status dyh_file_write(const char *path, const char *bytes, size_t count, d
 
 /* Tells whether `path` can be written, and leaves no trace. */
 dyhel_status dyh_file_check_writable(const char *path, dyhel_error *error);
+
+/* Creates `name`, unless it exists. A failure leaves its cause in errno. */
+typedef bool (*dyh_creator)(const char *name, void *data);
+
+/* Creates something under a new, hidden name in the folder of `path`, and gives that name in
+ * `made`, to be released with free(). Returns 0 or an errno. */
+int dyh_create_beside(const char *path, dyh_creator create, void *data, char **made);
 
 #endif

@@ -1,4 +1,4 @@
-#include "record/json.h"
+#include "text/json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -192,4 +192,15 @@ dyhel_status dyh_json_skip(dyh_json *json, dyhel_error *error)
     DYH_TRY(read_string(json, &text, error));
     free(text);
     return DYHEL_OK;
+}
+
+/* Cancels the walk at the member that `wanted` points to the name of. */
+static dyhel_status stop_at(dyh_json *json, const char *key, void *wanted, dyhel_error *error)
+{
+    return strcmp(key, *(const char **)wanted) == 0 ? DYHEL_CANCELLED : dyh_json_skip(json, error);
+}
+
+bool dyh_json_seek(dyh_json *json, const char *key)
+{
+    return dyh_json_object(json, stop_at, &key, NULL) == DYHEL_CANCELLED;
 }

@@ -1,6 +1,8 @@
 /* Reading JSON in one pass, without a tree: a result holds millions of numbers. */
-#ifndef DYH_RECORD_JSON_H
-#define DYH_RECORD_JSON_H
+#ifndef DYH_TEXT_JSON_H
+#define DYH_TEXT_JSON_H
+
+#include <stdbool.h>
 
 #include "dyhel.h"
 
@@ -26,5 +28,8 @@ dyhel_status dyh_json_scalar(dyh_json *json, char **text, dyhel_error *error);
 
 /* Moves past any one value. */
 dyhel_status dyh_json_skip(dyh_json *json, dyhel_error *error);
+
+/* Moves from the start of an object to the value of its member `key`, if it has one. */
+bool dyh_json_seek(dyh_json *json, const char *key);
 
 #endif

@@ -1,50 +1,13 @@
-/* Results made from results: with coarser bins, or in another sign convention. */
-#include "result/data.h"
-
+/* Merging the bins of a result. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
+#include "result/derived.h"
 #include "text/buffer.h"
 
-static dyhel_status allocate_like(const dyhel_result *result, const dyh_binning *binning,
-                                  dyhel_result **derived, dyhel_error *error)
-{
-    DYH_TRY(dyh_result_allocate(&result->record, binning, result->variations, derived, error));
-    for (size_t v = 0; v < result->variations; v++) {
-        (*derived)->labels[v] = result->labels[v];
-        (*derived)->labels[v].name = strdup(result->labels[v].name);
-        if ((*derived)->labels[v].name == NULL) {
-            return DYH_NO_MEMORY(error);
-        }
-    }
-    return DYHEL_OK;
-}
-
-/* Keeps the recorded card true, so that running it gives the derived result. The card of a later
- * release may be beyond us, and must not stand in the way. */
-static dyhel_status amend_card(dyhel_result *result, const char *key, const char *value,
-                               dyhel_error *error)
-{
-    dyhel_card *card = NULL;
-    char *text = NULL;
-    dyhel_status status = dyhel_card_parse(result->record.card, &card, error);
-    status = status == DYHEL_OK ? dyhel_card_set(card, key, value, error) : status;
-    status = status == DYHEL_OK ? dyhel_card_yaml(card, &text, error) : status;
-    status = status == DYHEL_OK ? dyh_record_set_card(&result->record, text, error) : status;
-    dyhel_text_free(text);
-    dyhel_card_free(card);
-    if (status != DYHEL_BAD_INPUT) {
-        return status;
-    }
-    return dyh_result_add_note(result, "the bins or signs were changed after the card was run",
-                               error);
-}
-
-/* ---- Rebinning ------------------------------------------------------------------------------- */
-
-/* Edges that were computed, say as 0.1 * k, are a few roundings away from those in a card. */
+/* Edges that were computed, say as 0.1 * k, are a few roundings away from those in a card.
+ * Gives a place beyond the last edge if none from `from` on is near enough. */
 static size_t find_edge(const dyh_axis *axis, double edge, size_t from)
 {
     for (size_t k = from; k <= axis->bins; k++) {
@@ -125,7 +88,7 @@ static dyhel_status record_edges(dyhel_result *merged, dyhel_axis axis, dyhel_er
     dyh_buffer_puts(&list, "]");
     const dyhel_status status = key.failed || list.failed
                                     ? DYH_NO_MEMORY(error)
-                                    : amend_card(merged, key.data, list.data, error);
+                                    : dyh_derived_amend_card(merged, key.data, list.data, error);
     dyh_buffer_clear(&key);
     dyh_buffer_clear(&list);
     return status;
@@ -136,7 +99,7 @@ static dyhel_status merge(const dyhel_result *result, dyhel_axis axis, const siz
 {
     dyh_binning binning = result->binning;
     binning.axes[axis].bins = count - 1;
-    DYH_TRY(allocate_like(result, &binning, merged, error));
+    DYH_TRY(dyh_derived_allocate(result, &binning, merged, error));
     for (size_t k = 0; k < count; k++) {
         (*merged)->binning.axes[axis].edges[k] = result->binning.axes[axis].edges[place[k]];
     }
@@ -169,60 +132,4 @@ dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis, con
     }
     free(place);
     return dyh_result_keep_if(status, merged);
-}
-
-/* ---- Sign conventions ------------------------------------------------------------------------ */
-
-static double sign_between(dyh_convention from, dyh_convention to, int helicity, bool negative_y)
-{
-    return dyh_convention_sign(from, helicity, negative_y) *
-           dyh_convention_sign(to, helicity, negative_y);
-}
-
-static dyhel_status convert_bin(const dyhel_result *result, size_t index, dyh_convention from,
-                                dyh_convention to, dyhel_result *converted, dyhel_error *error)
-{
-    const dyh_bin bin = dyh_binning_bin(&result->binning, index);
-    const bool negative_y = bin.low[DYHEL_AXIS_Y] < 0;
-    const bool both_signs = bin.abs_y || (negative_y && bin.high[DYHEL_AXIS_Y] > 0);
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        const double sign = sign_between(from, to, i, negative_y);
-        if (both_signs && sign != sign_between(from, to, i, !negative_y)) {
-            return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                            "a bin that sums both signs of y cannot go from the convention %s to "
-                            "%s: run again with convention: %s",
-                            dyh_convention_label(from), dyh_convention_label(to),
-                            dyh_convention_label(to));
-        }
-        for (size_t v = 0; v < result->variations; v++) {
-            const size_t at = dyh_result_index(result, v, index) + (size_t)i;
-            converted->sigma[at] = sign * result->sigma[at] + 0.0;
-            converted->error[at] = result->error[at];
-        }
-    }
-    return DYHEL_OK;
-}
-
-static dyhel_status convert(const dyhel_result *result, const char *name, dyhel_result **converted,
-                            dyhel_error *error)
-{
-    dyh_convention from = DYH_CONVENTION_PAPER;
-    dyh_convention to = DYH_CONVENTION_PAPER;
-    DYH_TRY(dyh_convention_from_label(dyh_record_text(&result->record, DYH_FIELD_CONVENTION), &from,
-                                      error));
-    DYH_TRY(dyh_convention_from_label(name, &to, error));
-    DYH_TRY(allocate_like(result, &result->binning, converted, error));
-    for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
-        DYH_TRY(convert_bin(result, bin, from, to, *converted, error));
-    }
-    DYH_TRY(dyh_record_set(&(*converted)->record, DYH_FIELD_CONVENTION, dyh_convention_label(to),
-                           error));
-    return amend_card(*converted, "convention", dyh_convention_label(to), error);
-}
-
-dyhel_status dyhel_result_convert(const dyhel_result *result, const char *convention,
-                                  dyhel_result **converted, dyhel_error *error)
-{
-    *converted = NULL;
-    return dyh_result_keep_if(convert(result, convention, converted, error), converted);
 }

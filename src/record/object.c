@@ -1,4 +1,4 @@
-#include "record/members.h"
+#include "record/object.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,8 +25,8 @@ static void write_notes(const dyh_record *record, bool scalars_only, dyh_buffer 
     dyh_buffer_puts(out, "]");
 }
 
-void dyh_members_write(const dyh_record *record, const char *indent, bool scalars_only,
-                       dyh_buffer *out)
+void dyh_object_write(const dyh_record *record, const char *indent, bool scalars_only,
+                      dyh_buffer *out)
 {
     dyh_buffer_printf(out, "%s\"format\": \"%s\",\n%s\"format_version\": %d", indent,
                       DYH_RECORD_MARK, indent, DYH_FORMAT_VERSION);
@@ -54,8 +54,8 @@ static dyhel_status read_scalar(dyh_json *json, const char *key, void *record, d
     return status;
 }
 
-dyhel_status dyh_members_read(dyh_json *json, const char *key, dyh_record *record,
-                              dyhel_error *error)
+dyhel_status dyh_object_read_member(dyh_json *json, const char *key, dyh_record *record,
+                                    dyhel_error *error)
 {
     const char next = dyh_json_peek(json);
     if (next == '[' && strcmp(key, "notes") == 0) {
@@ -65,20 +65,9 @@ dyhel_status dyh_members_read(dyh_json *json, const char *key, dyh_record *recor
                                       : read_scalar(json, key, record, error);
 }
 
-/* Cancels the walk at the member that `wanted` points to the name of. */
-static dyhel_status stop_at(dyh_json *json, const char *key, void *wanted, dyhel_error *error)
-{
-    return strcmp(key, *(const char **)wanted) == 0 ? DYHEL_CANCELLED : dyh_json_skip(json, error);
-}
-
-bool dyh_members_seek(dyh_json *json, const char *key)
-{
-    return dyh_json_object(json, stop_at, &key, NULL) == DYHEL_CANCELLED;
-}
-
-bool dyh_members_marked(dyh_json json)
+bool dyh_object_is_record(dyh_json json)
 {
     static const char mark[] = "\"" DYH_RECORD_MARK "\"";
-    return dyh_members_seek(&json, "format") && dyh_json_peek(&json) == '"' &&
+    return dyh_json_seek(&json, "format") && dyh_json_peek(&json) == '"' &&
            strncmp(json.at, mark, strlen(mark)) == 0;
 }

@@ -1,0 +1,88 @@
+/* UHI JSON: the cross sections as one histogram, with the record as its metadata. */
+#include "output/formats.h"
+
+#include <float.h>
+#include <math.h>
+
+#include "record/object.h"
+
+static const char no_flow[] = "\"underflow\": false, \"overflow\": false, \"circular\": false";
+
+static void put_edges(const dyhel_result *result, dyhel_axis axis, dyh_buffer *out)
+{
+    static const char *const labels[DYH_AXES] = {"m [GeV]", "y", "qT [GeV]"};
+    const bool folded = axis == DYHEL_AXIS_Y && result->binning.abs_y;
+    dyh_buffer_printf(out,
+                      ",\n    {\"type\": \"variable\", \"metadata\": {\"name\": \"%s\", \"label\": "
+                      "\"%s\"}, %s, \"edges\": [",
+                      dyh_axis_name(axis), folded ? "|y|" : labels[axis], no_flow);
+    for (size_t k = 0; k <= result->binning.axes[axis].bins; k++) {
+        dyh_buffer_puts(out, k > 0 ? "," : "");
+        dyh_buffer_number(out, dyh_finite_edge(result, axis, k));
+    }
+    dyh_buffer_puts(out, "]}");
+}
+
+static void put_axes(const dyhel_result *result, dyh_buffer *out)
+{
+    dyh_buffer_puts(out, "  \"axes\": [\n    {\"type\": \"category_str\", \"metadata\": {\"name\": "
+                         "\"variation\"}, \"flow\": false, \"categories\": [");
+    for (size_t v = 0; v < result->variations; v++) {
+        dyh_buffer_puts(out, v > 0 ? "," : "");
+        dyh_buffer_quoted(out, result->labels[v].name);
+    }
+    dyh_buffer_puts(out, "]}");
+    for (int k = 0; k < DYH_AXES && !dyh_result_is_point(result); k++) {
+        put_edges(result, (dyhel_axis)k, out);
+    }
+    /* The writer_info makes it an integer axis in hist, as helicity axes are there. */
+    dyh_buffer_printf(out,
+                      ",\n    {\"type\": \"regular\", \"metadata\": {\"name\": \"helicity\"}, %s, "
+                      "\"lower\": -1, \"upper\": %d, \"bins\": %d, \"writer_info\": "
+                      "{\"boost-histogram\": {\"orig_type\": \"Integer\"}}}\n  ],\n",
+                      no_flow, DYHEL_HELICITIES - 1, DYHEL_HELICITIES);
+}
+
+/* Lists nested to the depth `rank`. Returns the first number that has not been written. */
+static const double *put_nested(dyh_sink *sink, const double *numbers, const size_t *shape,
+                                int rank, bool squared)
+{
+    if (rank == 0) {
+        double row[DYHEL_HELICITIES];
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            row[i] = squared ? fmin(numbers[i] * numbers[i], DBL_MAX) : numbers[i];
+        }
+        dyh_json_put_list(sink, row, DYHEL_HELICITIES);
+        return numbers + DYHEL_HELICITIES;
+    }
+    for (size_t k = 0; k < shape[0]; k++) {
+        dyh_buffer_puts(&sink->text, k == 0 ? "[" : ",\n      ");
+        numbers = put_nested(sink, numbers, shape + 1, rank - 1, squared);
+    }
+    dyh_buffer_puts(&sink->text, "]");
+    return numbers;
+}
+
+dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error)
+{
+    (void)error;
+    dyh_buffer *out = &sink->text;
+    const dyh_axis *axes = result->binning.axes;
+    const bool point = dyh_result_is_point(result);
+    const size_t shape[] = {result->variations, axes[0].bins, axes[1].bins, axes[2].bins};
+    dyh_buffer_puts(out, "{\n  \"uhi_schema\": 1,\n  \"metadata\": {\n");
+    dyh_object_write(&result->record, "    ", true, out);
+    for (int k = 0; point && k < DYH_AXES; k++) {
+        dyh_buffer_printf(out, ",\n    \"%s\": %s", dyh_axis_name((dyhel_axis)k),
+                          dyh_number_format(axes[k].edges[0]).text);
+    }
+    dyh_buffer_printf(out, "\n  },\n  \"writer_info\": {\"dyhel\": {\"version\": \"%s\"}},\n",
+                      DYHEL_VERSION);
+    put_axes(result, out);
+    dyh_buffer_puts(out, "  \"storage\": {\n    \"type\": \"weighted\",\n    \"values\": ");
+    (void)put_nested(sink, result->sigma, shape, point ? 1 : 1 + DYH_AXES, false);
+    dyh_buffer_puts(out, ",\n    \"variances\": ");
+    (void)put_nested(sink, result->error, shape, point ? 1 : 1 + DYH_AXES, true);
+    dyh_buffer_puts(out, "\n  }\n}\n");
+    return DYHEL_OK;
+}
