@@ -107,8 +107,7 @@ static dyhel_status prepare_beams(job *work, dyh_isa isa, const dyh_process *pro
     if (lowest > highest) {
         return DYHEL_OK;
     }
-    const bool alike = variation->pdf[0] == variation->pdf[1] &&
-                       process->antiparticle[0] == process->antiparticle[1];
+    const bool alike = dyh_beams_alike(process, variation);
     work->beams = alike ? 1 : 2;
     const double widest = fmax(highest, -lowest);
     const double range[2][2] = {{alike ? -widest : lowest, alike ? widest : highest},

@@ -61,8 +61,8 @@ void dyh_term_plan_init(dyh_term_plan *plan, const dyh_process *process,
     const double born = DYH_PB_PER_INVERSE_GEV2 * m / (24 * DYH_PI * DYH_COLOURS) * 2 / qt;
     const double a = alphas / (2 * DYH_PI);
     *plan = (dyh_term_plan){.expansion = expansion, .first_order = born * a};
-    plan->by_order[0] = process->order == DYH_ORDER_CORRECTION ? 0 : born * a;
-    plan->by_order[1] = process->order == DYH_ORDER_LO ? 0 : born * a * a;
+    plan->by_order[0] = dyh_has_first_order(process) ? born * a : 0;
+    plan->by_order[1] = dyh_has_second_order(process) ? born * a * a : 0;
     find_pairs(plan, process);
     find_sources(plan, process->channel);
 }

@@ -235,7 +235,7 @@ static dyhel_status converge(const dyh_context *context, dyh_job *const jobs[2],
     DYH_TRY(survey(&part, half, tolerance, boxes, &integral, error));
     half->job = jobs[0];
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-        if (attempt > 0 || half->job->process.order != DYH_ORDER_LO) {
+        if (attempt > 0 || dyh_has_second_order(&half->job->process)) {
             part = dyh_context_part(context, 1 - 0.9 * pow(0.2, attempt),
                                     1 - 0.9 * pow(0.2, attempt + 1));
             DYH_TRY(integrate(&part, half, tolerance, boxes, &integral, error));
@@ -282,10 +282,10 @@ static dyhel_status add_half(const dyh_context *context, dyh_job *const jobs[2],
         for (int i = 0; i < DYHEL_HELICITIES; i++) {
             image.sigma[i] *= dyh_odd_in_beams(i) ? -1 : 1;
         }
-        dyh_apply_convention(process, !range.negative, &image);
+        dyh_apply_convention(process->convention, !range.negative, &image);
         dyh_estimate_add(sum, 1, &image);
     }
-    dyh_apply_convention(process, range.negative, &estimate);
+    dyh_apply_convention(process->convention, range.negative, &estimate);
     dyh_estimate_add(sum, 1, &estimate);
     return status;
 }
@@ -298,13 +298,12 @@ static int split_rapidities(const dyh_job *job, const dyh_bin *bin, rapidities r
     const rapidities forward = {fmax(low, 0), high, false, false};
     const rapidities backward = {bin->abs_y ? forward.low : fmax(-high, 0),
                                  bin->abs_y ? high : -low, true, false};
-    const bool same_beams = job->variation->pdf[0] == job->variation->pdf[1] &&
-                            job->process.antiparticle[0] == job->process.antiparticle[1];
+    const bool alike = dyh_beams_alike(&job->process, job->variation);
     int count = 0;
     if (forward.low < forward.high) {
         ranges[count++] = forward;
     }
-    if (count > 0 && same_beams && backward.low == forward.low && backward.high == forward.high) {
+    if (count > 0 && alike && backward.low == forward.low && backward.high == forward.high) {
         ranges[0].mirrored = true;
     } else if (backward.low < backward.high) {
         ranges[count++] = backward;

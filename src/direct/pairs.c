@@ -67,7 +67,7 @@ double *dyh_pair_table_weights(const dyh_pair_table *table,
     double *weight = dyh_vector_alloc((size_t)terms + 1, (size_t)length * sizeof *weight);
     for (int t = 0; weight != NULL && t < terms; t++) {
         for (int column = 0; column < length; column++) {
-            const int i = column == DYH_LEADING_COLUMN ? DYH_UL : column;
+            const int i = column == DYH_LEADING ? DYH_UL : column;
             double sum = 0;
             for (int s = 0; column < table->columns && s < DYH_MAX_STRUCTURES; s++) {
                 sum += table->term[t].count[dyh_odd_in_quarks(i)][s] * of_structure[s][i];

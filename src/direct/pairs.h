@@ -7,7 +7,7 @@
 #include "process/process.h"
 
 /* Rows hold the helicities side by side, then the leading order of sigma_UL. */
-enum { DYH_LEADING_COLUMN = DYHEL_HELICITIES, DYH_USED_COLUMNS, DYH_COLUMNS = 16 };
+enum { DYH_USED_COLUMNS = DYH_LEADING + 1, DYH_COLUMNS = 16 };
 typedef double dyh_row[DYH_COLUMNS];
 
 enum { DYH_PAIRS = DYHEL_PARTONS * DYHEL_PARTONS };

@@ -43,6 +43,6 @@ dyhel_status dyh_direct_point(const dyh_context *context, const dyh_process *pro
     const dyhel_status status = integrate(context, job, section, tolerance, &integral, error);
     free(job);
     *estimate = integral.estimate;
-    dyh_apply_convention(process, y < 0, estimate);
+    dyh_apply_convention(process->convention, y < 0, estimate);
     return status;
 }

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "pdf/pdf.h"
 
 /* The other side of a right triangle, or 0 if there is none. */
 static double leg(double hypotenuse, double side)
@@ -12,7 +11,6 @@ static double leg(double hypotenuse, double side)
     return hypotenuse > side ? sqrt((hypotenuse - side) * (hypotenuse + side)) : 0;
 }
 
-/* At the edge the recoil is massless and x1 = x2 = 1, so that S + m^2 = 2 sqrt(S) mT cosh y. */
 double dyh_limit_qt(dyh_limit limit, double sqrt_s, double m)
 {
     switch (limit.kind) {
@@ -23,7 +21,7 @@ double dyh_limit_qt(dyh_limit limit, double sqrt_s, double m)
     case DYH_LIMIT_MT:
         return leg(limit.value, m);
     default:
-        return leg((sqrt_s + m * m / sqrt_s) / (2 * limit.value), m);
+        return leg(dyh_edge_mt(sqrt_s, m, limit.value), m);
     }
 }
 
@@ -123,33 +121,13 @@ static dyhel_status add_band(const band *limits, double m, double end, dyh_regio
     return DYHEL_OK;
 }
 
-static double next_multiple(const dyhel_pdf *pdf, double multiple, double scale, double end)
-{
-    const dyh_pdf_info *info = dyh_pdf_describe(pdf);
-    for (size_t k = 0; k < info->threshold_count; k++) {
-        const double place = info->thresholds[k] / multiple;
-        end = place > scale ? fmin(place, end) : end;
-    }
-    return end;
-}
-
-/* The first central scale above `scale` at which the densities or alpha_s cross a threshold. */
-static double next_threshold(const dyh_variation *variation, double scale, double end)
-{
-    end = next_multiple(variation->pdf[0], variation->mu_r, scale, end);
-    end = next_multiple(variation->pdf[0], variation->mu_f, scale, end);
-    return next_multiple(variation->pdf[1], variation->mu_f, scale, end);
-}
-
-/* Likewise for the thresholds that depend on the mass alone. */
+/* The first threshold above m, and up to `end`, of those that depend on the mass alone. */
 static double next_mass(const dyh_process *process, const dyh_variation *variation, double m,
                         double end)
 {
     const double top_pair = 2 * variation->electroweak.mtop;
-    const bool top_loop = process->boson == DYH_BOSON_Z && process->order != DYH_ORDER_LO &&
-                          process->triangles == DYH_TRIANGLES_EXACT;
-    end = top_loop && top_pair > m ? fmin(top_pair, end) : end;
-    return process->central == DYH_CENTRAL_M ? next_threshold(variation, m, end) : end;
+    end = dyh_has_top_terms(process) && top_pair > m ? fmin(top_pair, end) : end;
+    return process->central == DYH_CENTRAL_M ? fmin(dyh_next_threshold(variation, m), end) : end;
 }
 
 dyhel_status dyh_regions_find(const dyh_process *process, const dyh_variation *variation,
@@ -172,8 +150,8 @@ dyhel_status dyh_regions_find(const dyh_process *process, const dyh_variation *v
     double *mt_high = &limits.upper[LIMITS - 1].value;
     do {
         *mt_low = *mt_high;
-        *mt_high = process->central == DYH_CENTRAL_MT ? next_threshold(variation, *mt_low, INFINITY)
-                                                      : INFINITY;
+        *mt_high =
+            process->central == DYH_CENTRAL_MT ? dyh_next_threshold(variation, *mt_low) : INFINITY;
         double m = bin->low[DYHEL_AXIS_M];
         while (m < heaviest) {
             const double end = next_mass(process, variation, m, heaviest);

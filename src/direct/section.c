@@ -24,12 +24,10 @@ dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation,
     }
     job->process = *process;
     job->variation = variation;
-    const bool second_order = process->order != DYH_ORDER_LO;
-    const bool axial = second_order && process->boson == DYH_BOSON_Z;
     job->wanted[DYH_PART_ENDPOINT] = true;
-    job->wanted[DYH_PART_REAL] = second_order;
-    job->wanted[DYH_PART_TRIANGLE] = axial && process->triangles != DYH_TRIANGLES_NONE;
-    job->wanted[DYH_PART_TOP_PAIR] = axial && process->triangles == DYH_TRIANGLES_EXACT;
+    job->wanted[DYH_PART_REAL] = dyh_has_second_order(process);
+    job->wanted[DYH_PART_TRIANGLE] = dyh_has_triangles(process);
+    job->wanted[DYH_PART_TOP_PAIR] = dyh_has_top_terms(process);
     dyh_couplings_init(&job->couplings, process->boson, &variation->electroweak);
     for (dyh_part part = 0; part < DYH_PARTS; part++) {
         dyh_pair_table_init(&job->table[part], process, classes[part].first,
@@ -53,15 +51,6 @@ double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough
     const double scale = dyh_estimate_scale(rough);
     const double precision = fmax(tolerance.relative, scale > 0 ? tolerance.absolute / scale : 0);
     return fmin(fmax(precision, 1e-14), DYH_ROUGH);
-}
-
-void dyh_apply_convention(const dyh_process *process, bool negative_y, dyh_estimate *estimate)
-{
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        /* Adding zero keeps a vanishing cross section from becoming -0. */
-        estimate->sigma[i] =
-            dyh_convention_sign(process->convention, i, negative_y) * estimate->sigma[i] + 0.0;
-    }
 }
 
 int dyh_first_level(double precision, double length)

@@ -50,9 +50,6 @@ dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *jo
 /* What the tolerance comes to, relative to an integral that is roughly known. */
 double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough);
 
-/* From the fixed frame to the process's convention. */
-void dyh_apply_convention(const dyh_process *process, bool negative_y, dyh_estimate *estimate);
-
 /* The nodes to start with on a smooth side of this length, in units of the integrand's scale. */
 int dyh_first_level(double precision, double length);
 

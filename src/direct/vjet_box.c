@@ -55,7 +55,7 @@ static void find_kernels(workspace *work)
     if (nodes->part == DYH_PART_TRIANGLE) {
         dyh_bottom_triangle_kernels(work->isa, vjet->r, lines, start, work->bottom);
         memset(work->top, 0, sizeof work->top);
-        if (vjet->job->process.triangles == DYH_TRIANGLES_EXACT) {
+        if (dyh_has_top_terms(&vjet->job->process)) {
             dyh_top_triangle_kernels(work->isa, vjet->r, vjet->mtop, lines, start, work->top);
         }
     } else if (nodes->part == DYH_PART_TOP_PAIR) {
@@ -152,11 +152,11 @@ static double plus_coefficient(const dyh_vjet *vjet, const dyh_endpoint *endpoin
 static void add_endpoint(workspace *work, int line)
 {
     const dyh_vjet *vjet = work->nodes.vjet;
-    const dyh_order order = vjet->job->process.order;
+    const dyh_process *process = &vjet->job->process;
     const bool wanted = vjet->job->wanted[DYH_PART_ENDPOINT];
     const double born = 2 * DYH_PI * vjet->g2;
-    const double first = wanted && order != DYH_ORDER_CORRECTION ? born : 0;
-    const double second = wanted && order != DYH_ORDER_LO ? second_order(vjet) : 0;
+    const double first = wanted && dyh_has_first_order(process) ? born : 0;
+    const double second = wanted && dyh_has_second_order(process) ? second_order(vjet) : 0;
     const double log_a = log_damped_s2(&work->nodes, work->nodes.w_end[line]);
     dyh_row kernel[DYH_BORN_CLASSES] = {{0}};
     for (int c = 0; c < DYH_BORN_CLASSES; c++) {
@@ -168,7 +168,7 @@ static void add_endpoint(workspace *work, int line)
             kernel[c][i] =
                 (first + second * logarithms) * endpoint->born[i] + second * endpoint->delta[i];
         }
-        kernel[c][DYH_LEADING_COLUMN] = born * endpoint->born[DYH_UL];
+        kernel[c][DYH_LEADING] = born * endpoint->born[DYH_UL];
     }
     add_start(work, line, kernel);
 }
@@ -278,7 +278,7 @@ static void fill_box(const workspace *work, dyh_box *box)
         box->estimate.sigma[i] = work->sums.total[i];
         box->estimate.error[i] = magnitude[i] > 0 ? of_kernels + of_x * magnitude[i] : 0;
     }
-    box->estimate.leading = work->sums.total[DYH_LEADING_COLUMN];
+    box->estimate.leading = work->sums.total[DYH_LEADING];
     /* A dozen samples cost about as much as the kernels, and a box as much as twenty nodes. */
     const int evaluations = 20 + nodes->lines * (nodes->along + 1) * (1 + nodes->samples / 12);
     box->work = (size_t)evaluations;

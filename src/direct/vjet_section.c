@@ -182,8 +182,8 @@ dyhel_status dyh_vjet_section(const dyh_context *context, const dyh_job *job,
         *integral = (dyh_integral){0};
         return DYHEL_OK;
     }
-    const bool top_loop = job->process.triangles == DYH_TRIANGLES_EXACT;
-    dyh_recoil_use_arcs(&vjet.recoil[DYH_PART_TRIANGLE], top_loop ? 4 * vjet.mtop * vjet.mtop : 0);
+    const double top_threshold = dyh_has_top_terms(&job->process) ? 4 * vjet.mtop * vjet.mtop : 0;
+    dyh_recoil_use_arcs(&vjet.recoil[DYH_PART_TRIANGLE], top_threshold);
     const dyhel_status status = integrate(context, &vjet, section, boxes, integral, error);
     dyh_pdf_slice_free(vjet.slice[0]);
     dyh_pdf_slice_free(vjet.slice[1]);

@@ -21,8 +21,8 @@ static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *she
 {
     const dyh_process *process = &column->plan->process;
     const dyh_variation *variation = column->variation;
-    const double lo = process->order != DYH_ORDER_CORRECTION ? 1 : 0;
-    const double correction = process->order != DYH_ORDER_LO ? 1 : 0;
+    const double lo = dyh_has_first_order(process) ? 1 : 0;
+    const double correction = dyh_has_second_order(process) ? 1 : 0;
     const double running =
         DYH_BETA0 * 2 * log(variation->mu_r / variation->mu_f) / (16 * DYH_PI * DYH_PI);
     for (size_t node = 0; node < sheet->nodes_a.count; node++) {

@@ -59,22 +59,17 @@ void dyh_fast_free(dyh_fast *fast)
     free(fast);
 }
 
-/* Inserts the values of a at which a scale, `factor` times the central one, meets a threshold. */
-static void add_breaks(dyh_fast *fast, const dyhel_pdf *pdf, double factor)
+/* The values of a at which a scale meets a threshold. Any beyond the limit show in the errors. */
+static void find_breaks(dyh_fast *fast, const dyh_variation *variation)
 {
-    const dyh_pdf_info *info = dyh_pdf_describe(pdf);
-    for (size_t k = 0; k < info->threshold_count && fast->break_count < MOST_BREAKS; k++) {
-        const double a = log(info->thresholds[k] / factor);
-        size_t place = 0;
-        while (place < fast->break_count && fast->breaks[place] < a) {
-            place++;
-        }
-        if (place == fast->break_count || fast->breaks[place] != a) {
-            for (size_t later = fast->break_count++; later > place; later--) {
-                fast->breaks[later] = fast->breaks[later - 1];
-            }
-            fast->breaks[place] = a;
-        }
+    fast->break_count = 0;
+    if (fast->plan->process.central == DYH_CENTRAL_FIXED) {
+        return;
+    }
+    double scale = dyh_next_threshold(variation, 0);
+    while (isfinite(scale) && fast->break_count < MOST_BREAKS) {
+        fast->breaks[fast->break_count++] = log(scale);
+        scale = dyh_next_threshold(variation, scale);
     }
 }
 
@@ -125,12 +120,7 @@ dyhel_status dyh_fast_integrate(dyh_fast *fast, const dyh_context *context,
                                 dyhel_error *error)
 {
     const dyh_plan *plan = fast->plan;
-    fast->break_count = 0;
-    if (plan->process.central != DYH_CENTRAL_FIXED) {
-        add_breaks(fast, variation->pdf[0], variation->mu_r);
-        add_breaks(fast, variation->pdf[0], variation->mu_f);
-        add_breaks(fast, variation->pdf[1], variation->mu_f);
-    }
+    find_breaks(fast, variation);
     DYH_TRY(dyh_mesh_copy(plan, &fast->model, fast->breaks, fast->break_count, &fast->mesh, error));
     /* The model is made with a margin, so that most variations need no refinement of their own. */
     const double margin = fast->settled ? 1 : 0.8;

@@ -144,13 +144,13 @@ static bool has_kernel(const dyh_process *process, dyh_content content, dyh_kern
     const bool t_even = helicity < DYH_T_EVEN;
     const bool triangle = class >= DYH_REAL_CLASSES;
     if (content == DYH_CONTENT_TOP) {
-        return process->order != DYH_ORDER_LO && process->triangles == DYH_TRIANGLES_EXACT &&
-               part == DYH_PART_FINITE && (triangle || (class == DYH_IP && t_even));
+        return dyh_has_top_terms(process) && part == DYH_PART_FINITE &&
+               (triangle || (class == DYH_IP && t_even));
     }
     if (part == DYH_PART_BORN) {
         return class < DYH_BORN_CLASSES && t_even;
     }
-    if (process->order == DYH_ORDER_LO) {
+    if (!dyh_has_second_order(process)) {
         return false;
     }
     if (part == DYH_PART_LOG) {

@@ -46,9 +46,7 @@ static bool lay_sheets(dyh_plan *plan)
         if ((plan->flavours[content] = flavours) == NULL) {
             return false;
         }
-        /* Beside the asymptotic term, V+jet only sets the scale of the precision. */
-        const bool idle = content == DYH_CONTENT_TOP && plan->process.term == DYH_TERM_ASYMPTOTIC;
-        if (flavours->output_count > 0 && !idle) {
+        if (flavours->output_count > 0) {
             plan->sheet_count +=
                 dyh_sheets_cover(&plan->process, &plan->binning, (dyh_content)content, flavours,
                                  plan->sheets + plan->sheet_count);

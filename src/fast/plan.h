@@ -4,6 +4,7 @@
 
 #include "fast/rule.h"
 #include "fast/sheet.h"
+#include "process/outcome.h"
 
 /* A y bin is the sum of up to two slices, each on one side of y = 0. */
 typedef struct {

@@ -72,12 +72,6 @@ bool dyh_sheet_needs(const dyh_sheet *sheet, dyh_rectangle area, double abs_y)
            dyh_within_reach(term, sheet->sqrt_s, least_m, least_qt, abs_y);
 }
 
-static double largest_rapidity(const dyh_binning *binning)
-{
-    const dyh_axis *axis = &binning->axes[DYHEL_AXIS_Y];
-    return fmax(fabs(axis->edges[0]), fabs(axis->edges[axis->bins]));
-}
-
 /* Shrinks the sheet to what the bins need of its extent, and gives it a basis. */
 static bool fit_to_bins(dyh_sheet *sheet, double y_max)
 {
@@ -123,9 +117,9 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
     const dyh_sheet common = {
         .content = content,
         .m_is_hard_scale = asymptotic || process->central == DYH_CENTRAL_M,
-        .m = {m->edges[0], fmin(m->edges[m->bins], process->sqrt_s)},
-        .qt = {fmax(qt->edges[0], dyh_qt_cut(process, m->edges[0])),
-               fmin(qt->edges[qt->bins], asymptotic ? INFINITY : process->sqrt_s / 2)},
+        .m = {dyh_axis_low(m), fmin(dyh_axis_high(m), process->sqrt_s)},
+        .qt = {fmax(dyh_axis_low(qt), dyh_qt_cut(process, dyh_axis_low(m))),
+               fmin(dyh_axis_high(qt), asymptotic ? INFINITY : process->sqrt_s / 2)},
         .sqrt_s = process->sqrt_s,
         .qt_over_m_min = process->qt_over_m_min,
         .nodes_a = chebyshev(top ? 8 : DYH_MAX_NODES_A),
@@ -148,7 +142,7 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
                 {log(process->sqrt_s) - zones[zone], log(process->sqrt_s) - zones[zone + 1]},
                 {dyh_v_of_log_r(r_zone == 0 ? -UNBOUNDED : border),
                  dyh_v_of_log_r(r_zone + 1 == r_zones ? UNBOUNDED : border + r_zone_width)}};
-            count += fit_to_bins(&sheets[count], largest_rapidity(binning)) ? 1 : 0;
+            count += fit_to_bins(&sheets[count], dyh_binning_reach_in_y(binning)) ? 1 : 0;
         }
     }
     return count;

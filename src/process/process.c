@@ -3,21 +3,34 @@
 #include <math.h>
 #include <string.h>
 
-size_t dyh_binning_count(const dyh_binning *binning)
+#include "pdf/pdf.h"
+
+bool dyh_has_first_order(const dyh_process *process)
 {
-    return binning->axes[0].bins * binning->axes[1].bins * binning->axes[2].bins;
+    return process->order != DYH_ORDER_CORRECTION;
 }
 
-dyh_bin dyh_binning_bin(const dyh_binning *binning, size_t index)
+bool dyh_has_second_order(const dyh_process *process)
 {
-    dyh_bin bin = {.abs_y = binning->abs_y};
-    for (int k = DYHEL_AXIS_QT; k >= DYHEL_AXIS_M; k--) {
-        const dyh_axis *axis = &binning->axes[k];
-        bin.low[k] = axis->edges[index % axis->bins];
-        bin.high[k] = axis->edges[index % axis->bins + 1];
-        index /= axis->bins;
-    }
-    return bin;
+    return process->order != DYH_ORDER_LO;
+}
+
+bool dyh_has_triangles(const dyh_process *process)
+{
+    return process->boson == DYH_BOSON_Z && dyh_has_second_order(process) &&
+           process->triangles != DYH_TRIANGLES_NONE;
+}
+
+bool dyh_has_top_terms(const dyh_process *process)
+{
+    return dyh_has_triangles(process) && process->triangles == DYH_TRIANGLES_EXACT &&
+           process->term != DYH_TERM_ASYMPTOTIC;
+}
+
+bool dyh_beams_alike(const dyh_process *process, const dyh_variation *variation)
+{
+    return variation->pdf[0] == variation->pdf[1] &&
+           process->antiparticle[0] == process->antiparticle[1];
 }
 
 double dyh_central_scale(const dyh_process *process, double m, double qt)
@@ -28,17 +41,40 @@ double dyh_central_scale(const dyh_process *process, double m, double qt)
     return process->central == DYH_CENTRAL_M ? m : hypot(m, qt);
 }
 
+/* For a scale that is `multiple` times the central one. */
+static double next_threshold_of(const dyhel_pdf *pdf, double multiple, double scale)
+{
+    const dyh_pdf_info *info = dyh_pdf_describe(pdf);
+    for (size_t k = 0; k < info->threshold_count; k++) {
+        if (info->thresholds[k] / multiple > scale) {
+            return info->thresholds[k] / multiple;
+        }
+    }
+    return INFINITY;
+}
+
+double dyh_next_threshold(const dyh_variation *variation, double scale)
+{
+    return fmin(next_threshold_of(variation->pdf[0], variation->mu_r, scale),
+                fmin(next_threshold_of(variation->pdf[0], variation->mu_f, scale),
+                     next_threshold_of(variation->pdf[1], variation->mu_f, scale)));
+}
+
 double dyh_qt_cut(const dyh_process *process, double m)
 {
     return fmax(process->qt_min, process->qt_over_m_min * m);
 }
 
+/* There the recoil is massless and x1 = x2 = 1, so that S + m^2 = 2 sqrt(S) mT cosh y. */
+double dyh_edge_mt(double sqrt_s, double m, double cosh_y)
+{
+    return (sqrt_s + m * m / sqrt_s) / (2 * cosh_y);
+}
+
 bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y)
 {
-    const double mt = term == DYH_TERM_ASYMPTOTIC ? m : hypot(m, qt);
-    const double forward = sqrt_s - mt * exp(fabs(y));
-    const double backward = sqrt_s - mt * exp(-fabs(y));
-    return forward > 0 && (term == DYH_TERM_ASYMPTOTIC || forward * backward > qt * qt);
+    return m * exp(fabs(y)) < sqrt_s &&
+           (term == DYH_TERM_ASYMPTOTIC || hypot(m, qt) < dyh_edge_mt(sqrt_s, m, cosh(y)));
 }
 
 bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *bin)
@@ -56,6 +92,15 @@ double dyh_convention_sign(dyh_convention convention, int helicity, bool negativ
         convention != DYH_CONVENTION_FIXED && negative_y && dyh_odd_in_beams(helicity);
     const bool reflected = convention == DYH_CONVENTION_LHC && helicity >= DYH_T_EVEN;
     return turned != reflected ? -1 : 1;
+}
+
+void dyh_apply_convention(dyh_convention convention, bool negative_y, dyh_estimate *estimate)
+{
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        /* Adding zero keeps a vanishing cross section from becoming -0. */
+        estimate->sigma[i] =
+            dyh_convention_sign(convention, i, negative_y) * estimate->sigma[i] + 0.0;
+    }
 }
 
 bool dyh_channel_has(dyh_channel channel, int a, int b)
@@ -85,8 +130,7 @@ void dyh_process_weights(const dyh_process *process, int structure, dyh_class cl
 bool dyh_process_uses(const dyh_process *process, const dyh_electroweak *inputs, const char *key)
 {
     if (strcmp(key, "mtop") == 0) {
-        return process->boson == DYH_BOSON_Z && process->triangles == DYH_TRIANGLES_EXACT &&
-               process->order != DYH_ORDER_LO && process->term != DYH_TERM_ASYMPTOTIC;
+        return dyh_has_top_terms(process);
     }
     return dyh_electroweak_uses(inputs, process->boson, key);
 }
@@ -98,60 +142,4 @@ double dyh_normalisation(double m, double qt)
     const double phase_space =
         2 * m * DYH_PI * qt / (two_pi * two_pi * two_pi * two_pi * 8 * DYH_PI);
     return DYH_PB_PER_INVERSE_GEV2 * phase_space / (2 * (m * m + qt * qt));
-}
-
-double dyh_estimate_scale(const dyh_estimate *estimate)
-{
-    return fmax(fabs(estimate->sigma[DYH_UL]), fabs(estimate->leading));
-}
-
-double dyh_estimate_allowance(const dyh_estimate *estimate, dyh_tolerance tolerance)
-{
-    return fmax(tolerance.relative * dyh_estimate_scale(estimate), tolerance.absolute);
-}
-
-double dyh_estimate_worst_error(const dyh_estimate *estimate)
-{
-    double worst = 0;
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        worst = fmax(worst, estimate->error[i]);
-    }
-    return worst;
-}
-
-void dyh_estimate_add(dyh_estimate *sum, double factor, const dyh_estimate *term)
-{
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        sum->sigma[i] += factor * term->sigma[i];
-        sum->error[i] += fabs(factor) * term->error[i];
-    }
-    sum->leading += factor * term->leading;
-}
-
-dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic)
-{
-    dyh_outcome outcome = {.scale = dyh_estimate_scale(vjet)};
-    if (term != DYH_TERM_ASYMPTOTIC) {
-        outcome.estimate = *vjet;
-    }
-    if (term != DYH_TERM_VJET) {
-        dyh_estimate_add(&outcome.estimate, term == DYH_TERM_REMAINDER ? -1 : 1, asymptotic);
-        outcome.scale = fmax(outcome.scale, DYH_ASYMPTOTIC_SHARE * dyh_estimate_scale(asymptotic));
-    }
-    return outcome;
-}
-
-double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance)
-{
-    const double worst = dyh_estimate_worst_error(&outcome->estimate);
-    return worst == 0 ? 0 : worst / fmax(tolerance.relative * outcome->scale, tolerance.absolute);
-}
-
-dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count)
-{
-    double total = 0;
-    for (size_t k = 0; k < count; k++) {
-        total += outcomes[k].scale;
-    }
-    return (dyh_tolerance){precision, precision * 1e-6 * total};
 }

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 
 #include "electroweak/weights.h"
+#include "process/binning.h"
+#include "process/estimate.h"
 
 typedef enum { DYH_ORDER_LO, DYH_ORDER_NLO, DYH_ORDER_CORRECTION } dyh_order;
 
@@ -43,50 +45,33 @@ typedef struct {
     dyh_electroweak electroweak;
 } dyh_variation;
 
-typedef struct {
-    double *edges; /* bins + 1, ascending; those of y may be infinite */
-    size_t bins;
-} dyh_axis;
+/* Whether the result holds the terms of O(alpha_s), and those of O(alpha_s^2). */
+bool dyh_has_first_order(const dyh_process *process);
+bool dyh_has_second_order(const dyh_process *process);
 
-/* Bins are numbered with m slowest, then y, then qT. */
-typedef struct {
-    dyh_axis axes[3]; /* by dyhel_axis */
-    bool abs_y;       /* the y edges are in |y|, and both signs are summed */
-} dyh_binning;
+/* Whether V+jet has the axial triangles. */
+bool dyh_has_triangles(const dyh_process *process);
 
-typedef struct {
-    double low[3], high[3]; /* by dyhel_axis */
-    bool abs_y;
-} dyh_bin;
+/* Whether the result has the terms that depend on the top mass: its loop, and Z t tbar. */
+bool dyh_has_top_terms(const dyh_process *process);
 
-/* The cross sections of one bin or point, in the process's sign convention. */
-typedef struct {
-    double sigma[DYHEL_HELICITIES];
-    double error[DYHEL_HELICITIES];
-    double leading; /* sigma_UL at O(alpha_s), whatever the order asked for */
-} dyh_estimate;
-
-/* An error is small enough below `relative` times dyh_estimate_scale, or below `absolute`. */
-typedef struct {
-    double relative, absolute;
-} dyh_tolerance;
-
-/* The term that the process asks for, and what its precision is relative to. */
-typedef struct {
-    dyh_estimate estimate;
-    double scale;
-} dyh_outcome;
-
-size_t dyh_binning_count(const dyh_binning *binning);
-dyh_bin dyh_binning_bin(const dyh_binning *binning, size_t index);
+/* Whether the two beams are the same, so that y < 0 is the mirror image of y > 0. */
+bool dyh_beams_alike(const dyh_process *process, const dyh_variation *variation);
 
 double dyh_central_scale(const dyh_process *process, double m, double qt);
+
+/* The first central scale above `scale` at which muR or muF meets a threshold of the variation's
+ * densities or alpha_s. Infinite if there is none. */
+double dyh_next_threshold(const dyh_variation *variation, double scale);
 
 /* The smallest qT that passes the cuts. */
 double dyh_qt_cut(const dyh_process *process, double m);
 
-/* Whether the beams have the energy for this point. The asymptotic term has no recoil to pay for.
- */
+/* The mT of V+jet's kinematic edge at this mass and rapidity. */
+double dyh_edge_mt(double sqrt_s, double m, double cosh_y);
+
+/* Whether the beams have the energy for this point. The asymptotic term has no recoil, and so no
+ * edge in qT. */
 bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y);
 
 /* Whether no point of the bin is within reach and passes the cuts. */
@@ -94,6 +79,9 @@ bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *
 
 /* The factor, 1 or -1, that takes a helicity from the fixed frame to the convention. */
 double dyh_convention_sign(dyh_convention convention, int helicity, bool negative_y);
+
+/* Takes an estimate from the fixed frame to the convention. */
+void dyh_apply_convention(dyh_convention convention, bool negative_y, dyh_estimate *estimate);
 
 /* Whether partons a and b, by their places among the DYHEL_PARTONS, belong to the channel. */
 bool dyh_channel_has(dyh_channel channel, int a, int b);
@@ -109,30 +97,5 @@ bool dyh_process_uses(const dyh_process *process, const dyh_electroweak *inputs,
  * [g^2 2 pi B delta(s2) + g^4 (E delta(s2) + R)], in pb, with s, s2, B, E and R in units of mT and
  * with the propagators in GeV^-4. */
 double dyh_normalisation(double m, double qt);
-
-/* What `precision` is relative to: |sigma_UL| or its leading order, whichever is larger. */
-double dyh_estimate_scale(const dyh_estimate *estimate);
-
-/* The error that the tolerance allows this estimate. */
-double dyh_estimate_allowance(const dyh_estimate *estimate, dyh_tolerance tolerance);
-
-double dyh_estimate_worst_error(const dyh_estimate *estimate);
-
-/* Adds `factor` times `term` to `sum`. Errors add in magnitude. */
-void dyh_estimate_add(dyh_estimate *sum, double factor, const dyh_estimate *term);
-
-/* Far above qT = m, and at V+jet's kinematic edge, the asymptotic term dwarfs the cross section.
- * The scale of an outcome is that of V+jet, but at least this share of the asymptotic term's. */
-#define DYH_ASYMPTOTIC_SHARE 0.3
-
-/* Forms the term from its ingredients. */
-dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic);
-
-/* The worst error over the error allowed: at most 1 if the tolerance is met. */
-double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance);
-
-/* The tolerance for a set of bins. One that holds under a millionth of their sum is allowed the
- * error of a bin that holds a millionth. */
-dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count);
 
 #endif

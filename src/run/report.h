@@ -2,6 +2,7 @@
 #ifndef DYH_RUN_REPORT_H
 #define DYH_RUN_REPORT_H
 
+#include "process/outcome.h"
 #include "result/result.h"
 
 /* Start from zeros, but for the first three. */

@@ -2,6 +2,7 @@
 #ifndef TESTS_SUPPORT_TABLES_H
 #define TESTS_SUPPORT_TABLES_H
 
+#include "process/outcome.h"
 #include "support/calculation.h"
 
 enum { TRIAL_EDGES = 4, TRIAL_BINS = (TRIAL_EDGES - 1) * (TRIAL_EDGES - 1) * (TRIAL_EDGES - 1) };

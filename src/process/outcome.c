@@ -1,0 +1,33 @@
+#include "process/outcome.h"
+
+#include <math.h>
+
+static const double FLOOR_SHARE = 1e-6;
+
+dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic)
+{
+    dyh_outcome outcome = {.scale = dyh_estimate_scale(vjet)};
+    if (term != DYH_TERM_ASYMPTOTIC) {
+        outcome.estimate = *vjet;
+    }
+    if (term != DYH_TERM_VJET) {
+        dyh_estimate_add(&outcome.estimate, term == DYH_TERM_REMAINDER ? -1 : 1, asymptotic);
+        outcome.scale = fmax(outcome.scale, DYH_ASYMPTOTIC_SHARE * dyh_estimate_scale(asymptotic));
+    }
+    return outcome;
+}
+
+double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance)
+{
+    const double worst = dyh_estimate_worst_error(&outcome->estimate);
+    return worst == 0 ? 0 : worst / fmax(tolerance.relative * outcome->scale, tolerance.absolute);
+}
+
+dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count)
+{
+    double total = 0;
+    for (size_t k = 0; k < count; k++) {
+        total += outcomes[k].scale;
+    }
+    return (dyh_tolerance){precision, precision * FLOOR_SHARE * total};
+}
