@@ -48,9 +48,9 @@ static double contraction(dyh_isa isa, double *data)
     for (size_t use = 0; use < 2 * MOMENT_ROWS; use++) {
         DYH_ISA_SELECT(isa, dyh_dense_ops)
             ->dots(DYH_MAX_NODES_A, DYH_MAX_NODES_V, size, NULL,
-                   (dyh_rows){data, size + DYH_TILE_SIDE},
-                   (dyh_rows){data + (1 + use / 2) * DYH_MAX_NODES_V * size, size},
-                   (dyh_target){(double *)sums, DYH_MAX_NODES_V});
+                   (dyh_dense_rows){data, size + DYH_TILE_SIDE},
+                   (dyh_dense_rows){data + (1 + use / 2) * DYH_MAX_NODES_V * size, size},
+                   (dyh_dense_target){(double *)sums, DYH_MAX_NODES_V});
     }
     return 4.0 * MOMENT_ROWS * DYH_MAX_NODES_A * DYH_MAX_NODES_V * (double)size;
 }

@@ -6,6 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/sort.h"
 #include "bench.h"
 
 const char *const bench_paper_cards[BENCH_PAPER_CARDS] = {
@@ -22,13 +23,7 @@ double bench_cpu_seconds(void)
 
 double bench_median(double *values, int count)
 {
-    for (int k = 1; k < count; k++) {
-        for (int j = k; j > 0 && values[j] < values[j - 1]; j--) {
-            const double kept = values[j];
-            values[j] = values[j - 1];
-            values[j - 1] = kept;
-        }
-    }
+    dyh_sort_numbers(values, (size_t)count);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 

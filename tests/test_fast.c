@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "fast/dense.h"
-#include "fast/rule.h"
+#include "fast/line_rule.h"
 #include "support/check.h"
 #include "support/reference.h"
 #include "support/tables.h"
@@ -37,9 +37,9 @@ static void a_line_rule_integrates_logarithms_at_its_start(void **state)
     assert_true(gauss != NULL && rule != NULL);
     dyh_gauss_rules_init(gauss);
     const dyh_basis basis = dyh_basis_make(0, 25);
-    const dyh_rule_design design = {gauss, &basis, 0, 20, 24, 1.25};
+    const dyh_line_design design = {gauss, &basis, 0, 20, 24, 1.25};
     const double scale = 1e-3;
-    dyh_rule_append(&design, 0.01, 0, 1e9, scale, false, rule);
+    dyh_line_rule_append(&design, 0.01, 0, 1e9, scale, false, rule);
     double sum = 0;
     for (size_t k = 0; k < rule->count; k++) {
         const double x = rule->distance[k] / scale;
@@ -65,10 +65,12 @@ static void dense_routines_match_plain_loops_on_every_instruction_set(void **sta
         const dyh_dense *dense = DYH_ISA_SELECT((dyh_isa)isa, dyh_dense_ops);
         double product[ROWS][COLUMNS];
         double dots[ROWS][COLUMNS] = {{0}};
-        dense->product(ROWS, COLUMNS, DEPTH, (dyh_strided){(double *)a, DEPTH, 1},
-                       (dyh_rows){(double *)b, COLUMNS}, (dyh_target){(double *)product, COLUMNS});
-        dense->dots(ROWS, COLUMNS, DEPTH, b[0], (dyh_rows){(double *)a, DEPTH},
-                    (dyh_rows){(double *)b, COLUMNS}, (dyh_target){(double *)dots, COLUMNS});
+        dense->product(ROWS, COLUMNS, DEPTH, (dyh_dense_strided){(double *)a, DEPTH, 1},
+                       (dyh_dense_rows){(double *)b, COLUMNS},
+                       (dyh_dense_target){(double *)product, COLUMNS});
+        dense->dots(ROWS, COLUMNS, DEPTH, b[0], (dyh_dense_rows){(double *)a, DEPTH},
+                    (dyh_dense_rows){(double *)b, COLUMNS},
+                    (dyh_dense_target){(double *)dots, COLUMNS});
         for (int k = 0; k < ROWS * COLUMNS; k++) {
             const int i = k / COLUMNS;
             const int j = k % COLUMNS;

@@ -100,8 +100,13 @@ static void work(task_queue *queue, int thread)
 dyhel_status dyh_parallel_for(const dyh_context *context, size_t count, dyh_task task, void *data,
                               dyhel_error *error)
 {
-    task_queue queue = {context,  count,    task, data, 0, PTHREAD_MUTEX_INITIALIZER,
-                        SIZE_MAX, DYHEL_OK, error};
+    task_queue queue = {.context = context,
+                        .count = count,
+                        .task = task,
+                        .data = data,
+                        .lock = PTHREAD_MUTEX_INITIALIZER,
+                        .failed = SIZE_MAX,
+                        .error = error};
     if (context->options.threads == 1 || count <= 1) {
         work(&queue, 0);
     } else {

@@ -3,12 +3,18 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "fast/stacks.h"
 
 /* One slice's sums in one cell, for V+jet or for the asymptotic term. */
 typedef struct {
-    double value[DYHEL_HELICITIES + 1], error[DYHEL_HELICITIES + 1];
+    double value[DYH_LEADING + 1], error[DYH_LEADING + 1];
 } slice_sum;
+
+/* The rules over a cell have no estimate of their own, and are charged this many times their aim.
+ */
+static const double CELL_MARGIN = 10;
+
+/* For add_margins: the largest factor on an error, and the worst error over the least. */
+static const double MARGIN = 3, WORST_OVER_LEAST = 300;
 
 enum { VJET, ASYMPTOTIC, TERMS };
 
@@ -20,7 +26,8 @@ static dyh_estimate add_slices(const dyh_plan *plan, const dyh_y_bin *bin, slice
         const slice_sum *sum = &sums[bin->slice[side]][term];
         for (int i = 0; i < DYHEL_HELICITIES; i++) {
             estimate.sigma[i] += bin->sign[side][i] * sum->value[i];
-            estimate.error[i] += sum->error[i] + 10 * dyh_cell_accuracy(plan) * fabs(sum->value[i]);
+            estimate.error[i] +=
+                sum->error[i] + CELL_MARGIN * dyh_cell_accuracy(plan) * fabs(sum->value[i]);
         }
         estimate.leading += sum->value[DYH_LEADING];
     }
@@ -36,8 +43,8 @@ static void add_margins(double precision, dyh_outcome *outcome)
     const double worst = dyh_estimate_worst_error(&outcome->estimate);
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         if (error[i] > 0) {
-            const double common = fmax(1, fmin(3, precision * outcome->scale / (2 * worst)));
-            error[i] = common * fmin(worst, 3 * error[i] + worst / 300);
+            const double common = fmax(1, fmin(MARGIN, precision * outcome->scale / (2 * worst)));
+            error[i] = common * fmin(worst, MARGIN * error[i] + worst / WORST_OVER_LEAST);
         }
     }
 }
@@ -68,7 +75,7 @@ static void add_patch(const dyh_cell *cell, const dyh_couplings *couplings, cons
 
 static dyhel_status sum_cell(const dyh_cell_visit *visit, dyhel_error *error)
 {
-    const dyh_plan *plan = visit->request->plan;
+    const dyh_plan *plan = visit->tour->plan;
     slice_sum(*sums)[TERMS] = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *sums);
     dyh_cell cell;
     if (!dyh_cell_init(&cell, visit->cells, visit->m, visit->qt, visit->arena)) {
@@ -104,8 +111,7 @@ static dyhel_status sum_cell(const dyh_cell_visit *visit, dyhel_error *error)
     return DYHEL_OK;
 }
 
-dyhel_status dyh_bins_sum(const dyh_bins_request *request, dyh_outcome *outcomes,
-                          dyhel_error *error)
+dyhel_status dyh_bins_sum(const dyh_tour *tour, dyh_outcome *outcomes, dyhel_error *error)
 {
-    return dyh_visit_cells(request, sum_cell, outcomes, error);
+    return dyh_visit_cells(tour, sum_cell, outcomes, error);
 }

@@ -1,10 +1,16 @@
-/* Tracing the error of a bin to the patches and causes that make it. */
+#include "fast/blame.h"
+
 #include <math.h>
 #include <pthread.h>
 
 #include "base/error.h"
-#include "fast/bins.h"
-#include "fast/stacks.h"
+
+/* The cheap remedies are tried alone while the errors that they leave take less than this share of
+ * the allowance. */
+static const double CHEAP_LIMIT = 0.7;
+
+/* The errors that are left alone may take this share of what remains. */
+static const double UNTOUCHED_SHARE = 0.85;
 
 typedef struct {
     const dyh_outcome *outcomes;
@@ -20,22 +26,23 @@ typedef struct share {
     const struct share *next;
 } share;
 
+/* How one slice of a cell misses the tolerance. */
 typedef struct {
     double excess; /* of the worst bin that it is part of */
     const share *shares;
-} slice_case;
+} shortfall;
 
 /* Returns whether any bin of the cell misses the tolerance. */
-static bool open_cases(const dyh_cell_visit *visit, const inquiry *work, slice_case *cases)
+static bool find_shortfalls(const dyh_cell_visit *visit, const inquiry *work, shortfall *slices)
 {
-    const dyh_plan *plan = visit->request->plan;
+    const dyh_plan *plan = visit->tour->plan;
     bool any = false;
     for (size_t y = 0; y < plan->binning.axes[DYHEL_AXIS_Y].bins; y++) {
         const dyh_outcome *outcome = &work->outcomes[visit->first_bin + y * visit->bin_step];
         const double excess = dyh_outcome_excess(outcome, work->tolerance);
         for (size_t side = 0; excess > 1 && side < plan->y_bins[y].count; side++) {
-            slice_case *open = &cases[plan->y_bins[y].slice[side]];
-            open->excess = fmax(open->excess, excess);
+            shortfall *own = &slices[plan->y_bins[y].slice[side]];
+            own->excess = fmax(own->excess, excess);
             any = true;
         }
     }
@@ -77,12 +84,12 @@ static bool may_refine(const dyh_plan *plan, const share *part, int cause, bool 
 }
 
 /* The sum of the errors below `limit` that may be reduced, and in `rest` that of all others. */
-static double reducible(const dyh_plan *plan, const slice_case *open, bool dear, double limit,
+static double reducible(const dyh_plan *plan, const shortfall *own, bool dear, double limit,
                         double *rest)
 {
     double sum = 0;
     *rest = 0;
-    for (const share *part = open->shares; part != NULL; part = part->next) {
+    for (const share *part = own->shares; part != NULL; part = part->next) {
         for (int cause = 0; cause < DYH_CAUSES; cause++) {
             const bool counts = part->error[cause] < limit && may_refine(plan, part, cause, dear);
             *(counts ? &sum : rest) += part->error[cause];
@@ -92,24 +99,24 @@ static double reducible(const dyh_plan *plan, const slice_case *open, bool dear,
 }
 
 /* Demands the reduction of the largest errors, so that the others fit in the allowance. */
-static void close_case(const dyh_plan *plan, inquiry *work, const slice_case *open)
+static void make_demands(const dyh_plan *plan, inquiry *work, const shortfall *own)
 {
     double stuck = 0;
-    double limit = reducible(plan, open, false, INFINITY, &stuck);
-    const double allowed = (limit + stuck) / open->excess;
-    const bool dear = stuck > 0.7 * allowed; /* the cheap remedies would have too little room */
+    double limit = reducible(plan, own, false, INFINITY, &stuck);
+    const double allowed = (limit + stuck) / own->excess;
+    const bool dear = stuck > CHEAP_LIMIT * allowed;
     if (dear) {
-        limit = reducible(plan, open, true, INFINITY, &stuck);
+        limit = reducible(plan, own, true, INFINITY, &stuck);
     }
     if (!(stuck < allowed)) {
         return;
     }
-    const double goal = 0.85 * (allowed - stuck);
-    while (reducible(plan, open, dear, limit, &stuck) > goal) {
+    const double goal = UNTOUCHED_SHARE * (allowed - stuck);
+    while (reducible(plan, own, dear, limit, &stuck) > goal) {
         limit *= 0.8;
     }
     pthread_mutex_lock(&work->lock);
-    for (const share *part = open->shares; part != NULL; part = part->next) {
+    for (const share *part = own->shares; part != NULL; part = part->next) {
         for (int cause = 0; cause < DYH_CAUSES; cause++) {
             if (part->error[cause] >= limit && may_refine(plan, part, cause, dear)) {
                 double *demand = &part->patch->demand[cause];
@@ -122,16 +129,16 @@ static void close_case(const dyh_plan *plan, inquiry *work, const slice_case *op
 
 static dyhel_status blame_cell(const dyh_cell_visit *visit, dyhel_error *error)
 {
-    const dyh_plan *plan = visit->request->plan;
+    const dyh_plan *plan = visit->tour->plan;
     inquiry *work = visit->data;
-    slice_case *cases = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *cases);
-    if (cases == NULL) {
+    shortfall *slices = dyh_arena_zeros(visit->arena, plan->slice_count, sizeof *slices);
+    if (slices == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    if (!open_cases(visit, work, cases)) {
+    if (!find_shortfalls(visit, work, slices)) {
         return DYHEL_OK;
     }
-    share *shares = dyh_arena_take(visit->arena, visit->request->mesh->count, sizeof *shares);
+    share *shares = dyh_arena_take(visit->arena, visit->tour->mesh->count, sizeof *shares);
     dyh_cell cell;
     if (!dyh_cell_init(&cell, visit->cells, visit->m, visit->qt, visit->arena)) {
         return DYH_NO_MEMORY(error);
@@ -143,36 +150,37 @@ static dyhel_status blame_cell(const dyh_cell_visit *visit, dyhel_error *error)
         dyh_cell_weights weights;
         const size_t count = counts && dyh_cell_weigh(&cell, stack, &weights) ? stack->count : 0;
         for (size_t k = 0; k < count; k++) {
-            slice_case *open = &cases[stack->patches[k]->slice];
-            if (open->excess > 1) {
-                *shares = (share){.patch = stack->patches[k], .next = open->shares};
+            shortfall *own = &slices[stack->patches[k]->slice];
+            if (own->excess > 1) {
+                *shares = (share){.patch = stack->patches[k], .next = own->shares};
                 measure(&cell, work, stack->sheet, &weights, shares);
-                open->shares = shares++;
+                own->shares = shares++;
             }
         }
     }
     for (size_t slice = 0; slice < plan->slice_count; slice++) {
-        if (cases[slice].shares != NULL) {
-            close_case(plan, work, &cases[slice]);
+        if (slices[slice].shares != NULL) {
+            make_demands(plan, work, &slices[slice]);
         }
     }
     return DYHEL_OK;
 }
 
-dyhel_status dyh_bins_blame(const dyh_bins_request *request, const dyh_outcome *outcomes,
-                            dyh_tolerance tolerance, dyhel_error *error)
+dyhel_status dyh_blame(const dyh_tour *tour, const dyh_outcome *outcomes, dyh_tolerance tolerance,
+                       dyhel_error *error)
 {
-    inquiry work = {outcomes, tolerance, {{0}}, PTHREAD_MUTEX_INITIALIZER};
+    inquiry work = {
+        .outcomes = outcomes, .tolerance = tolerance, .lock = PTHREAD_MUTEX_INITIALIZER};
     dyh_couplings couplings;
-    dyh_plan_couplings(request->plan, request->electroweak, &couplings);
-    for (int s = 0; s < dyh_structures(request->plan->process.boson); s++) {
+    dyh_plan_couplings(tour->plan, tour->electroweak, &couplings);
+    for (int s = 0; s < dyh_structures(tour->plan->process.boson); s++) {
         for (int i = 0; i < DYHEL_HELICITIES; i++) {
             for (int p = 0; p < DYH_PRODUCTS; p++) {
                 work.coupling[s][p] = fmax(work.coupling[s][p], fabs(couplings.coupling[s][i][p]));
             }
         }
     }
-    const dyhel_status status = dyh_visit_cells(request, blame_cell, &work, error);
+    const dyhel_status status = dyh_visit_cells(tour, blame_cell, &work, error);
     pthread_mutex_destroy(&work.lock);
     return status;
 }

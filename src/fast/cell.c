@@ -10,6 +10,9 @@
 
 enum { MOST_ORDER = 13, MOST_HALVINGS = 60, MOST_BREAKS = 1024 };
 
+/* No patch counts as wider than this. */
+static const double WIDEST_IN_LOG_M = 0.7;
+
 double dyh_cell_accuracy(const dyh_plan *plan)
 {
     return fmax(fmin(plan->precision, 1e-3) * 3e-3, 1e-15);
@@ -31,13 +34,13 @@ static double order_in_mass(const dyh_cell *cell, dyh_range log_m)
     const double shift = (resonance->running_width ? -1 : 1) * log1p(ratio * ratio) / 4;
     const double peak = log(resonance->mass) + shift - (log_m.low + half);
     const dyh_range m = {exp(log_m.low), exp(log_m.high)};
-    double narrowest = 0.7;
+    double narrowest = WIDEST_IN_LOG_M;
     for (size_t k = 0; k < cell->stack_count; k++) {
         const dyh_stack *stack = cell->stacks[k];
-        if (stack->m.low < m.high && stack->m.high > m.low) {
+        if (dyh_ranges_overlap(stack->m, m)) {
             /* A sliver that a threshold or the bins' end has cut off says nothing of the scale. */
             const double width =
-                fmin(stack->area.a.high - stack->area.a.low, stack->log_r.high - stack->log_r.low);
+                fmin(dyh_range_width(stack->area.a), dyh_range_width(stack->log_r));
             narrowest = fmin(narrowest, fmax(width, 1e-3));
         }
     }
@@ -141,8 +144,7 @@ bool dyh_cell_init(dyh_cell *cell, const dyh_cells *cells, dyh_range m, dyh_rang
     }
     for (size_t k = 0; k < cells->stack_count; k++) {
         const dyh_stack *stack = &cells->stacks[k];
-        if (stack->m.low < cell->m.high && stack->m.high > cell->m.low &&
-            stack->qt.low < cell->qt.high && stack->qt.high > cell->qt.low) {
+        if (dyh_ranges_overlap(stack->m, cell->m) && dyh_ranges_overlap(stack->qt, cell->qt)) {
             cell->stacks[cell->stack_count++] = stack;
         }
     }
@@ -162,22 +164,20 @@ bool dyh_cell_init(dyh_cell *cell, const dyh_cells *cells, dyh_range m, dyh_rang
     return true;
 }
 
-/* The Gauss order in qT, for the longest stretch that the cell can have in the stack at one mass.
- */
+/* The Gauss order in qT, for the cell's longest stretch in the stack at one mass. */
 static double order_in_qt(const dyh_cell *cell, const dyh_stack *stack)
 {
     const double digits = -log(dyh_cell_accuracy(cell->cells->plan));
-    const dyh_range qt = {fmax(cell->qt.low, stack->qt.low), fmin(cell->qt.high, stack->qt.high)};
-    const double least_m = fmax(cell->m.low, stack->m.low);
-    const double most_m = fmin(cell->m.high, stack->m.high);
-    const double length = fmin(log(qt.high / qt.low), stack->log_r.high - stack->log_r.low);
+    const dyh_range qt = dyh_range_common(cell->qt, stack->qt);
+    const dyh_range m = dyh_range_common(cell->m, stack->m);
+    const double length = fmin(log(qt.high / qt.low), dyh_range_width(stack->log_r));
     /* v moves fastest, and has its branch points, nearest to r = 1. */
-    const double gap = fmax(0, fmax(log(qt.low / most_m), -log(qt.high / least_m)));
+    const double gap = fmax(0, fmax(log(qt.low / m.high), -log(qt.high / m.low)));
     const double v_share =
-        length / hypot(DYH_LOG_R_UNIT, gap) / fmin(1.5, stack->area.v.high - stack->area.v.low);
+        length / hypot(DYH_LOG_R_UNIT, gap) / fmin(1.5, dyh_range_width(stack->area.v));
     const double a_length =
-        stack->sheet->m_is_hard_scale ? 0 : log(hypot(least_m, qt.high) / hypot(least_m, qt.low));
-    const double a_share = a_length / (stack->area.a.high - stack->area.a.low);
+        stack->sheet->m_is_hard_scale ? 0 : log(hypot(m.low, qt.high) / hypot(m.low, qt.low));
+    const double a_share = a_length / dyh_range_width(stack->area.a);
     return fmax(order_for_share(digits, fmin(fmax(v_share, a_share), 1.3)),
                 dyh_gauss_order(digits, gap > 0 ? 1 + 2 * gap / length : 0, DYH_PI / length));
 }
@@ -227,7 +227,7 @@ void dyh_cell_integrate(const dyh_cell *cell, const dyh_sheet *sheet,
     const size_t plane = dyh_plane_size(sheet);
     memset(integrals, 0, count * sizeof *integrals);
     cell->cells->dense->dots(
-        count, DYH_PRODUCTS, plane, NULL, (dyh_rows){planes, plane},
-        (dyh_rows){errors ? weights->magnitude[0] : weights->signed_weight[0], DYH_MAX_PLANE},
-        (dyh_target){(double *)integrals, DYH_PRODUCTS});
+        count, DYH_PRODUCTS, plane, NULL, (dyh_dense_rows){planes, plane},
+        (dyh_dense_rows){errors ? weights->magnitude[0] : weights->signed_weight[0], DYH_MAX_PLANE},
+        (dyh_dense_target){(double *)integrals, DYH_PRODUCTS});
 }

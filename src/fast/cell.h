@@ -4,9 +4,9 @@
 #define DYH_FAST_CELL_H
 
 #include "base/arena.h"
+#include "fast/cell_weights.h"
 #include "fast/dense.h"
 #include "fast/mesh.h"
-#include "fast/weights.h"
 
 /* The patches of all slices that have the same rectangle, and so the same weights. */
 typedef struct {

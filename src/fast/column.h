@@ -4,9 +4,6 @@
 
 #include "fast/store.h"
 
-/* The check pass has this share of the nodes in y and of the samples. */
-#define DYH_CHECK_SAMPLING 0.7
-
 typedef struct {
     const dyh_plan *plan;
     const dyh_store *store;

@@ -1,11 +1,13 @@
 /* The tables of the asymptotic term: its points, summed over the rapidity slice. */
 #include <math.h>
-#include <string.h>
 
 #include "asymptotic/asymptotic.h"
 #include "base/error.h"
 #include "fast/column.h"
-#include "fast/luminosity.h"
+#include "fast/rapidity.h"
+
+/* The factor by which each grade tightens the convolutions. */
+static const double GAIN_PER_GRADE = 0.03;
 
 typedef struct {
     double values[DYH_MAX_PLANE];
@@ -36,13 +38,13 @@ static dyhel_status fill_node(const workspace *work, size_t node, dyhel_error *e
     size_t count = 0;
     for (int pass = 0; pass < DYH_PASSES && y.high > y.low; pass++) {
         for (size_t k = 0; k < work->rules[pass].count; k++) {
-            work->y[count++] = y.low + (y.high - y.low) * work->rules[pass].fraction[k];
+            work->y[count++] = y.low + dyh_range_width(y) * work->rules[pass].fraction[k];
         }
     }
-    const double accuracy = dyh_plan_accuracy(plan, sheet) * pow(0.03, patch->grade + 1);
+    const double accuracy = dyh_plan_accuracy(plan, sheet) * pow(GAIN_PER_GRADE, patch->grade + 1);
     DYH_TRY(dyh_asymptotic_points(work->column->isa, &plan->process, work->column->variation, m, qt,
                                   count, work->y, accuracy, work->points, error));
-    const double factor = (y.high - y.low) * qt / m;
+    const double factor = dyh_range_width(y) * qt / m;
     const size_t main_count = work->rules[DYH_PASS_MAIN].count;
     for (size_t o = 0; o < sheet->flavours->output_count; o++) {
         const dyh_output output = sheet->flavours->outputs[o];
@@ -66,8 +68,7 @@ static dyhel_status fill_node(const workspace *work, size_t node, dyhel_error *e
     return DYHEL_OK;
 }
 
-/* Unless the scale moves with qT, the term is a cubic in ln qT, and four nodes of v fix the rest.
- */
+/* Unless the scale moves with qT, the term is a cubic in ln qT, which four nodes of v fix. */
 enum { CUBIC_NODES = 4 };
 
 static void complete_cubic(const workspace *work, size_t row, size_t spacing)
@@ -122,9 +123,10 @@ dyhel_status dyh_column_asymptotic(const dyh_column *column, dyh_arena *arena, d
         workspace work = {.column = column, .sheet = &plan->sheets[patch->sheet], .patch = patch};
         const dyh_range y = dyh_slice_within(plan->slices[patch->slice],
                                              log(work.sheet->sqrt_s) - patch->area.a.low);
-        work.rules[DYH_PASS_MAIN] = dyh_y_rule_make(plan, y.high - y.low, patch->sampling, arena);
+        work.rules[DYH_PASS_MAIN] =
+            dyh_y_rule_make(plan, dyh_range_width(y), patch->sampling, arena);
         work.rules[DYH_PASS_CHECK] =
-            dyh_y_rule_make(plan, y.high - y.low, DYH_CHECK_SAMPLING * patch->sampling, arena);
+            dyh_y_rule_make(plan, dyh_range_width(y), DYH_CHECK_SAMPLING * patch->sampling, arena);
         const size_t count = work.rules[DYH_PASS_MAIN].count + work.rules[DYH_PASS_CHECK].count;
         work.y = dyh_arena_take(arena, count, sizeof *work.y);
         work.points = dyh_arena_take(arena, count, sizeof *work.points);

@@ -32,9 +32,9 @@ static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *she
         DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
         const double g2 = 4 * DYH_PI * alphas;
         out->leading[node] = g2;
-        out->part[DYH_PART_BORN][node] = g2 * (lo + correction * g2 * running);
-        out->part[DYH_PART_FINITE][node] = g2 * g2;
-        out->part[DYH_PART_LOG][node] = g2 * g2 * 2 * log(exp(a) / (variation->mu_f * central));
+        out->part[DYH_KERNEL_BORN][node] = g2 * (lo + correction * g2 * running);
+        out->part[DYH_KERNEL_FINITE][node] = g2 * g2;
+        out->part[DYH_KERNEL_LOG][node] = g2 * g2 * 2 * log(exp(a) / (variation->mu_f * central));
     }
     return DYHEL_OK;
 }
@@ -68,11 +68,11 @@ static void contract_piece(const contraction *work, size_t row, const dyh_use *u
     double *sums = work->sums + ((size_t)use->output * PIECES + piece) * dyh_plane_size(sheet);
     /* All nodes of a go together, unless each has moments of its own. */
     for (size_t layer = 0; layer < set->layers && work->to[piece] > from; layer++) {
-        work->dense->dots(sheet->nodes_a.count / set->layers, columns, work->to[piece] - from,
-                          factor + layer,
-                          (dyh_rows){left + layer * luminosities->stride, luminosities->stride},
-                          (dyh_rows){right + layer * stored * size, stored / columns * size},
-                          (dyh_target){sums + layer * columns, columns});
+        work->dense->dots(
+            sheet->nodes_a.count / set->layers, columns, work->to[piece] - from, factor + layer,
+            (dyh_dense_rows){left + layer * luminosities->stride, luminosities->stride},
+            (dyh_dense_rows){right + layer * stored * size, stored / columns * size},
+            (dyh_dense_target){sums + layer * columns, columns});
     }
 }
 
@@ -144,7 +144,7 @@ static void cut_pieces(contraction *work, int shells)
 
 static void contract(contraction *work, dyh_patch *patch)
 {
-    const dyh_flavours *flavours = work->sheet->flavours;
+    const dyh_flavour_sums *flavours = work->sheet->flavours;
     memset(work->sums, 0, PIECES * dyh_table_errors(work->sheet) * sizeof *work->sums);
     for (size_t r = 0; r < flavours->row_count; r++) {
         const dyh_moment_row *row = &flavours->rows[r];

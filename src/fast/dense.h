@@ -12,18 +12,18 @@
 typedef struct {
     const double *data;
     size_t stride;
-} dyh_rows;
+} dyh_dense_rows;
 
 /* Element (i, j) is at data[i * stride + j * step]. */
 typedef struct {
     const double *data;
     size_t stride, step;
-} dyh_strided;
+} dyh_dense_strided;
 
 typedef struct {
     double *data;
     size_t stride;
-} dyh_target;
+} dyh_dense_target;
 
 /* Asks for base[ahead] to be brought near. It may lie beyond the array, hence the integers. */
 static inline void dyh_prefetch(const double *base, size_t ahead)
@@ -33,8 +33,8 @@ static inline void dyh_prefetch(const double *base, size_t ahead)
 
 typedef struct {
     /* c(i, j) = sum over k < depth of a(i, k) b(k, j). `columns` is a multiple of 8. */
-    void (*product)(size_t rows, size_t columns, size_t depth, dyh_strided a, dyh_rows b,
-                    dyh_target c);
+    void (*product)(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
+                    dyh_dense_rows b, dyh_dense_target c);
 
     /* tile[8 k + j] = sum over d < depth of left[d stride + j] right[d stride + k]. */
     void (*tile)(size_t depth, const double *left, const double *right, size_t stride,
@@ -42,8 +42,8 @@ typedef struct {
 
     /* c(i, j) += factor[i] times the sum over k < depth of a(i, k) b(j, k). `columns` is a
      * multiple of 4 and `depth` of 8. A NULL `factor` is 1. */
-    void (*dots)(size_t rows, size_t columns, size_t depth, const double *factor, dyh_rows a,
-                 dyh_rows b, dyh_target c);
+    void (*dots)(size_t rows, size_t columns, size_t depth, const double *factor, dyh_dense_rows a,
+                 dyh_dense_rows b, dyh_dense_target c);
 
     /* out[j] = sum over k < terms of factor[k] source[k][j], for j < length, a multiple
      * of 8. */

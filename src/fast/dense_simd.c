@@ -19,8 +19,8 @@ enum {
     DOT_COLUMNS = 4
 };
 
-BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_strided a, dyh_rows b,
-                    dyh_target c)
+BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_dense_strided a,
+                    dyh_dense_rows b, dyh_dense_target c)
 {
     dyh_vec sum[PRODUCT_ROWS][4];
     UNROLLED for (size_t i = 0; i < rows; i++)
@@ -49,8 +49,8 @@ BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_strided a, dy
     }
 }
 
-BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_strided a, dyh_rows b,
-                    dyh_target c)
+BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
+                    dyh_dense_rows b, dyh_dense_target c)
 {
     for (; WIDE && columns >= 16; columns -= 16, b.data += 16, c.data += 16) {
         product_block(rows, 2, depth, a, b, c);
@@ -60,8 +60,8 @@ BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_strided a, dy
     }
 }
 
-static void product(size_t rows, size_t columns, size_t depth, dyh_strided a, dyh_rows b,
-                    dyh_target c)
+static void product(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
+                    dyh_dense_rows b, dyh_dense_target c)
 {
     while (rows > 0) {
         size_t done = 1;
@@ -81,9 +81,9 @@ static void product(size_t rows, size_t columns, size_t depth, dyh_strided a, dy
 static void tile(size_t depth, const double *left, const double *right, size_t stride, double *out)
 {
     for (size_t k = 0; k < DYH_TILE_SIDE; k += TILE_ROWS) {
-        product_block(TILE_ROWS, PER_EIGHT, depth, (dyh_strided){right + k, 1, stride},
-                      (dyh_rows){left, stride},
-                      (dyh_target){out + k * DYH_TILE_SIDE, DYH_TILE_SIDE});
+        product_block(TILE_ROWS, PER_EIGHT, depth, (dyh_dense_strided){right + k, 1, stride},
+                      (dyh_dense_rows){left, stride},
+                      (dyh_dense_target){out + k * DYH_TILE_SIDE, DYH_TILE_SIDE});
     }
 }
 
@@ -117,8 +117,8 @@ BLOCK add_lanes(const dyh_vec sum[DOT_COLUMNS], double factor, double *out)
 #endif
 }
 
-BLOCK dots_strip(size_t rows, size_t columns, size_t depth, const double *factor, dyh_rows a,
-                 dyh_rows b, dyh_target c)
+BLOCK dots_strip(size_t rows, size_t columns, size_t depth, const double *factor, dyh_dense_rows a,
+                 dyh_dense_rows b, dyh_dense_target c)
 {
     for (size_t first = 0; first < columns; first += DOT_COLUMNS) {
         dyh_vec sum[DOT_ROWS][DOT_COLUMNS];
@@ -151,8 +151,8 @@ BLOCK dots_strip(size_t rows, size_t columns, size_t depth, const double *factor
     }
 }
 
-static void dots(size_t rows, size_t columns, size_t depth, const double *factor, dyh_rows a,
-                 dyh_rows b, dyh_target c)
+static void dots(size_t rows, size_t columns, size_t depth, const double *factor, dyh_dense_rows a,
+                 dyh_dense_rows b, dyh_dense_target c)
 {
     while (rows > 0) {
         size_t done = 1;

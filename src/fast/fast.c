@@ -5,9 +5,13 @@
 
 #include "base/error.h"
 #include "fast/bins.h"
-#include "fast/tables.h"
+#include "fast/blame.h"
+#include "fast/fill.h"
 
 enum { MOST_ROUNDS = 16, MOST_BREAKS = 48 };
+
+/* The model meets this share of the tolerance, so that most variations need no refinement. */
+static const double MODEL_MARGIN = 0.8;
 
 struct dyh_fast {
     dyh_plan *plan;
@@ -97,19 +101,23 @@ static dyhel_status converge(dyh_fast *fast, const dyh_context *context,
         const dyh_context filling = dyh_context_part(context, 1 - left, 1 - 0.6 * left);
         const dyh_context summing = dyh_context_part(context, 1 - 0.6 * left, 1 - 0.55 * left);
         const dyh_context blaming = dyh_context_part(context, 1 - 0.55 * left, 1 - 0.5 * left);
-        dyh_bins_request request = {
-            &summing,          plan,        &fast->mesh, &variation->electroweak, fast->breaks,
-            fast->break_count, fast->arenas};
-        DYH_TRY(dyh_tables_fill(&filling, plan, &fast->store, variation, &fast->mesh, fast->arenas,
+        dyh_tour tour = {.context = &summing,
+                         .plan = plan,
+                         .mesh = &fast->mesh,
+                         .electroweak = &variation->electroweak,
+                         .breaks = fast->breaks,
+                         .break_count = fast->break_count,
+                         .arenas = fast->arenas};
+        DYH_TRY(dyh_fill_tables(&filling, plan, &fast->store, variation, &fast->mesh, fast->arenas,
                                 error));
-        DYH_TRY(dyh_bins_sum(&request, outcomes, error));
+        DYH_TRY(dyh_bins_sum(&tour, outcomes, error));
         const dyh_tolerance tolerance =
             dyh_tolerance_of_bins(margin * plan->precision, outcomes, bins);
         if (round == MOST_ROUNDS || worst_excess(outcomes, bins, tolerance) <= 1) {
             break;
         }
-        request.context = &blaming;
-        DYH_TRY(dyh_bins_blame(&request, outcomes, tolerance, error));
+        tour.context = &blaming;
+        DYH_TRY(dyh_blame(&tour, outcomes, tolerance, error));
         DYH_TRY(dyh_mesh_refine(plan, &fast->mesh, &changed, error));
     }
     return DYHEL_OK;
@@ -122,8 +130,7 @@ dyhel_status dyh_fast_integrate(dyh_fast *fast, const dyh_context *context,
     const dyh_plan *plan = fast->plan;
     find_breaks(fast, variation);
     DYH_TRY(dyh_mesh_copy(plan, &fast->model, fast->breaks, fast->break_count, &fast->mesh, error));
-    /* The model is made with a margin, so that most variations need no refinement of their own. */
-    const double margin = fast->settled ? 1 : 0.8;
+    const double margin = fast->settled ? 1 : MODEL_MARGIN;
     DYH_TRY(converge(fast, context, variation, margin, outcomes, error));
     if (!fast->settled) {
         DYH_TRY(dyh_mesh_copy(plan, &fast->mesh, NULL, 0, &fast->model, error));

@@ -1,11 +1,25 @@
 /* The fast integrator: all bins from one set of tables, refined until each meets the precision.
- * docs/method.md describes it. Data flows
+ * docs/method.md describes it. Missing the precision is not a failure: the errors then say so.
  *
  *     kernels -> moments -> store --+
- *                                   +-> column -> tables of the mesh -> cell -> bins -> blame
- *     densities -> luminosity ------+
+ *                                   +-> column -> fill -> tables -> cell -> bins -> blame
+ *     densities -> luminosity ------+                       ^                         |
+ *                                                           +--------- mesh <---------+
  *
- * and the blame refines the mesh. Missing the precision is not a failure: the errors then say so.
+ * The words of this folder, each with the header that defines it:
+ *
+ *     a, v     the tables' coordinates, which stand for the hard scale and qT/m      sheet.h
+ *     sheet    a rectangle in (a, v) with one basis, for one kind of term            sheet.h
+ *     slice    a range of rapidity on one side of y = 0                              plan.h
+ *     patch    a part of a sheet, for one slice; the mesh is all patches             mesh.h
+ *     table    the values and errors at the nodes of a patch                         table.h
+ *     column   the patches with the same slice and range of a, which share densities mesh.h
+ *     stack    the patches with the same rectangle, which share weights              cell.h
+ *     cell     a bin in m and qT, with all its bins in y                             cell.h
+ *     shell    the next so many products of basis polynomials                        basis.h
+ *     grade    how many shells the moments hold, and how accurately                  mesh.h
+ *     row      one sum of kernels, whose moments are stored                          flavour_sums.h
+ *     pass     the main quadrature, or the coarser one that checks it                passes.h
  */
 #ifndef DYH_FAST_FAST_H
 #define DYH_FAST_FAST_H

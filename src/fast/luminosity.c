@@ -1,45 +1,14 @@
 #include "fast/luminosity.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "fast/dense.h"
-
-dyh_range dyh_slice_within(dyh_range slice, double limit)
-{
-    const double low = fmax(slice.low, -limit);
-    return (dyh_range){low, fmax(low, fmin(slice.high, limit))};
-}
-
-dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double width, double sampling, dyh_arena *arena)
-{
-    const double digits = fmax(3, -log10(plan->precision));
-    /* A first guess, from LHC bins at five digits. */
-    const double order = sampling * digits / 5 * (7 + 8 * width);
-    const size_t pieces = (size_t)ceil(order / DYH_MAX_GAUSS);
-    const double *node = NULL;
-    const double *weight = NULL;
-    const size_t n = dyh_gauss_rule(&plan->gauss, order / (double)pieces, &node, &weight);
-    const dyh_y_rule rule = {n * pieces, dyh_arena_take(arena, n * pieces, sizeof(double)),
-                             dyh_arena_take(arena, n * pieces, sizeof(double))};
-    for (size_t piece = 0; piece < pieces && !arena->failed; piece++) {
-        for (size_t k = 0; k < n; k++) {
-            rule.fraction[piece * n + k] = ((double)piece + node[k]) / (double)pieces;
-            rule.weight[piece * n + k] = weight[k] / (double)pieces;
-        }
-    }
-    return rule;
-}
-
-double dyh_central_scale_at(const dyh_process *process, double a)
-{
-    return process->central == DYH_CENTRAL_FIXED ? process->fixed_scale : exp(a);
-}
+#include "fast/rapidity.h"
 
 typedef struct {
     const dyh_luminosity_request *request;
-    const dyh_flavours *flavours;
+    const dyh_flavour_sums *flavours;
     const dyh_dense *dense;
     dyh_y_rule rule;
     size_t samples, functions;
@@ -66,9 +35,9 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
     DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
     _Alignas(64) double partons[DYH_PDF_ROW][DYH_MAX_FUNCTIONS];
     work->dense->product(DYH_PDF_ROW, work->functions, count,
-                         (dyh_strided){(const double *)work->xf, 1, DYH_PDF_ROW},
-                         (dyh_rows){work->projection, work->functions},
-                         (dyh_target){partons[0], DYH_MAX_FUNCTIONS});
+                         (dyh_dense_strided){(const double *)work->xf, 1, DYH_PDF_ROW},
+                         (dyh_dense_rows){work->projection, work->functions},
+                         (dyh_dense_target){partons[0], DYH_MAX_FUNCTIONS});
     const size_t blends = work->flavours->blend_count[beam];
     const dyh_blend *weighted = weight == 1 ? work->flavours->blends[beam] : work->weighted;
     for (size_t b = 0; b < blends && weight != 1; b++) {
@@ -82,9 +51,10 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
     for (size_t j = 0; j < blocks; j++) {
         work->dense->product(
             blends, DYH_TILE_SIDE, DYHEL_PARTONS,
-            (dyh_strided){(const double *)weighted, DYH_PDF_ROW, 1},
-            (dyh_rows){partons[0] + j * DYH_TILE_SIDE, DYH_MAX_FUNCTIONS},
-            (dyh_target){work->coefficients[beam] + j * block + y * DYH_TILE_SIDE, blocks * block});
+            (dyh_dense_strided){(const double *)weighted, DYH_PDF_ROW, 1},
+            (dyh_dense_rows){partons[0] + j * DYH_TILE_SIDE, DYH_MAX_FUNCTIONS},
+            (dyh_dense_target){work->coefficients[beam] + j * block + y * DYH_TILE_SIDE,
+                               blocks * block});
     }
     return DYHEL_OK;
 }
@@ -99,9 +69,9 @@ static dyhel_status expand_beam(workspace *work, int beam, double a, dyh_range y
     dyhel_status status = dyh_pdf_slice_new(request->variation->pdf[beam], mu_f,
                                             process->antiparticle[beam], request->isa, &pdf, error);
     for (size_t k = 0; status == DYHEL_OK && k < work->rule.count; k++) {
-        const double rapidity = y.low + (y.high - y.low) * work->rule.fraction[k];
+        const double rapidity = y.low + dyh_range_width(y) * work->rule.fraction[k];
         const double log_x0 = a - log(process->sqrt_s) + (beam == 0 ? rapidity : -rapidity);
-        const double weight = beam == 0 ? (y.high - y.low) * work->rule.weight[k] : 1;
+        const double weight = beam == 0 ? dyh_range_width(y) * work->rule.weight[k] : 1;
         status = expand(work, pdf, beam, k, log_x0, weight, error);
     }
     dyh_pdf_slice_free(pdf);
@@ -116,7 +86,7 @@ static bool reaches(const dyh_luminosity_request *request, int lag, int shell)
 /* Sums tile (j, k) of every pair over y, and then the pairs of every luminosity. */
 static void multiply(const workspace *work, int j, int k, double *out, size_t stride)
 {
-    const dyh_flavours *flavours = work->flavours;
+    const dyh_flavour_sums *flavours = work->flavours;
     const size_t block = work->rule.count * DYH_TILE_SIDE;
     const int blocks = work->request->shells;
     for (size_t p = 0; p < flavours->pair_count; p++) {
@@ -151,16 +121,17 @@ static dyh_range open_rapidities(const dyh_luminosity_request *request, double a
 
 static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_arena *arena)
 {
-    const dyh_flavours *flavours = request->sheet->flavours;
+    const dyh_flavour_sums *flavours = request->sheet->flavours;
     const dyh_range widest = open_rapidities(request, request->a.low);
     *work = (workspace){.request = request,
                         .flavours = flavours,
                         .dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops),
                         .functions = (size_t)request->shells * DYH_TILE_SIDE};
-    work->rule = dyh_y_rule_make(request->plan, widest.high - widest.low, request->sampling, arena);
+    work->rule = dyh_y_rule_make(request->plan, dyh_range_width(widest), request->sampling, arena);
     work->samples = request->samples;
     work->xi = dyh_arena_take(arena, work->samples, sizeof(double));
     work->projection = dyh_arena_take(arena, work->samples * work->functions, sizeof(double));
+    /* Twice the room, since it first serves as the scratch space of the projection. */
     work->log_x = dyh_arena_take(arena, 2 * work->samples, sizeof(double));
     work->xf = dyh_arena_take(arena, work->samples, sizeof *work->xf);
     work->weighted = dyh_arena_take(arena, flavours->pair_count, sizeof *work->weighted);

@@ -4,11 +4,17 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 static const double most_table_bytes = 8e9;
 static const double most_sampling = 6;
 static const double narrowest_patch = 1.0 / 256; /* of the sheet or of 1, whichever is less */
 
+/* The widths to start with, like the first shells, are those that LHC bins typically end up with.
+ */
+static const double FIRST_WIDTH_A = 0.7, FIRST_WIDTH_A_TOP = 1.3, FIRST_WIDTH_V = 1.7;
+
+/* Each shell gains about a digit. */
 static int first_shells(const dyh_plan *plan, const dyh_sheet *sheet)
 {
     const double digits = -log10(dyh_plan_accuracy(plan, sheet));
@@ -27,11 +33,6 @@ static int last_grade(const dyh_sheet *sheet)
     return sheet->content == DYH_CONTENT_TOP ? 1 : 2;
 }
 
-static double width(dyh_range range)
-{
-    return range.high - range.low;
-}
-
 bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_cause cause)
 {
     const dyh_sheet *sheet = &plan->sheets[patch->sheet];
@@ -43,9 +44,11 @@ bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_caus
     case DYH_CAUSE_KERNELS:
         return patch->grade < last_grade(sheet);
     case DYH_CAUSE_A:
-        return width(patch->area.a) > narrowest_patch * fmin(1, width(sheet->extent.a));
+        return dyh_range_width(patch->area.a) >
+               narrowest_patch * fmin(1, dyh_range_width(sheet->extent.a));
     default: /* each new range of v costs new moments */
-        return width(patch->area.v) > 8 * narrowest_patch * fmin(1, width(sheet->extent.v));
+        return dyh_range_width(patch->area.v) >
+               8 * narrowest_patch * fmin(1, dyh_range_width(sheet->extent.v));
     }
 }
 
@@ -55,16 +58,6 @@ bool dyh_same_column(const dyh_patch *first, const dyh_patch *second)
            first->area.a.low == second->area.a.low && first->area.a.high == second->area.a.high;
 }
 
-int dyh_first_sign(const double *differences, size_t count)
-{
-    for (size_t k = 0; k < count; k++) {
-        if (differences[k] != 0) {
-            return differences[k] < 0 ? -1 : 1;
-        }
-    }
-    return 0;
-}
-
 static int by_column(const void *left, const void *right)
 {
     const dyh_patch *p = left;
@@ -72,7 +65,7 @@ static int by_column(const void *left, const void *right)
     const double keys[] = {(double)p->sheet - (double)q->sheet, p->area.a.low - q->area.a.low,
                            p->area.a.high - q->area.a.high, (double)p->slice - (double)q->slice,
                            p->area.v.low - q->area.v.low};
-    return dyh_first_sign(keys, sizeof keys / sizeof keys[0]);
+    return dyh_compare_keys(keys, sizeof keys / sizeof keys[0]);
 }
 
 static void sort(dyh_mesh *mesh)
@@ -114,7 +107,7 @@ static bool append(const dyh_plan *plan, dyh_mesh *mesh, const dyh_patch *patch)
 
 static dyh_range piece(dyh_range whole, size_t k, size_t pieces)
 {
-    const double step = width(whole) / (double)pieces;
+    const double step = dyh_range_width(whole) / (double)pieces;
     return (dyh_range){whole.low + (double)k * step,
                        k + 1 == pieces ? whole.high : whole.low + (double)(k + 1) * step};
 }
@@ -133,17 +126,20 @@ static bool append_pieces(const dyh_plan *plan, dyh_mesh *mesh, dyh_patch patch,
     return true;
 }
 
-/* The widths, like the first shells, are those that LHC bins typically end up with. */
 dyhel_status dyh_mesh_start(const dyh_plan *plan, dyh_mesh *mesh, dyhel_error *error)
 {
     for (size_t s = 0; s < plan->sheet_count; s++) {
         const dyh_sheet *sheet = &plan->sheets[s];
-        const double widest_a = sheet->content == DYH_CONTENT_TOP ? 1.3 : 0.7;
-        const size_t along_a = (size_t)ceil(width(sheet->extent.a) / widest_a);
-        const size_t along_v = (size_t)ceil(width(sheet->extent.v) / 1.7);
+        const double widest_a =
+            sheet->content == DYH_CONTENT_TOP ? FIRST_WIDTH_A_TOP : FIRST_WIDTH_A;
+        const size_t along_a = (size_t)ceil(dyh_range_width(sheet->extent.a) / widest_a);
+        const size_t along_v = (size_t)ceil(dyh_range_width(sheet->extent.v) / FIRST_WIDTH_V);
         for (size_t slice = 0; slice < plan->slice_count; slice++) {
-            const dyh_patch whole = {s, slice, sheet->extent, first_shells(plan, sheet),
-                                     1, 0,     NULL,          {0}};
+            const dyh_patch whole = {.sheet = s,
+                                     .slice = slice,
+                                     .area = sheet->extent,
+                                     .shells = first_shells(plan, sheet),
+                                     .sampling = 1};
             if (!append_pieces(plan, mesh, whole, along_a, along_v)) {
                 return DYH_NO_MEMORY(error);
             }
@@ -182,13 +178,21 @@ dyhel_status dyh_mesh_copy(const dyh_plan *plan, const dyh_mesh *model, const do
     return DYHEL_OK;
 }
 
+static void clear_demands(dyh_patch *patch)
+{
+    for (int cause = 0; cause < DYH_CAUSES; cause++) {
+        patch->demand[cause] = 0;
+    }
+}
+
 /* The patch with the shells, sampling and grade that its demands ask for, and no table. The rates
  * at which the errors fall are typical ones; a wrong guess only costs another round. */
 static dyh_patch deepened(const dyh_plan *plan, const dyh_patch *old)
 {
     const dyh_sheet *sheet = &plan->sheets[old->sheet];
-    dyh_patch patch = {old->sheet,    old->slice, old->area, old->shells,
-                       old->sampling, old->grade, NULL,      {0}};
+    dyh_patch patch = *old;
+    patch.table = NULL;
+    clear_demands(&patch);
     for (int step = 0; step < 2 && old->demand[DYH_CAUSE_BASIS] > 10.0 * step; step++) {
         patch.shells += dyh_patch_can_refine(plan, &patch, DYH_CAUSE_BASIS) ? 1 : 0;
     }
@@ -215,32 +219,30 @@ dyhel_status dyh_mesh_refine(const dyh_plan *plan, dyh_mesh *mesh, bool *changed
                              dyhel_error *error)
 {
     dyh_mesh finer = {0};
-    bool fine = true;
+    bool has_memory = true;
     *changed = false;
-    for (size_t k = 0; fine && k < mesh->count; k++) {
+    for (size_t k = 0; has_memory && k < mesh->count; k++) {
         const dyh_patch *patch = &mesh->patches[k];
         *changed |= has_demand(patch);
-        fine = has_demand(patch) ? append_pieces(plan, &finer, deepened(plan, patch),
-                                                 patch->demand[DYH_CAUSE_A] > 0 ? 2 : 1,
-                                                 patch->demand[DYH_CAUSE_V] > 0 ? 2 : 1)
-                                 : append(plan, &finer, patch);
+        has_memory = has_demand(patch) ? append_pieces(plan, &finer, deepened(plan, patch),
+                                                       patch->demand[DYH_CAUSE_A] > 0 ? 2 : 1,
+                                                       patch->demand[DYH_CAUSE_V] > 0 ? 2 : 1)
+                                       : append(plan, &finer, patch);
     }
-    *changed = *changed && fine && table_bytes(plan, &finer) <= most_table_bytes;
+    *changed = *changed && has_memory && table_bytes(plan, &finer) <= most_table_bytes;
     for (size_t k = 0; k < mesh->count; k++) {
         dyh_patch *patch = &mesh->patches[k];
         if (*changed && has_demand(patch)) {
             free(patch->table);
         }
-        for (int cause = 0; cause < DYH_CAUSES; cause++) {
-            patch->demand[cause] = 0;
-        }
+        clear_demands(patch);
     }
     free(*changed ? mesh->patches : finer.patches);
     if (*changed) {
         *mesh = finer;
         sort(mesh);
     }
-    return fine ? DYHEL_OK : DYH_NO_MEMORY(error);
+    return has_memory ? DYHEL_OK : DYH_NO_MEMORY(error);
 }
 
 void dyh_mesh_clear(dyh_mesh *mesh)

@@ -31,9 +31,6 @@ bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_caus
 
 bool dyh_same_column(const dyh_patch *first, const dyh_patch *second);
 
-/* For sorting patches: the sign of the first difference that is not zero. */
-int dyh_first_sign(const double *differences, size_t count);
-
 /* The mesh for a first attempt. */
 dyhel_status dyh_mesh_start(const dyh_plan *plan, dyh_mesh *mesh, dyhel_error *error);
 

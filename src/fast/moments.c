@@ -29,21 +29,22 @@ enum { KERNELS = sizeof(kernels) / sizeof(double) };
 typedef struct {
     const dyh_moments_request *request;
     const dyh_dense *dense;
-    dyh_rule_design design;
+    dyh_line_design design;
     double r, qt2, m2, mtop, s_max; /* in units of mT */
     size_t functions;
     bool with_real, with_log, with_triangles;
     size_t unsafe;
 
     dyh_line_rule lines, points;
-    double u1[DYH_MAX_RULE]; /* of each line */
+    double u1[DYH_MAX_LINE_NODES]; /* of each line */
     dyh_two_body *two_body;
     dyh_triangle *triangles;
 
     /* Of the present line. */
-    double point_u1[DYH_MAX_RULE], point_s2[DYH_MAX_RULE];
-    double t[DYH_MAX_RULE + 1], weight[DYH_MAX_RULE + 1]; /* with its end after its points */
-    dyh_real *real;                                       /* likewise */
+    double point_u1[DYH_MAX_LINE_NODES], point_s2[DYH_MAX_LINE_NODES];
+    double t[DYH_MAX_LINE_NODES + 1],
+        weight[DYH_MAX_LINE_NODES + 1]; /* with its end after its points */
+    dyh_real *real;                     /* likewise */
     double *point_functions;
 
     /* Each kernel times the functions of beam 2, summed along the lines: [kernel][line][function].
@@ -81,10 +82,11 @@ static void lay_lines(workspace *work)
     const double cusp =
         half_sum > corner ? half_sum + sqrt(half_sum * half_sum - work->qt2) - corner : 0;
     const bool split = cusp > 0 && cusp < length;
-    dyh_rule_append(&work->design, corner, 0, split ? cusp : length, 2 * corner, split,
-                    &work->lines);
+    dyh_line_rule_append(&work->design, corner, 0, split ? cusp : length, 2 * corner, split,
+                         &work->lines);
     if (split) {
-        dyh_rule_append(&work->design, corner, cusp, length, corner + cusp, false, &work->lines);
+        dyh_line_rule_append(&work->design, corner, cusp, length, corner + cusp, false,
+                             &work->lines);
     }
     for (size_t k = 0; k < work->lines.count; k++) {
         work->u1[k] = corner + work->lines.distance[k];
@@ -105,7 +107,7 @@ static double lay_points(workspace *work, size_t line)
         /* The nearest zeros of the kernels' denominators and logarithms at negative s2. */
         const double boson = work->m2 * (work->qt2 + start) / (2 * work->m2 + work->qt2 + u1);
         const double scale = threshold + 2 * fmin(work->qt2, boson) / u1;
-        dyh_rule_append(&work->design, start, threshold, length, scale, false, &work->points);
+        dyh_line_rule_append(&work->design, start, threshold, length, scale, false, &work->points);
     }
     for (size_t k = 0; k < work->points.count; k++) {
         const double u2 = start + work->points.distance[k];
@@ -127,7 +129,7 @@ static void evaluate_points(workspace *work)
                                          rounding, work->real);
         return;
     }
-    double pair[DYH_MAX_RULE][DYH_T_EVEN];
+    double pair[DYH_MAX_LINE_NODES][DYH_T_EVEN];
     dyh_top_pair_kernels(request->isa, work->r, work->mtop, n, work->point_u1, work->point_s2,
                          pair);
     for (size_t k = 0; k < n; k++) {
@@ -168,10 +170,10 @@ static void sum_kernels(const workspace *work, size_t line, const void *values, 
 {
     work->dense->product(
         end - first, work->functions, count,
-        (dyh_strided){(const double *)values + first, 1, sizeof(dyh_real) / sizeof(double)},
-        (dyh_rows){work->point_functions + point * work->functions, work->functions},
-        (dyh_target){work->sums + first * work->lines_size + line * work->functions,
-                     work->lines_size});
+        (dyh_dense_strided){(const double *)values + first, 1, sizeof(dyh_real) / sizeof(double)},
+        (dyh_dense_rows){work->point_functions + point * work->functions, work->functions},
+        (dyh_dense_target){work->sums + first * work->lines_size + line * work->functions,
+                           work->lines_size});
 }
 
 static void sum_line(workspace *work, size_t line)
@@ -211,7 +213,7 @@ static void sum_line(workspace *work, size_t line)
 
 static size_t place_of(dyh_kernel_part part, size_t class, size_t helicity)
 {
-    if (part == DYH_PART_BORN) {
+    if (part == DYH_KERNEL_BORN) {
         return PLACE(born) + class * DYH_T_EVEN + helicity;
     }
     if (class >= DYH_REAL_CLASSES) {
@@ -220,14 +222,14 @@ static size_t place_of(dyh_kernel_part part, size_t class, size_t helicity)
     if (helicity >= DYH_T_EVEN) {
         return PLACE(t_odd) + class * (DYHEL_HELICITIES - DYH_T_EVEN) + helicity - DYH_T_EVEN;
     }
-    return (part == DYH_PART_LOG ? PLACE(real.residue) : 0) + class * DYH_T_EVEN + helicity;
+    return (part == DYH_KERNEL_LOG ? PLACE(real.residue) : 0) + class * DYH_T_EVEN + helicity;
 }
 
 /* A row's sums along the lines, or along their mirror images. */
 static void mix(const workspace *work, const dyh_moment_row *row, bool mirrored, double *out)
 {
     /* The kernels come with muF = mT, and the rows have muF = M. */
-    const bool shifted = work->design.shift != 0 && row->part == DYH_PART_FINITE &&
+    const bool shifted = work->design.shift != 0 && row->part == DYH_KERNEL_FINITE &&
                          row->helicity < DYH_T_EVEN &&
                          work->request->sheet->content == DYH_CONTENT_MASSLESS;
     double factor[2 * DYH_CLASSES];
@@ -244,7 +246,7 @@ static void mix(const workspace *work, const dyh_moment_row *row, bool mirrored,
             work->sums + place_of(row->part, class, (size_t)row->helicity) * work->lines_size;
         if (shifted && class < DYH_REAL_CLASSES) {
             factor[terms] = sign * row->mixture[c] * 2 * work->design.shift;
-            source[terms++] = work->sums + place_of(DYH_PART_LOG, class, (size_t)row->helicity) *
+            source[terms++] = work->sums + place_of(DYH_KERNEL_LOG, class, (size_t)row->helicity) *
                                                work->lines_size;
         }
     }
@@ -254,7 +256,7 @@ static void mix(const workspace *work, const dyh_moment_row *row, bool mirrored,
 /* Sums over the lines: beam 1's functions times the rows' sums, and the mirror image of that. */
 static void sum_lines(workspace *work, double *out, size_t stride)
 {
-    const dyh_flavours *flavours = work->request->sheet->flavours;
+    const dyh_flavour_sums *flavours = work->request->sheet->flavours;
     const size_t lines = work->lines.count;
     const int shells = work->request->shells;
     const double factor = dyh_normalisation(1, work->r) * work->r;
@@ -283,7 +285,7 @@ static void begin(workspace *work, const dyh_moments_request *request)
     const double shift = dyh_sheet_log_mt_over_hard(sheet, request->log_r);
     work->request = request;
     work->dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops);
-    work->design = (dyh_rule_design){request->gauss,
+    work->design = (dyh_line_design){request->gauss,
                                      &sheet->basis,
                                      shift,
                                      -log(request->accuracy),
@@ -299,8 +301,8 @@ static void begin(workspace *work, const dyh_moments_request *request)
     work->with_log = shift != 0;
     for (size_t k = 0; k < sheet->flavours->row_count; k++) {
         const dyh_moment_row *row = &sheet->flavours->rows[k];
-        work->with_real |= row->part == DYH_PART_FINITE;
-        work->with_log |= row->part == DYH_PART_LOG;
+        work->with_real |= row->part == DYH_KERNEL_FINITE;
+        work->with_log |= row->part == DYH_KERNEL_LOG;
         for (int c = DYH_TRIANGLE_QQBAR; c < DYH_CLASSES; c++) {
             work->with_triangles |= row->mixture[c] != 0;
         }
@@ -336,9 +338,9 @@ dyhel_status dyh_moments(const dyh_moments_request *request, dyh_arena *arena, d
     work->lines_size = lines * work->functions;
     work->two_body = dyh_arena_take(arena, lines, sizeof *work->two_body);
     work->triangles = dyh_arena_take(arena, lines, sizeof *work->triangles);
-    work->real = dyh_arena_take(arena, DYH_MAX_RULE + 1, sizeof *work->real);
+    work->real = dyh_arena_take(arena, DYH_MAX_LINE_NODES + 1, sizeof *work->real);
     work->point_functions =
-        dyh_arena_take(arena, (DYH_MAX_RULE + 1) * work->functions, sizeof(double));
+        dyh_arena_take(arena, (DYH_MAX_LINE_NODES + 1) * work->functions, sizeof(double));
     work->sums = dyh_arena_take(arena, KERNELS * work->lines_size, sizeof(double));
     work->left = dyh_arena_take(arena, 2 * work->lines_size, sizeof(double));
     work->right = dyh_arena_take(arena, 2 * work->lines_size, sizeof(double));

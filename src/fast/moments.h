@@ -4,7 +4,7 @@
 #define DYH_FAST_MOMENTS_H
 
 #include "base/arena.h"
-#include "fast/rule.h"
+#include "fast/line_rule.h"
 #include "fast/sheet.h"
 
 typedef struct {

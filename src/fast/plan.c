@@ -41,8 +41,8 @@ static void cut_slices(dyh_plan *plan, bool mirror)
 static bool lay_sheets(dyh_plan *plan)
 {
     for (int content = 0; content < DYH_CONTENTS; content++) {
-        dyh_flavours *flavours =
-            dyh_flavours_new(&plan->process, &plan->needs, (dyh_content)content);
+        dyh_flavour_sums *flavours =
+            dyh_flavour_sums_new(&plan->process, &plan->needs, (dyh_content)content);
         if ((plan->flavours[content] = flavours) == NULL) {
             return false;
         }
@@ -86,7 +86,7 @@ void dyh_plan_free(dyh_plan *plan)
         return;
     }
     for (int content = 0; content < DYH_CONTENTS; content++) {
-        dyh_flavours_free(plan->flavours[content]);
+        dyh_flavour_sums_free(plan->flavours[content]);
     }
     free(plan->sheets);
     free(plan->slices);

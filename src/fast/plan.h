@@ -2,7 +2,7 @@
 #ifndef DYH_FAST_PLAN_H
 #define DYH_FAST_PLAN_H
 
-#include "fast/rule.h"
+#include "fast/gauss_rules.h"
 #include "fast/sheet.h"
 #include "process/outcome.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     dyh_binning binning; /* borrowed */
     double precision;
     dyh_needs needs;
-    dyh_flavours *flavours[DYH_CONTENTS];
+    dyh_flavour_sums *flavours[DYH_CONTENTS];
     dyh_sheet *sheets;
     size_t sheet_count;
     dyh_range *slices;

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* In each direction. The top terms are small, and each node of theirs needs its own moments. */
+enum { TOP_NODES = 8 };
+
 double dyh_log_r_of_v(double v)
 {
     return DYH_LOG_R_UNIT * sinh(v);
@@ -27,24 +30,9 @@ double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r)
     return sheet->m_is_hard_scale ? log_mt_over_m(log_r) : 0;
 }
 
-static dyh_chebyshev chebyshev(size_t count)
+double dyh_central_scale_at(const dyh_process *process, double a)
 {
-    dyh_chebyshev nodes = {.count = count};
-    for (size_t k = 0; k < count; k++) {
-        const double angle = DYH_PI * ((double)k + 0.5) / (double)count;
-        nodes.node[k] = -cos(angle);
-        nodes.normal[k] =
-            ((count - k) % 2 == 1 ? 1 : -1) * ldexp(sin(angle), (int)count - 1) / (double)count;
-        for (size_t back = 0; back < 3; back++) {
-            nodes.tail[back][k] = 2 * cos((double)(count - 1 - back) * angle) / (double)count;
-        }
-    }
-    return nodes;
-}
-
-double dyh_chebyshev_node(const dyh_chebyshev *nodes, dyh_range range, size_t k)
-{
-    return range.low + (range.high - range.low) * (1 + nodes->node[k]) / 2;
+    return process->central == DYH_CENTRAL_FIXED ? process->fixed_scale : exp(a);
 }
 
 void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt)
@@ -81,16 +69,16 @@ static bool fit_to_bins(dyh_sheet *sheet, double y_max)
     dyh_range m;
     dyh_range qt;
     dyh_sheet_reach(sheet, sheet->extent, &m, &qt);
-    m = (dyh_range){fmax(m.low, sheet->m.low), fmin(m.high, sheet->m.high)};
-    qt = (dyh_range){fmax(qt.low, sheet->qt.low), fmin(qt.high, sheet->qt.high)};
-    const double extra = sheet->m_is_hard_scale ? 0 : 1;
+    m = dyh_range_common(m, sheet->m);
+    qt = dyh_range_common(qt, sheet->qt);
+    const double qt_in_hard = sheet->m_is_hard_scale ? 0 : 1;
     const double least_r = fmax(qt.low / m.high, sheet->qt_over_m_min);
     dyh_range *a = &sheet->extent.a;
     dyh_range *v = &sheet->extent.v;
-    *a = (dyh_range){fmax(a->low, log(hypot(m.low, extra * qt.low))),
-                     fmin(a->high, log(hypot(m.high, extra * qt.high)))};
-    *v = (dyh_range){fmax(v->low, dyh_v_of_log_r(log(least_r))),
-                     fmin(v->high, dyh_v_of_log_r(log(qt.high / m.low)))};
+    *a = dyh_range_common(*a, (dyh_range){log(hypot(m.low, qt_in_hard * qt.low)),
+                                          log(hypot(m.high, qt_in_hard * qt.high))});
+    *v = dyh_range_common(
+        *v, (dyh_range){dyh_v_of_log_r(log(least_r)), dyh_v_of_log_r(log(qt.high / m.low))});
     if (!(a->low < a->high && v->low < v->high)) {
         return false;
     }
@@ -108,7 +96,7 @@ static bool fit_to_bins(dyh_sheet *sheet, double y_max)
 }
 
 size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, dyh_content content,
-                        const dyh_flavours *flavours, dyh_sheet *sheets)
+                        const dyh_flavour_sums *flavours, dyh_sheet *sheets)
 {
     const dyh_axis *m = &binning->axes[DYHEL_AXIS_M];
     const dyh_axis *qt = &binning->axes[DYHEL_AXIS_QT];
@@ -122,8 +110,8 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
                fmin(dyh_axis_high(qt), asymptotic ? INFINITY : process->sqrt_s / 2)},
         .sqrt_s = process->sqrt_s,
         .qt_over_m_min = process->qt_over_m_min,
-        .nodes_a = chebyshev(top ? 8 : DYH_MAX_NODES_A),
-        .nodes_v = chebyshev(top ? 8 : DYH_MAX_NODES_V),
+        .nodes_a = dyh_chebyshev_make(top ? TOP_NODES : DYH_MAX_NODES_A),
+        .nodes_v = dyh_chebyshev_make(top ? TOP_NODES : DYH_MAX_NODES_V),
         .flavours = flavours};
 
     /* The range of xi shrinks as M nears sqrt(S), so M has zones in ln(sqrt(S)/M). If M is m, the

@@ -9,28 +9,13 @@
 #define DYH_FAST_SHEET_H
 
 #include "fast/basis.h"
-#include "fast/flavours.h"
+#include "fast/chebyshev.h"
+#include "fast/flavour_sums.h"
 
-enum { DYH_MAX_NODES_A = 12, DYH_MAX_NODES_V = 16, DYH_MAX_SHEETS = 256 };
+enum { DYH_MAX_NODES_A = 12, DYH_MAX_NODES_V = DYH_MAX_CHEBYSHEV, DYH_MAX_SHEETS = 256 };
 
 /* Puts the kernels' branch points, at r^2 = -1, as far from the real axis as v allows. */
 #define DYH_LOG_R_UNIT 1.6
-
-typedef struct {
-    double low, high;
-} dyh_range;
-
-typedef struct {
-    dyh_range a, v;
-} dyh_rectangle;
-
-/* Chebyshev nodes on [-1, 1], ascending, for one direction of a table. */
-typedef struct {
-    size_t count;
-    double node[DYH_MAX_NODES_V];
-    double normal[DYH_MAX_NODES_V];  /* 1 over the product of the distances to the other nodes */
-    double tail[3][DYH_MAX_NODES_V]; /* from values to the last coefficients, highest first */
-} dyh_chebyshev;
 
 typedef struct {
     dyh_content content;
@@ -40,7 +25,7 @@ typedef struct {
     double sqrt_s, qt_over_m_min;
     dyh_basis basis;
     dyh_chebyshev nodes_a, nodes_v;
-    const dyh_flavours *flavours;
+    const dyh_flavour_sums *flavours;
 } dyh_sheet;
 
 double dyh_log_r_of_v(double v);
@@ -50,8 +35,8 @@ double dyh_v_of_log_r(double log_r);
 double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r);
 double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r);
 
-/* The coordinate of node k in the range. */
-double dyh_chebyshev_node(const dyh_chebyshev *nodes, dyh_range range, size_t k);
+/* The central scale where the hard scale is e^a. */
+double dyh_central_scale_at(const dyh_process *process, double a);
 
 /* The ranges of m and qT that a rectangle reaches. */
 void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt);
@@ -61,6 +46,6 @@ bool dyh_sheet_needs(const dyh_sheet *sheet, dyh_rectangle area, double abs_y);
 
 /* Covers the bins with sheets for one content, and returns their number, at most DYH_MAX_SHEETS. */
 size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, dyh_content content,
-                        const dyh_flavours *flavours, dyh_sheet *sheets);
+                        const dyh_flavour_sums *flavours, dyh_sheet *sheets);
 
 #endif

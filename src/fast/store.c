@@ -10,20 +10,12 @@
 /* Beyond this, sets that are not needed at the moment are dropped. */
 static const double comfortable_bytes = 8e8;
 
-int dyh_check_shells(int shells)
-{
-    return shells >= 5 ? 3 : shells - 2;
-}
+/* The moments of grade 0 aim at this share of the sheet's accuracy, and each grade gains a digit.
+ */
+static const double ACCURACY_SHARE = 0.3;
 
-size_t dyh_check_spacing(const dyh_sheet *sheet)
-{
-    return sheet->nodes_v.count / DYH_CHECK_NODES;
-}
-
-size_t dyh_check_node(const dyh_sheet *sheet, size_t k)
-{
-    return k * dyh_check_spacing(sheet) + (dyh_check_spacing(sheet) - 1) / 2;
-}
+/* The main pass has this many times the nodes of the check. */
+static const double MAIN_SURPLUS = 1.15;
 
 static dyh_moment_set key_of(const dyh_plan *plan, const dyh_patch *patch, double mtop)
 {
@@ -103,15 +95,29 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
                                          .log_r = dyh_log_r_of_v(v),
                                          .mtop = set->mtop * exp(-a),
                                          .shells = check ? dyh_check_shells(shells) : shells,
-                                         .accuracy = dyh_plan_accuracy(work->plan, sheet) * 0.3 *
-                                                     pow(0.1, set->grade),
-                                         .surplus = check ? 1 : 1.15};
+                                         .accuracy = dyh_plan_accuracy(work->plan, sheet) *
+                                                     ACCURACY_SHARE * pow(0.1, set->grade),
+                                         .surplus = check ? 1 : MAIN_SURPLUS};
     const size_t size = set->size[check];
     size_t unsafe = 0;
     DYH_TRY(dyh_moments(&request, &work->arenas[thread], set->data[check] + node * size,
                         nodes * size, &unsafe, error));
     work->unsafe += unsafe;
     return DYHEL_OK;
+}
+
+/* Some kernels are identically zero, and the top terms are below their threshold. Such rows are
+ * exact zeros throughout, so a few entries tell. */
+static void mark_vanishing_rows(dyh_moment_set *set, size_t rows, size_t nodes)
+{
+    for (size_t row = 0; row < rows; row++) {
+        set->vanishes[row] = true;
+        for (size_t node = 0; node < nodes; node++) {
+            const double *tile =
+                set->data[DYH_PASS_MAIN] + (row * nodes + node) * set->size[DYH_PASS_MAIN];
+            set->vanishes[row] &= tile[0] == 0 && tile[1] == 0 && tile[DYH_TILE - 1] == 0;
+        }
+    }
 }
 
 static dyhel_status compute(job *work, dyhel_error *error)
@@ -135,14 +141,7 @@ static dyhel_status compute(job *work, dyhel_error *error)
     DYH_TRY(dyh_parallel_for(work->context, nodes + nodes_of(work->plan, set, DYH_PASS_CHECK),
                              compute_node, work, error));
     set->unsafe = work->unsafe > 0;
-    for (size_t row = 0; row < rows; row++) {
-        set->vanishes[row] = true;
-        for (size_t node = 0; node < nodes; node++) {
-            const double *tile =
-                set->data[DYH_PASS_MAIN] + (row * nodes + node) * set->size[DYH_PASS_MAIN];
-            set->vanishes[row] &= tile[0] == 0 && tile[1] == 0 && tile[DYH_TILE - 1] == 0;
-        }
-    }
+    mark_vanishing_rows(set, rows, nodes);
     return DYHEL_OK;
 }
 
@@ -191,7 +190,7 @@ dyhel_status dyh_store_supply(dyh_store *store, const dyh_context *context, cons
         sets[store->count] = key_of(plan, patch, mtop);
         const double done = (double)k / (double)mesh->count;
         const dyh_context part = dyh_context_part(context, done, done);
-        job work = {&part, plan, &sets[store->count], arenas, 0};
+        job work = {.context = &part, .plan = plan, .set = &sets[store->count], .arenas = arenas};
         const dyhel_status status = compute(&work, error);
         if (status != DYHEL_OK) {
             release(work.set);

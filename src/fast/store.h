@@ -5,20 +5,7 @@
 #include "base/arena.h"
 #include "base/context.h"
 #include "fast/mesh.h"
-
-/* Each quadrature is done twice: in earnest, and as a check with fewer nodes. A check needs only
- * the first shells, which carry nearly all of the sum, and only a few nodes of v, each of which
- * stands for its neighbours. */
-typedef enum { DYH_PASS_MAIN, DYH_PASS_CHECK, DYH_PASSES } dyh_pass;
-
-enum { DYH_CHECK_NODES = 4 };
-
-/* The node of v that check k is made at, and how far apart those are. */
-size_t dyh_check_node(const dyh_sheet *sheet, size_t k);
-size_t dyh_check_spacing(const dyh_sheet *sheet);
-
-/* The shells that the check of a patch with this many uses. */
-int dyh_check_shells(int shells);
+#include "fast/passes.h"
 
 /* The moments at every node of a range of v; for the top terms, also at every node of a. */
 typedef struct {

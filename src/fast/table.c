@@ -1,7 +1,5 @@
 #include "fast/table.h"
 
-#include <math.h>
-
 size_t dyh_plane_size(const dyh_sheet *sheet)
 {
     return sheet->nodes_a.count * sheet->nodes_v.count;
@@ -22,31 +20,16 @@ size_t dyh_table_size(const dyh_sheet *sheet)
     return dyh_table_causes(sheet) + DYH_CAUSES * DYH_MAX_STRUCTURES * dyh_plane_size(sheet);
 }
 
-/* An interpolation's error is judged by its last coefficients. Three of them, since the ripple of a
- * grid's interpolation makes them fall slowly and irregularly. */
-static double tail(const dyh_chebyshev *nodes, const double *values, size_t step)
-{
-    double last = 0;
-    double second = 0;
-    double third = 0;
-    for (size_t k = 0; k < nodes->count; k++) {
-        last += nodes->tail[0][k] * values[k * step];
-        second += nodes->tail[1][k] * values[k * step];
-        third += nodes->tail[2][k] * values[k * step];
-    }
-    return fabs(last) + 0.6 * fabs(second) + 0.2 * fabs(third);
-}
-
 void dyh_table_store(const dyh_sheet *sheet, double *table, size_t output, const double *values,
                      double errors[DYH_CAUSES][DYH_MAX_PLANE])
 {
     const size_t nodes_v = sheet->nodes_v.count;
     const size_t plane = dyh_plane_size(sheet);
     for (size_t v = 0; v < nodes_v; v++) {
-        errors[DYH_CAUSE_A][v] = tail(&sheet->nodes_a, values + v, nodes_v);
+        errors[DYH_CAUSE_A][v] = dyh_chebyshev_error(&sheet->nodes_a, values + v, nodes_v);
     }
     for (size_t row = 0; row < plane; row += nodes_v) {
-        const double along_v = tail(&sheet->nodes_v, values + row, 1);
+        const double along_v = dyh_chebyshev_error(&sheet->nodes_v, values + row, 1);
         for (size_t v = 0; v < nodes_v; v++) {
             errors[DYH_CAUSE_A][row + v] = errors[DYH_CAUSE_A][v];
             errors[DYH_CAUSE_V][row + v] = along_v;

@@ -1,4 +1,4 @@
-#include "fast/flavours.h"
+#include "fast/flavour_sums.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -27,7 +27,7 @@ static bool same(size_t n, const double *a, const double *b)
     return true;
 }
 
-static int find_blend(dyh_flavours *flavours, int beam, const dyh_blend *blend)
+static int find_blend(dyh_flavour_sums *flavours, int beam, const dyh_blend *blend)
 {
     size_t k = 0;
     while (k < flavours->blend_count[beam] &&
@@ -40,9 +40,10 @@ static int find_blend(dyh_flavours *flavours, int beam, const dyh_blend *blend)
     return (int)k;
 }
 
-static int find_pair(dyh_flavours *flavours, const dyh_blend *first, const dyh_blend *second)
+static int find_pair(dyh_flavour_sums *flavours, const dyh_blend *first, const dyh_blend *second)
 {
-    const dyh_pair pair = {{find_blend(flavours, 0, first), find_blend(flavours, 1, second)}, 0};
+    const dyh_blend_pair pair = {{find_blend(flavours, 0, first), find_blend(flavours, 1, second)},
+                                 0};
     size_t k = 0;
     while (k < flavours->pair_count && (flavours->pairs[k].blend[0] != pair.blend[0] ||
                                         flavours->pairs[k].blend[1] != pair.blend[1])) {
@@ -55,7 +56,7 @@ static int find_pair(dyh_flavours *flavours, const dyh_blend *first, const dyh_b
 }
 
 /* One pair for each group of proportional rows of the matrix. */
-static void factorise(dyh_flavours *flavours, dyh_luminosity *luminosity)
+static void factorise(dyh_flavour_sums *flavours, dyh_luminosity *luminosity)
 {
     dyh_blend rows[DYHEL_PARTONS] = {0};
     double scale[DYHEL_PARTONS];
@@ -82,7 +83,7 @@ static void factorise(dyh_flavours *flavours, dyh_luminosity *luminosity)
 }
 
 /* The luminosity that the matrix is `factor` times, or -1 for a zero matrix. */
-static int find_luminosity(dyh_flavours *flavours, dyh_flavour_matrix *matrix, double *factor)
+static int find_luminosity(dyh_flavour_sums *flavours, dyh_flavour_matrix *matrix, double *factor)
 {
     *factor = normalise(MATRIX_SIZE, (double *)matrix->weight);
     if (*factor == 0) {
@@ -101,7 +102,7 @@ static int find_luminosity(dyh_flavours *flavours, dyh_flavour_matrix *matrix, d
     return (int)k;
 }
 
-static int find_output(dyh_flavours *flavours, int structure, int helicity)
+static int find_output(dyh_flavour_sums *flavours, int structure, int helicity)
 {
     size_t k = 0;
     while (k < flavours->output_count && (flavours->outputs[k].structure != structure ||
@@ -114,7 +115,7 @@ static int find_output(dyh_flavours *flavours, int structure, int helicity)
     return (int)k;
 }
 
-static bool add_use(dyh_flavours *flavours, const dyh_moment_row *wanted, dyh_use use)
+static bool add_use(dyh_flavour_sums *flavours, const dyh_moment_row *wanted, dyh_use use)
 {
     const size_t most = sizeof wanted->uses / sizeof wanted->uses[0];
     dyh_moment_row *row = flavours->rows;
@@ -144,16 +145,16 @@ static bool has_kernel(const dyh_process *process, dyh_content content, dyh_kern
     const bool t_even = helicity < DYH_T_EVEN;
     const bool triangle = class >= DYH_REAL_CLASSES;
     if (content == DYH_CONTENT_TOP) {
-        return dyh_has_top_terms(process) && part == DYH_PART_FINITE &&
+        return dyh_has_top_terms(process) && part == DYH_KERNEL_FINITE &&
                (triangle || (class == DYH_IP && t_even));
     }
-    if (part == DYH_PART_BORN) {
+    if (part == DYH_KERNEL_BORN) {
         return class < DYH_BORN_CLASSES && t_even;
     }
     if (!dyh_has_second_order(process)) {
         return false;
     }
-    if (part == DYH_PART_LOG) {
+    if (part == DYH_KERNEL_LOG) {
         return !triangle && t_even;
     }
     return t_even || triangle || class < DYH_BORN_CLASSES;
@@ -179,7 +180,7 @@ static void weights_of(const dyh_process *process, const dyh_needs *needs, int s
 }
 
 /* The rows of one output in one part: one for each luminosity that its classes use. */
-static bool add_rows(dyh_flavours *flavours, const dyh_process *process, const dyh_needs *needs,
+static bool add_rows(dyh_flavour_sums *flavours, const dyh_process *process, const dyh_needs *needs,
                      dyh_content content, dyh_kernel_part part, dyh_output output)
 {
     const int helicity = output.helicity == DYH_LEADING ? DYH_UL : output.helicity;
@@ -227,7 +228,7 @@ static int lag_of(const dyh_moment_row *row, dyh_content content)
     return small && content == DYH_CONTENT_MASSLESS ? 2 : 0;
 }
 
-static void set_lags(dyh_flavours *flavours, dyh_content content)
+static void set_lags(dyh_flavour_sums *flavours, dyh_content content)
 {
     for (size_t p = 0; p < flavours->pair_count; p++) {
         flavours->pairs[p].lag = INT_MAX;
@@ -242,15 +243,16 @@ static void set_lags(dyh_flavours *flavours, dyh_content content)
             dyh_luminosity *luminosity = &flavours->luminosities[row->uses[u].luminosity];
             luminosity->lag = row->lag < luminosity->lag ? row->lag : luminosity->lag;
             for (size_t k = 0; k < luminosity->terms; k++) {
-                dyh_pair *pair = &flavours->pairs[luminosity->pair[k]];
+                dyh_blend_pair *pair = &flavours->pairs[luminosity->pair[k]];
                 pair->lag = row->lag < pair->lag ? row->lag : pair->lag;
             }
         }
     }
 }
 
-/* Rows with the same luminosities follow each other, so that those stay in the cache. */
-static void sort_rows(dyh_flavours *flavours)
+/* Rows with the same luminosities follow each other, so that those stay in the cache. The sort is
+ * stable, which qsort need not be, so that sums have the same order everywhere. */
+static void sort_rows(dyh_flavour_sums *flavours)
 {
     dyh_moment_row *rows = flavours->rows;
     for (size_t r = 1; r < flavours->row_count; r++) {
@@ -263,38 +265,51 @@ static void sort_rows(dyh_flavours *flavours)
     }
 }
 
-dyh_flavours *dyh_flavours_new(const dyh_process *process, const dyh_needs *needs,
-                               dyh_content content)
+/* Returns false if memory runs out. */
+static bool add_output(dyh_flavour_sums *flavours, const dyh_process *process,
+                       const dyh_needs *needs, dyh_content content, dyh_output output)
 {
+    const bool leading = output.helicity == DYH_LEADING;
+    if (content == DYH_CONTENT_ASYMPTOTIC) {
+        const bool singular = leading || output.helicity == DYH_UL || output.helicity == DYH_H4;
+        if (process->term != DYH_TERM_VJET && singular) {
+            (void)find_output(flavours, output.structure, output.helicity);
+        }
+        return true;
+    }
     const bool with_log = needs->varied_mu_f || process->central == DYH_CENTRAL_FIXED;
-    const int structures = needs->folded ? 1 : dyh_structures(process->boson);
-    dyh_flavours *flavours = calloc(1, sizeof *flavours);
-    bool fine = flavours != NULL;
-    for (int i = 0; fine && i <= DYH_LEADING; i++) {
-        const int parts =
-            i == DYH_LEADING ? DYH_PART_FINITE : (with_log ? DYH_KERNEL_PARTS : DYH_PART_LOG);
-        for (int s = 0; fine && s < structures; s++) {
-            if (content != DYH_CONTENT_ASYMPTOTIC) {
-                for (int part = 0; fine && part < parts; part++) {
-                    fine = add_rows(flavours, process, needs, content, (dyh_kernel_part)part,
-                                    (dyh_output){s, i});
-                }
-            } else if (process->term != DYH_TERM_VJET &&
-                       (i == DYH_UL || i == DYH_H4 || i == DYH_LEADING)) {
-                (void)find_output(flavours, s, i);
-            }
+    const dyh_kernel_part last =
+        leading ? DYH_KERNEL_BORN : (with_log ? DYH_KERNEL_LOG : DYH_KERNEL_FINITE);
+    for (dyh_kernel_part part = DYH_KERNEL_BORN; part <= last; part++) {
+        if (!add_rows(flavours, process, needs, content, part, output)) {
+            return false;
         }
     }
-    if (!fine) {
-        dyh_flavours_free(flavours);
+    return true;
+}
+
+dyh_flavour_sums *dyh_flavour_sums_new(const dyh_process *process, const dyh_needs *needs,
+                                       dyh_content content)
+{
+    const int structures = needs->folded ? 1 : dyh_structures(process->boson);
+    dyh_flavour_sums *flavours = calloc(1, sizeof *flavours);
+    if (flavours == NULL) {
         return NULL;
+    }
+    for (int i = 0; i <= DYH_LEADING; i++) {
+        for (int s = 0; s < structures; s++) {
+            if (!add_output(flavours, process, needs, content, (dyh_output){s, i})) {
+                dyh_flavour_sums_free(flavours);
+                return NULL;
+            }
+        }
     }
     set_lags(flavours, content);
     sort_rows(flavours);
     return flavours;
 }
 
-void dyh_flavours_free(dyh_flavours *flavours)
+void dyh_flavour_sums_free(dyh_flavour_sums *flavours)
 {
     if (flavours != NULL) {
         free(flavours->rows);

@@ -1,10 +1,11 @@
-#include "fast/tables.h"
+#include "fast/fill.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/share.h"
+#include "base/sort.h"
 #include "fast/column.h"
 
 typedef struct {
@@ -52,7 +53,7 @@ static int dearest_first(const void *left, const void *right)
     const span *p = left;
     const span *q = right;
     const double keys[] = {q->cost - p->cost, (double)p->first - (double)q->first};
-    return dyh_first_sign(keys, sizeof keys / sizeof keys[0]);
+    return dyh_compare_keys(keys, sizeof keys / sizeof keys[0]);
 }
 
 static dyhel_status list_columns(job *work, dyh_mesh *mesh, dyhel_error *error)
@@ -95,13 +96,16 @@ static dyhel_status exchange(const job *work, dyhel_error *error)
     return DYHEL_OK;
 }
 
-dyhel_status dyh_tables_fill(const dyh_context *context, const dyh_plan *plan, dyh_store *store,
+dyhel_status dyh_fill_tables(const dyh_context *context, const dyh_plan *plan, dyh_store *store,
                              const dyh_variation *variation, dyh_mesh *mesh, dyh_arena *arenas,
                              dyhel_error *error)
 {
     const dyh_context first_half = dyh_context_part(context, 0, 0.5);
     const dyh_context second_half = dyh_context_part(context, 0.5, 1);
-    job work = {context, {plan, store, variation, context->isa, NULL, 0}, arenas, NULL, 0, NULL, 0};
+    job work = {
+        .context = context,
+        .common = {.plan = plan, .store = store, .variation = variation, .isa = context->isa},
+        .arenas = arenas};
     dyhel_status status = dyh_store_supply(store, &first_half, plan, mesh,
                                            variation->electroweak.mtop, arenas, error);
     if (status == DYHEL_OK) {

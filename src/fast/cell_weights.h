@@ -1,6 +1,6 @@
 /* The weights that turn a table's nodes into the integral over a cell, for each instruction set. */
-#ifndef DYH_FAST_WEIGHTS_H
-#define DYH_FAST_WEIGHTS_H
+#ifndef DYH_FAST_CELL_WEIGHTS_H
+#define DYH_FAST_CELL_WEIGHTS_H
 
 #include "base/isa.h"
 #include "fast/table.h"

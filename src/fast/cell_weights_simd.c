@@ -1,4 +1,4 @@
-#include "fast/weights.h"
+#include "fast/cell_weights.h"
 
 #include "base/simd_log.h"
 #include "fast/dense.h"
@@ -115,8 +115,9 @@ static void flush(const dyh_weights_request *request, points *gathered,
     for (size_t p = 0; p < request->products && gathered->count > 0; p++) {
         DYH_ISA_SYMBOL(dyh_dense_ops)
             .dots(request->sheet->nodes_a.count, nodes_v, gathered->count, NULL,
-                  (dyh_rows){(double *)gathered->along_a[p], ROW},
-                  (dyh_rows){(double *)gathered->along_v, ROW}, (dyh_target){weights[p], nodes_v});
+                  (dyh_dense_rows){(double *)gathered->along_a[p], ROW},
+                  (dyh_dense_rows){(double *)gathered->along_v, ROW},
+                  (dyh_dense_target){weights[p], nodes_v});
     }
     gathered->count = 0;
 }

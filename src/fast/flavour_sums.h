@@ -6,14 +6,19 @@
  * helicity, and structures that add them in the same proportions share that row. All of this is
  * found from the matrices of the electroweak layer; no boson is known here.
  */
-#ifndef DYH_FAST_FLAVOURS_H
-#define DYH_FAST_FLAVOURS_H
+#ifndef DYH_FAST_FLAVOUR_SUMS_H
+#define DYH_FAST_FLAVOUR_SUMS_H
 
 #include "pdf/pdf.h"
 #include "process/process.h"
 
 /* With M the hard scale, a kernel is g^2 BORN + g^4 (FINITE + LOG ln(M^2/muF^2)) at muR = muF. */
-typedef enum { DYH_PART_BORN, DYH_PART_FINITE, DYH_PART_LOG, DYH_KERNEL_PARTS } dyh_kernel_part;
+typedef enum {
+    DYH_KERNEL_BORN,
+    DYH_KERNEL_FINITE,
+    DYH_KERNEL_LOG,
+    DYH_KERNEL_PARTS
+} dyh_kernel_part;
 
 /* The terms that depend on the top mass are not functions of qT/m alone, and are kept apart. */
 typedef enum {
@@ -26,7 +31,7 @@ typedef enum {
 enum {
     DYH_MAX_PAIR_TERMS = DYHEL_PARTONS,
     DYH_MAX_LUMINOSITIES = 2 * DYH_MAX_STRUCTURES * DYH_CLASSES,
-    DYH_MAX_PAIRS = DYH_MAX_LUMINOSITIES * DYH_MAX_PAIR_TERMS,
+    DYH_MAX_BLEND_PAIRS = DYH_MAX_LUMINOSITIES * DYH_MAX_PAIR_TERMS,
     DYH_MAX_ROWS = DYH_MAX_LUMINOSITIES * DYH_KERNEL_PARTS * DYHEL_HELICITIES,
     DYH_MAX_OUTPUTS = DYH_MAX_STRUCTURES * (DYH_LEADING + 1)
 };
@@ -38,7 +43,7 @@ typedef struct {
 typedef struct {
     int blend[2];
     int lag; /* the least of the rows that need it */
-} dyh_pair;
+} dyh_blend_pair;
 
 typedef struct {
     dyh_flavour_matrix matrix;
@@ -70,12 +75,12 @@ typedef struct {
 
 typedef struct {
     size_t blend_count[2], pair_count, luminosity_count, row_count, output_count;
-    dyh_blend blends[2][DYH_MAX_PAIRS];
-    dyh_pair pairs[DYH_MAX_PAIRS];
+    dyh_blend blends[2][DYH_MAX_BLEND_PAIRS];
+    dyh_blend_pair pairs[DYH_MAX_BLEND_PAIRS];
     dyh_luminosity luminosities[DYH_MAX_LUMINOSITIES];
     dyh_output outputs[DYH_MAX_OUTPUTS];
     dyh_moment_row *rows;
-} dyh_flavours;
+} dyh_flavour_sums;
 
 /* What the variations will need. */
 typedef struct {
@@ -88,8 +93,8 @@ typedef struct {
 } dyh_needs;
 
 /* NULL if memory runs out. There are no outputs if the process lacks this content. */
-dyh_flavours *dyh_flavours_new(const dyh_process *process, const dyh_needs *needs,
-                               dyh_content content);
-void dyh_flavours_free(dyh_flavours *flavours);
+dyh_flavour_sums *dyh_flavour_sums_new(const dyh_process *process, const dyh_needs *needs,
+                                       dyh_content content);
+void dyh_flavour_sums_free(dyh_flavour_sums *flavours);
 
 #endif

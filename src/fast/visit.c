@@ -1,15 +1,16 @@
-#include "fast/stacks.h"
+#include "fast/visit.h"
 
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 static int by_area(const dyh_patch *p, const dyh_patch *q)
 {
     const double keys[] = {(double)p->sheet - (double)q->sheet, p->area.a.low - q->area.a.low,
                            p->area.a.high - q->area.a.high, p->area.v.low - q->area.v.low,
                            p->area.v.high - q->area.v.high};
-    return dyh_first_sign(keys, sizeof keys / sizeof keys[0]);
+    return dyh_compare_keys(keys, sizeof keys / sizeof keys[0]);
 }
 
 static int by_stack(const void *left, const void *right)
@@ -46,13 +47,13 @@ static size_t gather(const dyh_plan *plan, const dyh_mesh *mesh, dyh_patch **sor
 typedef struct {
     dyh_cell_visit common;
     dyh_cell_visitor visitor;
-} tour;
+} job;
 
 static dyhel_status visit_cell(void *data, size_t index, int thread, dyhel_error *error)
 {
-    const tour *work = data;
+    const job *work = data;
     dyh_cell_visit visit = work->common;
-    const dyh_axis *axes = visit.request->plan->binning.axes;
+    const dyh_axis *axes = visit.tour->plan->binning.axes;
     const size_t qt_bins = axes[DYHEL_AXIS_QT].bins;
     const double *m = axes[DYHEL_AXIS_M].edges + index / qt_bins;
     const double *qt = axes[DYHEL_AXIS_QT].edges + index % qt_bins;
@@ -60,38 +61,38 @@ static dyhel_status visit_cell(void *data, size_t index, int thread, dyhel_error
     visit.qt = (dyh_range){qt[0], qt[1]};
     visit.first_bin = index / qt_bins * axes[DYHEL_AXIS_Y].bins * qt_bins + index % qt_bins;
     visit.bin_step = qt_bins;
-    visit.arena = &visit.request->arenas[thread];
+    visit.arena = &visit.tour->arenas[thread];
     dyh_arena_reset(visit.arena);
     return work->visitor(&visit, error);
 }
 
-dyhel_status dyh_visit_cells(const dyh_bins_request *request, dyh_cell_visitor visitor, void *data,
+dyhel_status dyh_visit_cells(const dyh_tour *tour, dyh_cell_visitor visitor, void *data,
                              dyhel_error *error)
 {
-    const dyh_plan *plan = request->plan;
-    dyh_patch **sorted = calloc(request->mesh->count + 1, sizeof(dyh_patch *));
-    dyh_stack *stacks = calloc(request->mesh->count + 1, sizeof *stacks);
+    const dyh_plan *plan = tour->plan;
+    dyh_patch **sorted = calloc(tour->mesh->count + 1, sizeof(dyh_patch *));
+    dyh_stack *stacks = calloc(tour->mesh->count + 1, sizeof *stacks);
     dyhel_status status = DYHEL_OK;
     if (sorted == NULL || stacks == NULL) {
         status = DYH_NO_MEMORY(error);
     } else {
         dyh_couplings couplings;
-        dyh_plan_couplings(plan, request->electroweak, &couplings);
-        const dyh_cells cells = {plan,
-                                 DYH_ISA_SELECT(request->context->isa, dyh_dense_ops),
-                                 DYH_ISA_SELECT(request->context->isa, dyh_add_weights),
-                                 couplings.resonance,
-                                 plan->process.boson == DYH_BOSON_Z ? DYH_PRODUCTS : DYH_VV + 1,
-                                 request->breaks,
-                                 request->break_count,
-                                 stacks,
-                                 gather(plan, request->mesh, sorted, stacks)};
-        tour work = {{.request = request, .cells = &cells, .couplings = &couplings, .data = data},
-                     visitor};
+        dyh_plan_couplings(plan, tour->electroweak, &couplings);
+        const dyh_cells cells = {.plan = plan,
+                                 .dense = DYH_ISA_SELECT(tour->context->isa, dyh_dense_ops),
+                                 .weigher = DYH_ISA_SELECT(tour->context->isa, dyh_add_weights),
+                                 .resonance = couplings.resonance,
+                                 .products =
+                                     plan->process.boson == DYH_BOSON_Z ? DYH_PRODUCTS : DYH_VV + 1,
+                                 .breaks = tour->breaks,
+                                 .break_count = tour->break_count,
+                                 .stacks = stacks,
+                                 .stack_count = gather(plan, tour->mesh, sorted, stacks)};
+        job work = {{.tour = tour, .cells = &cells, .couplings = &couplings, .data = data},
+                    visitor};
         const dyh_axis *axes = plan->binning.axes;
-        status =
-            dyh_parallel_for(request->context, axes[DYHEL_AXIS_M].bins * axes[DYHEL_AXIS_QT].bins,
-                             visit_cell, &work, error);
+        status = dyh_parallel_for(tour->context, axes[DYHEL_AXIS_M].bins * axes[DYHEL_AXIS_QT].bins,
+                                  visit_cell, &work, error);
     }
     free(sorted);
     free(stacks);
