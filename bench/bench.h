@@ -8,7 +8,7 @@
 
 #include "base/isa.h"
 
-enum { BENCH_PATH_SIZE = 4096, BENCH_MOST_REPEATS = 64, BENCH_PAPER_CARDS = 3 };
+enum { BENCH_PATH_SIZE = 4096, BENCH_MAX_REPEATS = 64, BENCH_PAPER_CARDS = 3 };
 
 typedef struct {
     char program[BENCH_PATH_SIZE];

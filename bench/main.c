@@ -78,8 +78,8 @@ static void find_material(bench_setup *setup)
 int main(int argc, char **argv)
 {
     bench_setup setup = {.repeats = argc > 1 ? (int)strtol(argv[1], NULL, 10) : 5};
-    if (argc > 2 || setup.repeats < 1 || setup.repeats > BENCH_MOST_REPEATS) {
-        fprintf(stderr, "usage: dyhel-bench [REPEATS], from 1 to %d\n", BENCH_MOST_REPEATS);
+    if (argc > 2 || setup.repeats < 1 || setup.repeats > BENCH_MAX_REPEATS) {
+        fprintf(stderr, "usage: dyhel-bench [REPEATS], from 1 to %d\n", BENCH_MAX_REPEATS);
         return 2;
     }
     setvbuf(stdout, NULL, _IOLBF, 0);

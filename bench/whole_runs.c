@@ -73,7 +73,7 @@ static cost run_work(const bench_setup *setup, work job, const char *threads, in
 
 static cost median_cost(const bench_setup *setup, work job, int repeats)
 {
-    double cpu[BENCH_MOST_REPEATS];
+    double cpu[BENCH_MAX_REPEATS];
     cost last = {0, 0, 0};
     for (int k = 0; k < repeats; k++) {
         last = run_work(setup, job, "1", 1);
@@ -114,8 +114,8 @@ void bench_whole_runs(const bench_setup *setup)
 /* Two independent runs at once show what the machine's second core is worth. */
 static void print_speed_up(const bench_setup *setup, const char *name, work job)
 {
-    double threads[BENCH_MOST_REPEATS];
-    double processes[BENCH_MOST_REPEATS];
+    double threads[BENCH_MAX_REPEATS];
+    double processes[BENCH_MAX_REPEATS];
     for (int k = 0; k < setup->repeats; k++) {
         const double one = run_work(setup, job, "1", 1).wall;
         threads[k] = one / run_work(setup, job, "2", 1).wall;

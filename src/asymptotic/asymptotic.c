@@ -36,7 +36,7 @@ static const double LARGEST_LOG_X = -1e-14;
 
 typedef struct {
     dyh_pdf_slice *slice;
-    dyh_mesh mesh;
+    dyh_x_mesh mesh;
     dyh_convolver convolver[RUNGS]; /* each is prepared when a point first needs it */
 } beam_state;
 
@@ -116,9 +116,9 @@ static dyhel_status prepare_beams(job *work, dyh_isa isa, const dyh_process *pro
         const dyhel_pdf *pdf = variation->pdf[b];
         beam_state *beam = &work->beam[b];
         DYH_TRY(dyh_pdf_slice_new(pdf, mu_f, process->antiparticle[b], isa, &beam->slice, error));
-        DYH_TRY(dyh_mesh_build(dyh_pdf_describe(pdf), beam->slice, log_tau + range[b][0],
-                               log_tau + range[b][1], MESH_SHARE * work->precision, &beam->mesh,
-                               error));
+        DYH_TRY(dyh_x_mesh_build(dyh_pdf_describe(pdf), beam->slice, log_tau + range[b][0],
+                                 log_tau + range[b][1], MESH_SHARE * work->precision, &beam->mesh,
+                                 error));
         work->plan.roughness = fmax(work->plan.roughness, beam->mesh.roughness);
     }
     return DYHEL_OK;
@@ -128,7 +128,7 @@ static void release(job *work)
 {
     for (int b = 0; b < work->beams; b++) {
         for (int rung = 0; rung < RUNGS; rung++) {
-            dyh_panel_tree_release(&work->beam[b].convolver[rung].tree);
+            dyh_panel_tree_clear(&work->beam[b].convolver[rung].tree);
         }
         free(work->beam[b].mesh.edges);
         dyh_pdf_slice_free(work->beam[b].slice);

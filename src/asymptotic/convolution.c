@@ -12,13 +12,13 @@ typedef struct {
     const dyh_convolver *convolver;
     double log_x;
     dyh_kernel_sums *sums;
-    dyh_nodes nodes;
+    dyh_z_nodes nodes;
     size_t near_count;
     double near_log_x[DYH_NODE_BATCH], near_weight[DYH_NODE_BATCH];
     double (*near_rows)[DYH_PDF_ROW];
 } progress;
 
-dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mesh,
+dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_x_mesh *mesh,
                                    dyh_convolution_rule rule, dyhel_error *error)
 {
     convolver->end_nodes = rule.end_nodes;

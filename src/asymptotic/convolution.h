@@ -24,7 +24,7 @@ typedef struct {
 
 /* Completes a convolver whose first three members are set. Release its tree even after a failure.
  */
-dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_mesh *mesh,
+dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_x_mesh *mesh,
                                    dyh_convolution_rule rule, dyhel_error *error);
 
 /* x f at one x, and the sums, in which the distributions are complete. */

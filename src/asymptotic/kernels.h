@@ -35,12 +35,12 @@ typedef struct {
     size_t count;
     double u[DYH_NODE_BATCH];
     const double *row[DYH_NODE_BATCH];
-} dyh_nodes;
+} dyh_z_nodes;
 
 typedef struct {
     /* The logarithms are of m^2 over qT^2, muF^2 and muR^2. */
     void (*expand)(double log_qt, double log_f, double log_r, dyh_expansion *expansion);
-    void (*add)(const dyh_expansion *expansion, const dyh_nodes *nodes, dyh_kernel_sums *sums);
+    void (*add)(const dyh_expansion *expansion, const dyh_z_nodes *nodes, dyh_kernel_sums *sums);
 } dyh_asymptotic_routines;
 
 DYH_ISA_DECLARE(const dyh_asymptotic_routines, dyh_asymptotic_kernels);

@@ -60,7 +60,7 @@ DYH_INLINE dyh_vec exp_minus_one(dyh_vec x)
 }
 
 /* Each step is a long chain of dependent operations. In loops of their own, they overlap. */
-static void evaluate(const dyh_expansion *expansion, const dyh_nodes *nodes, kernel_values values)
+static void evaluate(const dyh_expansion *expansion, const dyh_z_nodes *nodes, kernel_values values)
 {
     enum { VECTORS = DYH_NODE_BATCH / DYH_LANES };
     const size_t count = (nodes->count + DYH_LANES - 1) / DYH_LANES;
@@ -95,7 +95,7 @@ static void evaluate(const dyh_expansion *expansion, const dyh_nodes *nodes, ker
 }
 
 /* Adds a few kernels times the nodes' rows to as many rows: as many as stay in registers. */
-DYH_INLINE void add_rows(const dyh_nodes *nodes, int count, double (*kernel)[DYH_NODE_BATCH],
+DYH_INLINE void add_rows(const dyh_z_nodes *nodes, int count, double (*kernel)[DYH_NODE_BATCH],
                          double *const *rows)
 {
     dyh_row_part sum[DYH_OPERATORS][DYH_ROW_PARTS] = {0};
@@ -118,7 +118,8 @@ DYH_INLINE void add_rows(const dyh_nodes *nodes, int count, double (*kernel)[DYH
     }
 }
 
-static void add_single_partons(const dyh_nodes *nodes, kernel_values values, dyh_kernel_sums *sums)
+static void add_single_partons(const dyh_z_nodes *nodes, kernel_values values,
+                               dyh_kernel_sums *sums)
 {
     double sum[KERNELS] = {0};
     for (size_t n = 0; n < nodes->count; n++) {
@@ -134,7 +135,7 @@ static void add_single_partons(const dyh_nodes *nodes, kernel_values values, dyh
     sums->plus1 += sum[PLUS1];
 }
 
-static void add(const dyh_expansion *expansion, const dyh_nodes *nodes, dyh_kernel_sums *sums)
+static void add(const dyh_expansion *expansion, const dyh_z_nodes *nodes, dyh_kernel_sums *sums)
 {
     _Alignas(dyh_vec) kernel_values values;
     evaluate(expansion, nodes, values);

@@ -9,7 +9,7 @@
 
 /* Splits each panel at the edge nearest to its middle. `first` is scratch: each one's first cell.
  */
-static void divide(const dyh_mesh *mesh, dyh_panel_tree *tree, size_t *first)
+static void divide(const dyh_x_mesh *mesh, dyh_panel_tree *tree, size_t *first)
 {
     tree->panels[0].cells = mesh->cells;
     first[0] = 0;
@@ -32,7 +32,7 @@ static void divide(const dyh_mesh *mesh, dyh_panel_tree *tree, size_t *first)
 }
 
 /* Reads the densities at the nodes of all cells in one call, into the start of the rows. */
-static dyhel_status sample_cells(const dyh_mesh *mesh, const dyh_pdf_slice *slice,
+static dyhel_status sample_cells(const dyh_x_mesh *mesh, const dyh_pdf_slice *slice,
                                  dyh_panel_tree *tree, dyhel_error *error)
 {
     const size_t order = (size_t)tree->order;
@@ -128,7 +128,7 @@ static void fill(dyh_panel_tree *tree, const size_t *first)
     }
 }
 
-dyhel_status dyh_panel_tree_build(const dyh_mesh *mesh, const dyh_pdf_slice *slice, int order,
+dyhel_status dyh_panel_tree_build(const dyh_x_mesh *mesh, const dyh_pdf_slice *slice, int order,
                                   dyh_panel_tree *tree, dyhel_error *error)
 {
     *tree = (dyh_panel_tree){.order = order, .count = 2 * mesh->cells - 1};
@@ -147,7 +147,7 @@ dyhel_status dyh_panel_tree_build(const dyh_mesh *mesh, const dyh_pdf_slice *sli
     return status;
 }
 
-void dyh_panel_tree_release(dyh_panel_tree *tree)
+void dyh_panel_tree_clear(dyh_panel_tree *tree)
 {
     free(tree->panels);
     free(tree->rows);

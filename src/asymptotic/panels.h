@@ -8,7 +8,7 @@
 #define DYH_ASYMPTOTIC_PANELS_H
 
 #include "asymptotic/kernels.h"
-#include "asymptotic/mesh.h"
+#include "asymptotic/x_mesh.h"
 
 enum { DYH_MAX_PANEL_NODES = 16 };
 
@@ -27,9 +27,9 @@ typedef struct {
 } dyh_panel_tree;
 
 /* Release the tree even after a failure. */
-dyhel_status dyh_panel_tree_build(const dyh_mesh *mesh, const dyh_pdf_slice *slice, int order,
+dyhel_status dyh_panel_tree_build(const dyh_x_mesh *mesh, const dyh_pdf_slice *slice, int order,
                                   dyh_panel_tree *tree, dyhel_error *error);
-void dyh_panel_tree_release(dyh_panel_tree *tree);
+void dyh_panel_tree_clear(dyh_panel_tree *tree);
 
 /* The first panel after this one that is not a part of it. */
 static inline size_t dyh_panel_after(const dyh_panel_tree *tree, size_t panel)

@@ -32,8 +32,8 @@ static dyhel_status evaluate(const void *opaque, const dyh_context *context, dyh
     const dyh_section *section = data->section;
     const dyh_side *side = &box->side[0];
     const dyh_rule *rule = &job->rules.level[side->level];
-    double y[DYH_MAX_DIVISIBLE_NODES];
-    dyh_asymptotic terms[DYH_MAX_DIVISIBLE_NODES];
+    double y[DYH_MAX_SIDE_NODES];
+    dyh_asymptotic terms[DYH_MAX_SIDE_NODES];
     for (int k = 0; k < rule->nodes; k++) {
         y[k] = dyh_side_node(side, rule, k);
     }
@@ -67,7 +67,6 @@ dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *j
                                .high = fmin(section->y[1], reach),
                                .cautious = true}};
     const double length = box.side[0].high - box.side[0].low;
-
     if (length > 0) {
         box.side[0].level = dyh_first_level(section->precision, fmin(length, 3));
         dyh_boxes_append_pieces(boxes, box, 0, 3);

@@ -159,7 +159,7 @@ static remedy choose_remedy(const dyh_rules *rules, const dyh_box *box, int s, d
     const double needed = nodes + fmax(2 * log(ceiling / error) / log(decay), 1);
     const double next = fmin(needed, 2 * nodes);
     const bool too_few_to_tell = nodes < 10;
-    if (side->indivisible || too_few_to_tell || needed <= DYH_MAX_DIVISIBLE_NODES) {
+    if (side->indivisible || too_few_to_tell || needed <= DYH_MAX_SIDE_NODES) {
         return (remedy){dyh_rule_level(next), false};
     }
     const double size = fmax(fabs(side->low), fabs(side->high));

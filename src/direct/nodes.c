@@ -105,7 +105,7 @@ dyhel_status dyh_nodes_init(dyh_nodes *nodes, const dyh_vjet *vjet, const dyh_bo
                             dyhel_error *error)
 {
     nodes->vjet = vjet;
-    nodes->part = (dyh_part)(box->region / DYH_PATCHES);
+    nodes->part = (dyh_part)(box->region / DYH_RECOIL_PATCHES);
     nodes->recoil = &vjet->recoil[nodes->part];
     nodes->log_x = NULL;
     nodes->xf[0] = nodes->xf[1] = NULL;
@@ -116,7 +116,7 @@ dyhel_status dyh_nodes_init(dyh_nodes *nodes, const dyh_vjet *vjet, const dyh_bo
     nodes->along = box->side[DYH_SIDE_LINE].level > 0 ? nodes->rule[DYH_SIDE_LINE]->nodes : 0;
     nodes->samples = nodes->rule[DYH_SIDE_Y]->nodes;
 
-    const dyh_patch *patch = &nodes->recoil->patch[box->region % DYH_PATCHES];
+    const dyh_recoil_patch *patch = &nodes->recoil->patch[box->region % DYH_RECOIL_PATCHES];
     const double width = patch->eta[1] - patch->eta[0];
     const double eta[2] = {patch->eta[0] + width * box->side[DYH_SIDE_ETA].low,
                            patch->eta[0] + width * box->side[DYH_SIDE_ETA].high};

@@ -5,8 +5,6 @@
 #include "direct/projection.h"
 #include "direct/vjet.h"
 
-enum { DYH_MOST = DYH_MAX_DIVISIBLE_NODES };
-
 /* Node j of a line is at line * along + j. The starts of the lines follow, from dyh_nodes_start.
  *
  * Each node has several samples of the densities. For a range of rapidities these are its nodes.
@@ -20,10 +18,11 @@ typedef struct {
     const dyh_rule *rule[DYH_SIDES];
     int lines, along, samples;
 
-    double w_end[DYH_MOST], line_weight[DYH_MOST];
-    double u[2][DYH_MOST * (DYH_MOST + 1)];
-    double s2[DYH_MOST * DYH_MOST], w[DYH_MOST * DYH_MOST];
-    double dw[DYH_MOST * DYH_MOST], jacobian[DYH_MOST * DYH_MOST];
+    double w_end[DYH_MAX_SIDE_NODES], line_weight[DYH_MAX_SIDE_NODES];
+    double u[2][DYH_MAX_SIDE_NODES * (DYH_MAX_SIDE_NODES + 1)];
+    double s2[DYH_MAX_SIDE_NODES * DYH_MAX_SIDE_NODES], w[DYH_MAX_SIDE_NODES * DYH_MAX_SIDE_NODES];
+    double dw[DYH_MAX_SIDE_NODES * DYH_MAX_SIDE_NODES],
+        jacobian[DYH_MAX_SIDE_NODES * DYH_MAX_SIDE_NODES];
 
     int projected_along[2]; /* the side, for each beam, or DYH_SIDE_Y for none */
     dyh_projection projection[2];
@@ -31,7 +30,7 @@ typedef struct {
     /* One line at a time: the samples of each of its nodes, then those of its start. */
     double *log_x;
     double (*xf[2])[DYH_PDF_ROW];
-    double flux[DYH_MOST + 1]; /* the length of the open rapidities, over s^2 */
+    double flux[DYH_MAX_SIDE_NODES + 1]; /* the length of the open rapidities, over s^2 */
 } dyh_nodes;
 
 /* Call dyh_nodes_clear afterwards, also if this fails. */

@@ -8,7 +8,7 @@
 
 /* Rows hold the helicities side by side, then the leading order of sigma_UL. */
 enum { DYH_USED_COLUMNS = DYH_LEADING + 1, DYH_COLUMNS = 16 };
-typedef double dyh_row[DYH_COLUMNS];
+typedef double dyh_helicity_row[DYH_COLUMNS];
 
 enum { DYH_PAIRS = DYHEL_PARTONS * DYHEL_PARTONS };
 
@@ -42,9 +42,9 @@ static inline int dyh_pair_row_length(const dyh_pair_table *table)
 }
 
 /* One set of kernels, by class, with n sets of densities. */
-typedef void dyh_pair_summer(const dyh_pair_table *table, const double *weight, dyh_row *kernel,
-                             int n, double (*xf1)[DYH_PDF_ROW], double (*xf2)[DYH_PDF_ROW],
-                             dyh_row *out);
+typedef void dyh_pair_summer(const dyh_pair_table *table, const double *weight,
+                             dyh_helicity_row *kernel, int n, double (*xf1)[DYH_PDF_ROW],
+                             double (*xf2)[DYH_PDF_ROW], dyh_helicity_row *out);
 
 DYH_ISA_DECLARE(dyh_pair_summer, dyh_sum_pairs);
 

@@ -21,8 +21,8 @@ DYH_INLINE dyh_vec bilinear(const dyh_vec matrix[DYH_PAIRS], const double *xf1, 
 }
 
 void DYH_ISA_SYMBOL(dyh_sum_pairs)(const dyh_pair_table *table, const double *weight,
-                                   dyh_row *kernel, int n, double (*xf1)[DYH_PDF_ROW],
-                                   double (*xf2)[DYH_PDF_ROW], dyh_row *out)
+                                   dyh_helicity_row *kernel, int n, double (*xf1)[DYH_PDF_ROW],
+                                   double (*xf2)[DYH_PDF_ROW], dyh_helicity_row *out)
 {
     const int length = dyh_pair_row_length(table);
     for (int column = 0; column < table->columns; column += DYH_LANES) {

@@ -5,16 +5,14 @@
 
 #include "base/error.h"
 
-enum { MOST = DYH_MAX_DIVISIBLE_NODES };
-
 /* The longest panel in ln u, which keeps it clear of the singularities at u = -1. */
-#define LONGEST 1.5
+static const double LONGEST = 1.5;
 
 typedef struct {
     const dyh_beam_path *path;
     const dyh_rules *rules;
     int degrees;
-    double moment[MOST][DYH_PDF_ROW];
+    double moment[DYH_MAX_SIDE_NODES][DYH_PDF_ROW];
 } moments;
 
 /* Adds the part from `low` to `high`, as fractions of the path, in which there is no knot. */
@@ -25,16 +23,16 @@ static dyhel_status add_panel(moments *sums, double low, double high, dyhel_erro
     /* Enough nodes for rounding to be the only error: the polynomials turn by this phase. */
     const double phase = sums->degrees * (acos(2 * low - 1) - acos(2 * high - 1));
     const double nodes = 5 + phase / 2 + 2 * sqrt(phase) + 5 * fabs(length) * (high - low);
-    const dyh_rule *rule = &sums->rules->level[dyh_rule_level(fmin(nodes, MOST))];
-    double log_x[MOST];
-    double xf[MOST][DYH_PDF_ROW];
+    const dyh_rule *rule = &sums->rules->level[dyh_rule_level(fmin(nodes, DYH_MAX_SIDE_NODES))];
+    double log_x[DYH_MAX_SIDE_NODES];
+    double xf[DYH_MAX_SIDE_NODES][DYH_PDF_ROW];
     for (int k = 0; k < rule->nodes; k++) {
         const double t = low + (high - low) * rule->node[k];
         log_x[k] = path->log_x0 + log1p(exp(path->log_u[0] + length * t));
     }
     DYH_TRY(dyh_pdf_slice_values(path->slice, (size_t)rule->nodes, log_x, xf, error));
     for (int k = 0; k < rule->nodes; k++) {
-        double polynomial[MOST];
+        double polynomial[DYH_MAX_SIDE_NODES];
         dyh_polynomials(sums->rules, sums->degrees, low + (high - low) * rule->node[k], polynomial);
         for (int j = 0; j < sums->degrees; j++) {
             const double weight = (high - low) * rule->weight[k] * polynomial[j];
@@ -62,7 +60,7 @@ dyhel_status dyh_project(const dyh_beam_path *path, const dyh_rules *rules, cons
                          dyh_projection *projection, dyhel_error *error)
 {
     moments sums = {.path = path, .rules = rules, .degrees = rule->nodes};
-    const size_t knots = path->grid->knot_count;
+    const size_t knots = path->grid->x_knot_count;
     const double length = path->log_u[1] - path->log_u[0];
     double done = 0;
     for (size_t k = 0; k < knots; k++) {
@@ -79,7 +77,7 @@ dyhel_status dyh_project(const dyh_beam_path *path, const dyh_rules *rules, cons
     memset(projection, 0, sizeof *projection);
     memcpy(projection->mean, sums.moment[0], sizeof projection->mean);
     for (int k = 0; k < rule->nodes; k++) {
-        double polynomial[MOST];
+        double polynomial[DYH_MAX_SIDE_NODES];
         dyh_polynomials(rules, rule->nodes, rule->node[k], polynomial);
         for (int j = 0; j < rule->nodes; j++) {
             for (int p = 0; p < DYH_PDF_ROW; p++) {

@@ -18,7 +18,7 @@ typedef struct {
 } dyh_beam_path;
 
 typedef struct {
-    double at_node[DYH_MAX_DIVISIBLE_NODES][DYH_PDF_ROW];
+    double at_node[DYH_MAX_SIDE_NODES][DYH_PDF_ROW];
     double mean[DYH_PDF_ROW];
 } dyh_projection;
 

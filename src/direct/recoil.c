@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The w of the pivot, if there is room for more than the fan. */
-#define PIVOT_W 1.5
+static const double PIVOT_W = 1.5;
 
 /* The u1 at which x1 = 1; for u2, reverse y. */
 static double u_limit(const dyh_recoil *recoil, double y)
@@ -54,9 +54,9 @@ static bool exceeds(double high, double low)
     return high - low > 16 * DBL_EPSILON * (1 + fabs(high));
 }
 
-static dyh_patch make_patch(dyh_shape shape, double from, double to)
+static dyh_recoil_patch make_patch(dyh_shape shape, double from, double to)
 {
-    return (dyh_patch){shape, {from, exceeds(to, from) ? to : from}};
+    return (dyh_recoil_patch){shape, {from, exceeds(to, from) ? to : from}};
 }
 
 /* Each strip and the core are cut where the far end of their lines turns onto s = s_max. */
@@ -108,8 +108,9 @@ void dyh_recoil_use_arcs(dyh_recoil *recoil, double s)
     const double place = eta_of_s(recoil, s);
     const double ends[] = {eta[0], clamp(-place, eta[0], eta[1]), clamp(place, eta[0], eta[1]),
                            eta[1]};
-    for (int p = 0; p < DYH_PATCHES; p++) {
-        recoil->patch[p] = p < 3 ? make_patch(DYH_ARC, ends[p], ends[p + 1]) : (dyh_patch){0};
+    for (int p = 0; p < DYH_RECOIL_PATCHES; p++) {
+        recoil->patch[p] =
+            p < 3 ? make_patch(DYH_ARC, ends[p], ends[p + 1]) : (dyh_recoil_patch){0};
     }
 }
 

@@ -23,9 +23,9 @@ typedef enum { DYH_STRIP_1, DYH_STRIP_2, DYH_FAN, DYH_CORE, DYH_ARC } dyh_shape;
 typedef struct {
     dyh_shape shape;
     double eta[2];
-} dyh_patch;
+} dyh_recoil_patch;
 
-enum { DYH_PATCHES = 7 };
+enum { DYH_RECOIL_PATCHES = 7 };
 
 typedef struct {
     double k;        /* K */
@@ -35,7 +35,7 @@ typedef struct {
     double s_max;
     double eta[2]; /* its whole range */
     double pivot[2];
-    dyh_patch patch[DYH_PATCHES];
+    dyh_recoil_patch patch[DYH_RECOIL_PATCHES];
 } dyh_recoil;
 
 /* `k` is sqrt(qT^2 + the least s2), in units of mT. */

@@ -13,7 +13,7 @@ static double peak(const dyh_resonance *resonance, double log_m)
 static void find_moments(const dyh_resonance *resonance, const dyh_rules *rules,
                          const dyh_side *side, int count, double *moment)
 {
-    const dyh_rule *rule = &rules->level[dyh_rule_level(2 * DYH_MAX_DIVISIBLE_NODES)];
+    const dyh_rule *rule = &rules->level[dyh_rule_level(2 * DYH_MAX_SIDE_NODES)];
     const double pole = log(resonance->mass);
     const double half_width = resonance->width / (2 * resonance->mass);
     const double length = side->high - side->low;
@@ -29,7 +29,7 @@ static void find_moments(const dyh_resonance *resonance, const dyh_rules *rules,
             const double t = from + (to - from) * rule->node[k];
             const double weight =
                 length * (to - from) * rule->weight[k] * peak(resonance, side->low + length * t);
-            double polynomial[DYH_MAX_DIVISIBLE_NODES];
+            double polynomial[DYH_MAX_SIDE_NODES];
             dyh_polynomials(rules, count, t, polynomial);
             for (int j = 0; j < count; j++) {
                 moment[j] += weight * polynomial[j];
@@ -43,10 +43,10 @@ void dyh_resonance_weights(const dyh_resonance *resonance, const dyh_rules *rule
                            const dyh_side *side, double *weight, double *smooth)
 {
     const dyh_rule *rule = &rules->level[side->level];
-    double moment[DYH_MAX_DIVISIBLE_NODES] = {0};
+    double moment[DYH_MAX_SIDE_NODES] = {0};
     find_moments(resonance, rules, side, rule->nodes, moment);
     for (int k = 0; k < rule->nodes; k++) {
-        double polynomial[DYH_MAX_DIVISIBLE_NODES];
+        double polynomial[DYH_MAX_SIDE_NODES];
         dyh_polynomials(rules, rule->nodes, rule->node[k], polynomial);
         double projected = 0;
         for (int j = 0; j < rule->nodes; j++) {

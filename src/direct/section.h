@@ -3,32 +3,7 @@
 #define DYH_DIRECT_SECTION_H
 
 #include "direct/cubature.h"
-#include "direct/pairs.h"
-
-/* The parts of the V+jet term. Each is an integral of its own. */
-typedef enum {
-    DYH_PART_ENDPOINT, /* Born, one loop and delta(s2) */
-    DYH_PART_TRIANGLE,
-    DYH_PART_REAL,
-    DYH_PART_TOP_PAIR,
-    DYH_PARTS
-} dyh_part;
-
-/* What all sections of a point or a bin share. */
-typedef struct {
-    dyh_process process;
-    const dyh_variation *variation;
-    bool wanted[DYH_PARTS];
-    dyh_couplings couplings;
-    dyh_pair_table table[DYH_PARTS];
-    dyh_rules rules;
-} dyh_job;
-
-/* With every part that the process has. NULL if memory runs out; else free it. */
-dyh_job *dyh_job_new(const dyh_process *process, const dyh_variation *variation, bool for_bins);
-
-/* Makes a job for its leading order. */
-void dyh_job_keep_leading_order(dyh_job *job);
+#include "direct/job.h"
 
 typedef struct {
     double m, qt;
@@ -49,9 +24,6 @@ dyhel_status dyh_section_integrate(const dyh_context *context, const dyh_job *jo
 
 /* What the tolerance comes to, relative to an integral that is roughly known. */
 double dyh_relative_precision(dyh_tolerance tolerance, const dyh_estimate *rough);
-
-/* The nodes to start with on a smooth side of this length, in units of the integrand's scale. */
-int dyh_first_level(double precision, double length);
 
 /* The two terms, between which dyh_section_integrate chooses. */
 dyhel_status dyh_vjet_section(const dyh_context *context, const dyh_job *job,

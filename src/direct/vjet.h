@@ -5,8 +5,9 @@
 #include "direct/recoil.h"
 #include "direct/section.h"
 
-/* A box's region is its dyh_part times DYH_PATCHES, plus its patch. Its sides are fractions: of the
- * patch's range in eta, of a line (for the parts with s2 > 0), and of the rapidities that are open.
+/* A box's region is its dyh_part times DYH_RECOIL_PATCHES, plus its patch. Its sides are fractions:
+ * of the patch's range in eta, of a line (for the parts with s2 > 0), and of the rapidities that
+ * are open.
  */
 enum { DYH_SIDE_ETA, DYH_SIDE_LINE, DYH_SIDE_Y };
 

@@ -11,23 +11,23 @@
 #include "kernels/two_body.h"
 
 /* The relative rounding error of the other kernels and of the sums here. */
-#define PLAIN_ROUNDING (16 * DBL_EPSILON)
+static const double PLAIN_ROUNDING = 16 * DBL_EPSILON;
 
 typedef struct {
     dyh_nodes nodes;
     dyh_isa isa;
     double rounding; /* of the real kernels */
 
-    dyh_two_body two_body[DYH_MOST];
-    dyh_triangle bottom[DYH_MOST], top[DYH_MOST];
-    double top_pair[DYH_MOST * DYH_MOST][DYH_T_EVEN];
+    dyh_two_body two_body[DYH_MAX_SIDE_NODES];
+    dyh_triangle bottom[DYH_MAX_SIDE_NODES], top[DYH_MAX_SIDE_NODES];
+    double top_pair[DYH_MAX_SIDE_NODES * DYH_MAX_SIDE_NODES][DYH_T_EVEN];
     dyh_real *real;
 
-    dyh_row value[DYH_MAX_NODES]; /* of each sample at one node */
-    dyh_row at_y[DYH_MAX_NODES];  /* the sums at each rapidity */
+    dyh_helicity_row value[DYH_MAX_RULE_NODES]; /* of each sample at one node */
+    dyh_helicity_row at_y[DYH_MAX_RULE_NODES];  /* the sums at each rapidity */
     struct {
-        dyh_row at[2][DYH_MOST]; /* at each node of the other two sides */
-        dyh_row total, magnitude;
+        dyh_helicity_row at[2][DYH_MAX_SIDE_NODES]; /* at each node of the other two sides */
+        dyh_helicity_row total, magnitude;
     } sums;
 } workspace;
 
@@ -69,9 +69,8 @@ static void find_kernels(workspace *work)
     }
 }
 
-/* Sets work->value to the kernels of a part's classes times the densities at place j of the line.
- */
-static void sum_pairs(workspace *work, dyh_part part, dyh_row *kernel, int j)
+/* Sets work->value to the kernels of a part times the densities at place j of the line. */
+static void sum_pairs(workspace *work, dyh_part part, dyh_helicity_row *kernel, int j)
 {
     const dyh_nodes *nodes = &work->nodes;
     const int at = j * nodes->samples;
@@ -85,7 +84,7 @@ static void sum_pairs(workspace *work, dyh_part part, dyh_row *kernel, int j)
 static inline void sum_rapidities(workspace *work, int columns, double factor)
 {
     const dyh_rule *rule = work->nodes.rule[DYH_SIDE_Y];
-    dyh_row integral = {0};
+    dyh_helicity_row integral = {0};
     for (int k = 0; k < rule->nodes; k++) {
         for (int i = 0; i < columns; i++) {
             const double term = rule->weight[k] * work->value[k][i];
@@ -110,7 +109,7 @@ static inline void sum_node(workspace *work, int columns, int line, int j, doubl
 }
 
 /* Adds kernels that live at the start of a line. */
-static void add_start(workspace *work, int line, dyh_row *kernel)
+static void add_start(workspace *work, int line, dyh_helicity_row *kernel)
 {
     const dyh_nodes *nodes = &work->nodes;
     const double factor = nodes->line_weight[line] * nodes->flux[nodes->along];
@@ -126,7 +125,7 @@ static double second_order(const dyh_vjet *vjet)
 }
 
 /* Adds kernels that hold 8 pi R at node j of a line. */
-static void add_emission(workspace *work, int line, int j, dyh_row *kernel)
+static void add_emission(workspace *work, int line, int j, dyh_helicity_row *kernel)
 {
     const dyh_nodes *nodes = &work->nodes;
     const int node = line * nodes->along + j;
@@ -158,7 +157,7 @@ static void add_endpoint(workspace *work, int line)
     const double first = wanted && dyh_has_first_order(process) ? born : 0;
     const double second = wanted && dyh_has_second_order(process) ? second_order(vjet) : 0;
     const double log_a = log_damped_s2(&work->nodes, work->nodes.w_end[line]);
-    dyh_row kernel[DYH_BORN_CLASSES] = {{0}};
+    dyh_helicity_row kernel[DYH_BORN_CLASSES] = {{0}};
     for (int c = 0; c < DYH_BORN_CLASSES; c++) {
         const dyh_endpoint *endpoint = &work->two_body[line].classes[c];
         const double logarithms =
@@ -176,7 +175,7 @@ static void add_endpoint(workspace *work, int line)
 static void add_triangle(workspace *work, int line)
 {
     const double factor = 2 * DYH_PI * work->nodes.vjet->g2 * work->nodes.vjet->g2;
-    dyh_row kernel[DYH_CLASSES] = {{0}};
+    dyh_helicity_row kernel[DYH_CLASSES] = {{0}};
     for (int c = 0; c < DYH_TRIANGLE_CLASSES; c++) {
         for (int i = 0; i < DYHEL_HELICITIES; i++) {
             kernel[DYH_TRIANGLE_QQBAR + c][i] =
@@ -191,7 +190,7 @@ static void add_triangle(workspace *work, int line)
 static void subtract_term(workspace *work, int line, int power, const double *at_node)
 {
     const dyh_nodes *nodes = &work->nodes;
-    dyh_row kernel[DYH_BORN_CLASSES] = {{0}};
+    dyh_helicity_row kernel[DYH_BORN_CLASSES] = {{0}};
     for (int c = 0; c < DYH_BORN_CLASSES; c++) {
         const dyh_endpoint *endpoint = &work->two_body[line].classes[c];
         const double coefficient =
@@ -216,8 +215,8 @@ static void subtract_term(workspace *work, int line, int power, const double *at
 static void subtract(workspace *work, int line)
 {
     const dyh_nodes *nodes = &work->nodes;
-    double plain[DYH_MOST];
-    double logarithmic[DYH_MOST];
+    double plain[DYH_MAX_SIDE_NODES];
+    double logarithmic[DYH_MAX_SIDE_NODES];
     for (int j = 0; j < nodes->along; j++) {
         const int node = line * nodes->along + j;
         plain[j] = nodes->dw[node] * nodes->recoil->k * nodes->recoil->k / nodes->s2[node];
@@ -231,7 +230,7 @@ static void add_real(workspace *work, int line)
 {
     const dyh_nodes *nodes = &work->nodes;
     const double log_mu = nodes->vjet->log_mu;
-    dyh_row kernel[DYH_REAL_CLASSES] = {{0}};
+    dyh_helicity_row kernel[DYH_REAL_CLASSES] = {{0}};
     for (int j = 0; j < nodes->along; j++) {
         const dyh_real *real = &work->real[line * nodes->along + j];
         for (int c = 0; c < DYH_REAL_CLASSES; c++) {
@@ -250,7 +249,7 @@ static void add_real(workspace *work, int line)
 static void add_top_pair(workspace *work, int line)
 {
     const int along = work->nodes.along;
-    dyh_row kernel[DYH_IP + 1] = {{0}};
+    dyh_helicity_row kernel[DYH_IP + 1] = {{0}};
     for (int j = 0; j < along; j++) {
         memcpy(kernel[DYH_IP], work->top_pair[line * along + j], sizeof *work->top_pair);
         add_emission(work, line, j, kernel);

@@ -25,7 +25,7 @@ static dyhel_status find_densities(dyh_vjet *vjet, dyh_isa isa, const dyh_sectio
                                   &vjet->slice[beam], error));
         /* Beyond its scales a grid is continued in ways that are not smooth between the knots. */
         const dyh_pdf_info *info = dyh_pdf_describe(pdf);
-        const bool spline = info->knot_count > 0 && mu_f >= info->q_min && mu_f <= info->q_max;
+        const bool spline = info->x_knot_count > 0 && mu_f >= info->q_min && mu_f <= info->q_max;
         vjet->grid[beam] = spline && section->y[0] == section->y[1] ? info : NULL;
     }
     return DYHEL_OK;
@@ -67,8 +67,8 @@ static dyhel_status prepare(dyh_vjet *vjet, dyh_isa isa, const dyh_section *sect
 
 /* The first place after `from` on the edge w = 0, as a fraction of the patch, at which a beam that
  * is not projected meets a knot of its grid. 1 if there is none. */
-static double next_knot(const dyh_vjet *vjet, const dyh_recoil *recoil, const dyh_patch *patch,
-                        double from)
+static double next_knot(const dyh_vjet *vjet, const dyh_recoil *recoil,
+                        const dyh_recoil_patch *patch, double from)
 {
     double next = 1;
     for (int beam = 0; beam < 2; beam++) {
@@ -83,10 +83,10 @@ static double next_knot(const dyh_vjet *vjet, const dyh_recoil *recoil, const dy
         const double log_x0 = recoil->log_mt + sign * recoil->y[0];
         const double log_x = log_x0 + log1p(recoil->k * exp(sign * eta));
         size_t above = 0;
-        while (above < grid->knot_count && grid->log_x_knots[above] <= log_x) {
+        while (above < grid->x_knot_count && grid->log_x_knots[above] <= log_x) {
             above++;
         }
-        if (beam == 0 ? above < grid->knot_count : above > 0) {
+        if (beam == 0 ? above < grid->x_knot_count : above > 0) {
             const double u = expm1(grid->log_x_knots[above - (size_t)beam] - log_x0);
             const double place = u > 0 ? (sign * log(u / recoil->k) - patch->eta[0]) / width : 1;
             next = place > from && place < 1 - 1e-9 ? fmin(place, next) : next;
@@ -115,9 +115,9 @@ static dyh_side first_side(const dyh_recoil *recoil, const dyh_section *section)
 static void first_boxes(const dyh_vjet *vjet, const dyh_section *section, int region,
                         dyh_boxes *boxes)
 {
-    const dyh_part part = (dyh_part)(region / DYH_PATCHES);
+    const dyh_part part = (dyh_part)(region / DYH_RECOIL_PATCHES);
     const dyh_recoil *recoil = &vjet->recoil[part];
-    const dyh_patch *patch = &recoil->patch[region % DYH_PATCHES];
+    const dyh_recoil_patch *patch = &recoil->patch[region % DYH_RECOIL_PATCHES];
     const bool along_lines = part == DYH_PART_REAL || part == DYH_PART_TOP_PAIR;
     /* The endpoint also gives the leading order, to which errors are compared. */
     const bool wanted = vjet->job->wanted[part] || part == DYH_PART_ENDPOINT;
@@ -151,7 +151,7 @@ static dyhel_status integrate(const dyh_context *context, dyh_vjet *vjet,
                               dyhel_error *error)
 {
     DYH_TRY(prepare(vjet, context->isa, section, error));
-    for (int region = 0; region < DYH_PARTS * DYH_PATCHES; region++) {
+    for (int region = 0; region < DYH_PARTS * DYH_RECOIL_PATCHES; region++) {
         first_boxes(vjet, section, region, boxes);
     }
     const dyh_integrand integrand = {

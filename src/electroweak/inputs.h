@@ -19,10 +19,12 @@ typedef enum {
     DYH_SCHEMES
 } dyh_scheme;
 
+enum { DYH_CKM_ROWS = 2, DYH_CKM_COLUMNS = 3 };
+
 typedef struct {
     dyh_scheme scheme;
     double alpha, sin2, gf, mz, mw, width_z, width_w, mtop;
-    double ckm[2][3]; /* [u, c][d, s, b] */
+    double ckm[DYH_CKM_ROWS][DYH_CKM_COLUMNS]; /* [u, c][d, s, b] */
     bool running_width, photon;
 } dyh_electroweak;
 

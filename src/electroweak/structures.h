@@ -6,6 +6,8 @@
 #ifndef DYH_ELECTROWEAK_STRUCTURES_H
 #define DYH_ELECTROWEAK_STRUCTURES_H
 
+#include "electroweak/inputs.h"
+
 /* The Z, with a the axial coupling of an up-type quark; that of a down-type one is -a.
  *                       even in quarks        odd in quarks */
 enum {
@@ -19,7 +21,7 @@ enum {
 };
 
 /* The W has |L|^2 for each element of the CKM matrix, row by row. */
-enum { DYH_CKM_ROWS = 2, DYH_CKM_COLUMNS = 3, DYH_W_STRUCTURES = DYH_CKM_ROWS * DYH_CKM_COLUMNS };
+enum { DYH_W_STRUCTURES = DYH_CKM_ROWS * DYH_CKM_COLUMNS };
 
 /* Three times the electric charge of an up-type and of a down-type quark. */
 enum { DYH_UP_CHARGE = 2, DYH_DOWN_CHARGE = -1 };

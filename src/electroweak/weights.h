@@ -57,8 +57,8 @@ void dyh_propagator_products(const dyh_resonance *resonance, double m,
 void dyh_structure_weights(const dyh_couplings *couplings, const double product[DYH_PRODUCTS],
                            double weight[DYH_MAX_STRUCTURES][DYHEL_HELICITIES]);
 
-/* All that multiplies kernel[class][i] at mass m, in GeV^-4, for the partons at places a and b
- * among the DYHEL_PARTONS. */
+/* The plain form of all the above, for checks: what multiplies kernel[class][i] at mass m, in
+ * GeV^-4, for the partons at places a and b among the DYHEL_PARTONS. */
 void dyh_pair_weights(dyh_boson boson, const dyh_electroweak *inputs, double m, dyh_class class,
                       int a, int b, double weight[DYHEL_HELICITIES]);
 

@@ -8,7 +8,7 @@
 
 #include "base/sort.h"
 
-enum { MOST_ORDER = 13, MOST_HALVINGS = 60, MOST_BREAKS = 1024 };
+enum { MAX_ORDER = 13, MAX_HALVINGS = 60, MAX_BREAKS = 1024 };
 
 /* No patch counts as wider than this. */
 static const double WIDEST_IN_LOG_M = 0.7;
@@ -51,20 +51,20 @@ static double order_in_mass(const dyh_cell *cell, dyh_range log_m)
 /* Lays Gauss rules on the range, halving it where one will not do. Without arrays it counts. */
 static void lay_range(dyh_cell *cell, dyh_range log_m)
 {
-    double pending[MOST_HALVINGS + 1] = {log_m.high};
+    double pending[MAX_HALVINGS + 1] = {log_m.high};
     size_t depth = 1;
     double low = log_m.low;
     while (depth > 0) {
         const double high = pending[depth - 1];
         const double order = order_in_mass(cell, (dyh_range){low, high});
-        if (order > MOST_ORDER && depth <= MOST_HALVINGS && high - low > 1e-14) {
+        if (order > MAX_ORDER && depth <= MAX_HALVINGS && high - low > 1e-14) {
             pending[depth++] = (low + high) / 2;
             continue;
         }
         const double *node = NULL;
         const double *weight = NULL;
         const size_t n =
-            dyh_gauss_rule(&cell->cells->plan->gauss, fmin(order, MOST_ORDER), &node, &weight);
+            dyh_gauss_rule(&cell->cells->plan->gauss, fmin(order, MAX_ORDER), &node, &weight);
         for (size_t k = 0; k < n && cell->mass != NULL; k++) {
             const size_t at = cell->count + k;
             cell->log_mass[at] = low + (high - low) * node[k];
@@ -86,7 +86,7 @@ static void lay_range(dyh_cell *cell, dyh_range log_m)
 
 static void add_break(const dyh_cell *cell, double m, double *breaks, size_t *count)
 {
-    if (m > cell->m.low && m < cell->m.high && *count < MOST_BREAKS) {
+    if (m > cell->m.low && m < cell->m.high && *count < MAX_BREAKS) {
         breaks[(*count)++] = log(m);
     }
 }
@@ -148,7 +148,7 @@ bool dyh_cell_init(dyh_cell *cell, const dyh_cells *cells, dyh_range m, dyh_rang
             cell->stacks[cell->stack_count++] = stack;
         }
     }
-    double breaks[MOST_BREAKS];
+    double breaks[MAX_BREAKS];
     const size_t break_count = find_breaks(cell, breaks);
     lay_rule(cell, breaks, break_count);
     cell->mass = dyh_arena_take(arena, cell->count, sizeof *cell->mass);

@@ -4,7 +4,7 @@
 #include "fast/dense.h"
 
 /* Points are gathered eight masses at a time, and summed when there are enough. */
-enum { GROUP = 8, MOST_POINTS = 64, ROW = MOST_POINTS + GROUP /* against cache conflicts */ };
+enum { GROUP = 8, MAX_POINTS = 64, ROW = MAX_POINTS + GROUP /* against cache conflicts */ };
 
 typedef struct {
     _Alignas(64) double along_a[DYH_PRODUCTS][DYH_MAX_NODES_A][ROW];
@@ -142,7 +142,7 @@ void DYH_ISA_SYMBOL(dyh_add_weights)(const dyh_weights_request *request,
             for (size_t part = 0; part < GROUP / DYH_LANES; part++) {
                 add_point(request, &span[part], k, gathered.count + part * DYH_LANES, &gathered);
             }
-            if ((gathered.count += GROUP) == MOST_POINTS) {
+            if ((gathered.count += GROUP) == MAX_POINTS) {
                 flush(request, &gathered, weights);
             }
         }

@@ -8,7 +8,7 @@
 #include "fast/blame.h"
 #include "fast/fill.h"
 
-enum { MOST_ROUNDS = 16, MOST_BREAKS = 48 };
+enum { MAX_ROUNDS = 16, MAX_BREAKS = 48 };
 
 /* The model meets this share of the tolerance, so that most variations need no refinement. */
 static const double MODEL_MARGIN = 0.8;
@@ -20,7 +20,7 @@ struct dyh_fast {
     bool settled;   /* the model is the one that the first variation arrived at */
     dyh_mesh mesh;
     double mtop; /* of the mesh's tables */
-    double breaks[MOST_BREAKS];
+    double breaks[MAX_BREAKS];
     size_t break_count;
     int threads;
     dyh_arena *arenas;
@@ -71,7 +71,7 @@ static void find_breaks(dyh_fast *fast, const dyh_variation *variation)
         return;
     }
     double scale = dyh_next_threshold(variation, 0);
-    while (isfinite(scale) && fast->break_count < MOST_BREAKS) {
+    while (isfinite(scale) && fast->break_count < MAX_BREAKS) {
         fast->breaks[fast->break_count++] = log(scale);
         scale = dyh_next_threshold(variation, scale);
     }
@@ -113,7 +113,7 @@ static dyhel_status converge(dyh_fast *fast, const dyh_context *context,
         DYH_TRY(dyh_bins_sum(&tour, outcomes, error));
         const dyh_tolerance tolerance =
             dyh_tolerance_of_bins(margin * plan->precision, outcomes, bins);
-        if (round == MOST_ROUNDS || worst_excess(outcomes, bins, tolerance) <= 1) {
+        if (round == MAX_ROUNDS || worst_excess(outcomes, bins, tolerance) <= 1) {
             break;
         }
         tour.context = &blaming;

@@ -6,9 +6,9 @@
 #include "base/error.h"
 #include "base/sort.h"
 
-static const double most_table_bytes = 8e9;
-static const double most_sampling = 6;
-static const double narrowest_patch = 1.0 / 256; /* of the sheet or of 1, whichever is less */
+static const double MAX_TABLE_BYTES = 8e9;
+static const double MAX_SAMPLING = 6;
+static const double NARROWEST_PATCH = 1.0 / 256; /* of the sheet or of 1, whichever is less */
 
 /* The widths to start with, like the first shells, are those that LHC bins typically end up with.
  */
@@ -40,15 +40,15 @@ bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_caus
     case DYH_CAUSE_BASIS:
         return patch->shells < dyh_grade_shells(plan, sheet, last_grade(sheet));
     case DYH_CAUSE_SAMPLING:
-        return patch->sampling < most_sampling;
+        return patch->sampling < MAX_SAMPLING;
     case DYH_CAUSE_KERNELS:
         return patch->grade < last_grade(sheet);
     case DYH_CAUSE_A:
         return dyh_range_width(patch->area.a) >
-               narrowest_patch * fmin(1, dyh_range_width(sheet->extent.a));
+               NARROWEST_PATCH * fmin(1, dyh_range_width(sheet->extent.a));
     default: /* each new range of v costs new moments */
         return dyh_range_width(patch->area.v) >
-               8 * narrowest_patch * fmin(1, dyh_range_width(sheet->extent.v));
+               8 * NARROWEST_PATCH * fmin(1, dyh_range_width(sheet->extent.v));
     }
 }
 
@@ -144,11 +144,11 @@ dyhel_status dyh_mesh_start(const dyh_plan *plan, dyh_mesh *mesh, dyhel_error *e
                 return DYH_NO_MEMORY(error);
             }
         }
-        if (table_bytes(plan, mesh) > most_table_bytes) {
+        if (table_bytes(plan, mesh) > MAX_TABLE_BYTES) {
             return DYH_FAIL(error, DYHEL_BAD_INPUT,
                             "bins: the tables for these %zu rapidity bins would need over %.0f GB; "
                             "divide them between several runs",
-                            plan->binning.axes[DYHEL_AXIS_Y].bins, most_table_bytes / 1e9);
+                            plan->binning.axes[DYHEL_AXIS_Y].bins, MAX_TABLE_BYTES / 1e9);
         }
     }
     sort(mesh);
@@ -229,7 +229,7 @@ dyhel_status dyh_mesh_refine(const dyh_plan *plan, dyh_mesh *mesh, bool *changed
                                                        patch->demand[DYH_CAUSE_V] > 0 ? 2 : 1)
                                        : append(plan, &finer, patch);
     }
-    *changed = *changed && has_memory && table_bytes(plan, &finer) <= most_table_bytes;
+    *changed = *changed && has_memory && table_bytes(plan, &finer) <= MAX_TABLE_BYTES;
     for (size_t k = 0; k < mesh->count; k++) {
         dyh_patch *patch = &mesh->patches[k];
         if (*changed && has_demand(patch)) {

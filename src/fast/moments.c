@@ -61,7 +61,7 @@ static double t_of_u(const workspace *work, double u)
 }
 
 /* The kernels are normalised like 8 pi R, and the Born and one-loop terms enter with 2 pi. */
-static const double two_body_factor = 16 * DYH_PI * DYH_PI;
+static const double TWO_BODY_FACTOR = 16 * DYH_PI * DYH_PI;
 
 static double flux(double u1, double u2)
 {
@@ -156,7 +156,7 @@ static void set_endpoint(const workspace *work, size_t line, double s2_end, kern
         const double finite = at->plus * single_log + at->plus_log_s2 * half_log_squared;
         const double scale_log = at->delta_log_mu + at->plus_log_mu * single_log;
         for (int i = 0; i < DYH_T_EVEN; i++) {
-            end->born[c][i] = two_body_factor * at->born[i];
+            end->born[c][i] = TWO_BODY_FACTOR * at->born[i];
             end->real.finite[c][i] = at->delta[i] + finite * at->born[i];
             end->real.residue[c][i] = scale_log * at->born[i];
         }
@@ -188,7 +188,7 @@ static void sum_line(workspace *work, size_t line)
     }
     for (int c = 0; work->with_triangles && c < DYH_TRIANGLE_CLASSES; c++) {
         for (int i = 0; i < DYHEL_HELICITIES; i++) {
-            end.triangle.hard[c][i] = two_body_factor * work->triangles[line].hard[c][i];
+            end.triangle.hard[c][i] = TWO_BODY_FACTOR * work->triangles[line].hard[c][i];
         }
     }
     const double u2 = work->qt2 / work->u1[line];

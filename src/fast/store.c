@@ -8,7 +8,7 @@
 #include "fast/moments.h"
 
 /* Beyond this, sets that are not needed at the moment are dropped. */
-static const double comfortable_bytes = 8e8;
+static const double COMFORTABLE_BYTES = 8e8;
 
 /* The moments of grade 0 aim at this share of the sheet's accuracy, and each grade gains a digit.
  */
@@ -158,7 +158,7 @@ static void make_room(dyh_store *store, const dyh_plan *plan, const dyh_mesh *me
         dyh_moment_set *set = &store->sets[k];
         bytes += (double)(sizeof(double) * (numbers_of(plan, set, DYH_PASS_MAIN) +
                                             numbers_of(plan, set, DYH_PASS_CHECK)));
-        bool keep = bytes < comfortable_bytes;
+        bool keep = bytes < COMFORTABLE_BYTES;
         for (size_t p = 0; !keep && p < mesh->count; p++) {
             const dyh_moment_set key = key_of(plan, &mesh->patches[p], mtop);
             keep = waits_for_moments(plan, &mesh->patches[p]) && same_key(set, &key);

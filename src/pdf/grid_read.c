@@ -308,7 +308,7 @@ static dyhel_status read_methods(const dyh_metadata *metadata, const reader *in,
     DYH_TRY(dyh_metadata_choice(metadata, "Interpolator", interpolators, &interpolator, in->error));
     DYH_TRY(dyh_metadata_choice(metadata, "Extrapolator", extrapolators, &extrapolator, in->error));
     DYH_TRY(dyh_metadata_choice(metadata, "ForcePositive", floors, &floor, in->error));
-    floor %= 3;
+    floor %= 3; /* false and true are 0 and 1 */
     grid->bilinear = interpolator == 1;
     grid->extrapolator = (dyh_extrapolator)extrapolator;
     grid->floored = floor != 0;

@@ -2,11 +2,9 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/error.h"
 #include "pdf/bundled.h"
@@ -14,38 +12,9 @@
 #include "text/names.h"
 #include "text/read.h"
 
-enum { INFO_MEGABYTES = 4, MEMBER_MEGABYTES = 256, NAME_SIZE = 256, MEMBER_DIGITS = 4 };
+enum { NAME_SIZE = 256 };
 
-#define INFO ".info"
-#define DATA ".dat"
 #define DIGITS "0123456789"
-
-typedef struct {
-    char text[PATH_MAX];
-} path_text;
-
-/* FOLDER/NAME ENDING, or "", which names no file, if that is too long. */
-static path_text join(const char *folder, const char *name, const char *ending)
-{
-    path_text path;
-    const int length = snprintf(path.text, sizeof path.text, "%s/%s%s", folder, name, ending);
-    if (length < 0 || (size_t)length >= sizeof path.text) {
-        path.text[0] = '\0';
-    }
-    return path;
-}
-
-static bool exists(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0;
-}
-
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
 
 /* Whether `text` is a name followed by `ending`, in any letter case. */
 static bool ends_with(const char *text, const char *ending)
@@ -67,15 +36,15 @@ static dyhel_status settle(dyh_set_place *place, const char *folder, const char 
     if (place->folder == NULL) {
         return dyh_file_failure("open", folder, errno, error);
     }
-    place->set = strndup(info_file, strlen(info_file) - strlen(INFO));
-    place->info = strdup(join(place->folder, info_file, "").text);
+    place->set = strndup(info_file, strlen(info_file) - strlen(DYH_INFO_ENDING));
+    place->info = strdup(dyh_path_join(place->folder, info_file, "").text);
     return place->set == NULL || place->info == NULL ? DYH_NO_MEMORY(error) : DYHEL_OK;
 }
 
 static dyhel_status settle_bundled(dyh_set_place *place, dyhel_error *error)
 {
     place->set = strdup(DYH_BUNDLED_SET);
-    place->info = strdup(DYH_BUNDLED_SET INFO);
+    place->info = strdup(DYH_BUNDLED_SET DYH_INFO_ENDING);
     return place->set == NULL || place->info == NULL ? DYH_NO_MEMORY(error) : DYHEL_OK;
 }
 
@@ -94,8 +63,9 @@ static const char *next_entry(DIR *listing)
 static dyhel_status open_folder(const char *folder, dyh_set_place *place, dyhel_error *error)
 {
     const char *slash = strrchr(folder, '/');
-    const path_text usual = join(folder, slash != NULL ? slash + 1 : folder, INFO);
-    if (exists(usual.text)) {
+    const dyh_path usual =
+        dyh_path_join(folder, slash != NULL ? slash + 1 : folder, DYH_INFO_ENDING);
+    if (dyh_path_exists(usual.text)) {
         return settle(place, folder, strrchr(usual.text, '/') + 1, error);
     }
     char only[NAME_SIZE] = "";
@@ -105,7 +75,7 @@ static dyhel_status open_folder(const char *folder, dyh_set_place *place, dyhel_
         return dyh_file_failure("open", folder, errno, error);
     }
     for (const char *name = next_entry(listing); name != NULL; name = next_entry(listing)) {
-        if (name[0] != '.' && ends_with(name, INFO)) {
+        if (name[0] != '.' && ends_with(name, DYH_INFO_ENDING)) {
             (void)snprintf(only, sizeof only, "%s", name);
             count++;
         }
@@ -125,15 +95,15 @@ static dyhel_status open_file(char *path, dyh_set_place *place, int *member, dyh
     char *file = slash != NULL ? slash + 1 : path;
     char info[PATH_MAX];
     (void)snprintf(info, sizeof info, "%s", file);
-    if (ends_with(file, DATA)) {
+    if (ends_with(file, DYH_DATA_ENDING)) {
         const char *number = strrchr(file, '_');
-        if (number == NULL || number == file || strspn(number + 1, DIGITS) != MEMBER_DIGITS ||
-            strcmp(number + 1 + MEMBER_DIGITS, DATA) != 0) {
+        if (number == NULL || number == file || strspn(number + 1, DIGITS) != DYH_MEMBER_DIGITS ||
+            strcmp(number + 1 + DYH_MEMBER_DIGITS, DYH_DATA_ENDING) != 0) {
             return DYH_FAIL(error, DYHEL_BAD_INPUT,
                             "%s: the file of a PDF member must be named like SET_0000.dat", path);
         }
         *member = (int)strtol(number + 1, NULL, 10);
-        (void)snprintf(info, sizeof info, "%.*s" INFO, (int)(number - file), file);
+        (void)snprintf(info, sizeof info, "%.*s" DYH_INFO_ENDING, (int)(number - file), file);
     }
     *file = '\0';
     return settle(place, slash != NULL ? path : ".", info, error);
@@ -166,7 +136,7 @@ static void search_path(dyh_buffer *folders)
 }
 
 /* Takes the next folder off a search path; false at its end. */
-static bool next_folder(const char **rest, path_text *folder)
+static bool next_folder(const char **rest, dyh_path *folder)
 {
     *rest += strspn(*rest, ":");
     const size_t length = strcspn(*rest, ":");
@@ -179,11 +149,13 @@ static bool next_folder(const char **rest, path_text *folder)
 static void similar_set(const char *name, const char *folders, char similar[NAME_SIZE])
 {
     dyh_suggestion suggestion = {.word = name};
-    path_text folder;
+    dyh_path folder;
     while (next_folder(&folders, &folder)) {
         DIR *listing = opendir(folder.text);
         for (const char *set = next_entry(listing); set != NULL; set = next_entry(listing)) {
-            if (exists(join(join(folder.text, set, "").text, set, INFO).text)) {
+            if (dyh_path_exists(
+                    dyh_path_join(dyh_path_join(folder.text, set, "").text, set, DYH_INFO_ENDING)
+                        .text)) {
                 dyh_suggestion_offer(&suggestion, set);
             }
             if (suggestion.nearest == set) {
@@ -214,10 +186,10 @@ static dyhel_status report_missing(const char *name, const char *folders, dyhel_
                       "  https://lhapdfsets.web.cern.ch/current/%.200s.tar.gz\n"
                       "into a folder and name that folder in LHAPDF_DATA_PATH. We looked in:",
                       set, set);
-    path_text folder;
+    dyh_path folder;
     while (next_folder(&folders, &folder)) {
         dyh_buffer_printf(&text, "\n  %s%s", folder.text,
-                          is_folder(folder.text) ? "" : " (no such folder)");
+                          dyh_path_is_folder(folder.text) ? "" : " (no such folder)");
     }
     dyh_error_format(error, "%s\n  the current folder", dyh_buffer_text(&text));
     dyh_buffer_clear(&text);
@@ -227,20 +199,21 @@ static dyhel_status report_missing(const char *name, const char *folders, dyhel_
 static dyhel_status search_in(const char *name, const char *folders, dyh_set_place *place,
                               dyhel_error *error)
 {
-    path_text folder;
+    dyh_path folder;
     for (const char *rest = folders; next_folder(&rest, &folder);) {
-        const path_text candidate = join(folder.text, name, "");
-        if (exists(join(candidate.text, name, INFO).text)) {
+        const dyh_path candidate = dyh_path_join(folder.text, name, "");
+        if (dyh_path_exists(dyh_path_join(candidate.text, name, DYH_INFO_ENDING).text)) {
             return open_folder(candidate.text, place, error);
         }
     }
     for (const char *rest = folders; next_folder(&rest, &folder);) {
-        const path_text candidate = join(folder.text, name, "");
-        if (name[0] != '.' && is_folder(candidate.text)) {
+        const dyh_path candidate = dyh_path_join(folder.text, name, "");
+        if (name[0] != '.' && dyh_path_is_folder(candidate.text)) {
             return open_folder(candidate.text, place, error);
         }
     }
-    return is_folder(name) ? open_folder(name, place, error) : report_missing(name, folders, error);
+    return dyh_path_is_folder(name) ? open_folder(name, place, error)
+                                    : report_missing(name, folders, error);
 }
 
 static dyhel_status search(const char *name, dyh_set_place *place, dyhel_error *error)
@@ -270,7 +243,7 @@ static dyhel_status take_member(char *path, int *member, dyhel_error *error)
     drop_final_slashes(path);
     char *slash = strrchr(path, '/');
     if (slash == NULL || slash == path || !all_digits(slash + 1 + (slash[1] == '-')) ||
-        is_folder(path)) {
+        dyh_path_is_folder(path)) {
         return DYHEL_OK;
     }
     const long number = strtol(slash + 1, NULL, 10);
@@ -297,23 +270,24 @@ dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member,
                         name[0] == '\0' ? "empty" : "too long");
     }
     memcpy(path, name, strlen(name) + 1);
-    if (!ends_with(path, DATA)) {
+    if (!ends_with(path, DYH_DATA_ENDING)) {
         DYH_TRY(take_member(path, member, error));
     }
-    const bool names_file = ends_with(path, INFO) || ends_with(name, DATA);
+    const bool names_file = ends_with(path, DYH_INFO_ENDING) || ends_with(name, DYH_DATA_ENDING);
     if (!names_file && strchr(path, '/') == NULL) {
         return search(path, place, error);
     }
-    if (is_folder(path)) {
+    if (dyh_path_is_folder(path)) {
         return open_folder(path, place, error);
     }
-    if (names_file && exists(path)) {
+    if (names_file && dyh_path_exists(path)) {
         return open_file(path, place, member, error);
     }
     return DYH_FAIL(error, DYHEL_BAD_INPUT,
                     "PDF '%s': %s. Give SET, SET/member, or the path of a set's folder, .info file "
                     "or .dat file",
-                    name, exists(path) ? "this is no part of a set" : "no such file or folder");
+                    name,
+                    dyh_path_exists(path) ? "this is no part of a set" : "no such file or folder");
 }
 
 dyhel_status dyh_set_place_copy(const dyh_set_place *place, dyh_set_place *copy, dyhel_error *error)
@@ -332,69 +306,4 @@ void dyh_set_place_release(dyh_set_place *place)
     free(place->set);
     free(place->folder);
     free(place->info);
-}
-
-/* Reads the file at `path`, or else takes the text `bundled`. */
-static dyhel_status read_file(const char *path, const char *bundled, int megabytes,
-                              dyh_set_file *file, dyhel_error *error)
-{
-    file->name = strdup(path);
-    if (file->name == NULL) {
-        return DYH_NO_MEMORY(error);
-    }
-    if (bundled != NULL) {
-        file->text = bundled;
-        file->length = strlen(bundled);
-        return DYHEL_OK;
-    }
-    DYH_TRY(dyh_text_read(path, DYH_MEGABYTES(megabytes), &file->owned, &file->length, error));
-    file->text = file->owned;
-    return DYHEL_OK;
-}
-
-dyhel_status dyh_set_read_info(const dyh_set_place *place, dyh_set_file *file, dyhel_error *error)
-{
-    return read_file(place->info, place->folder == NULL ? dyh_bundled_info : NULL, INFO_MEGABYTES,
-                     file, error);
-}
-
-static path_text member_path(const dyh_set_place *place, int member)
-{
-    char ending[NAME_SIZE];
-    (void)snprintf(ending, sizeof ending, "_%0*d" DATA, MEMBER_DIGITS, member);
-    return join(place->folder, place->set, ending);
-}
-
-dyhel_status dyh_set_check_member(const dyh_set_place *place, int member, int members,
-                                  dyhel_error *error)
-{
-    const int last = members > 0 ? members - 1 : DYH_MAX_MEMBER;
-    if (member < 0 || member > last) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "PDF set '%s' has no member %d: its members are 0 to %d", place->set,
-                        member, last);
-    }
-    if (place->folder != NULL && !exists(member_path(place, member).text)) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "member %d of PDF set '%s' is missing: there is no file %s. Install the "
-                        "whole set",
-                        member, place->set, member_path(place, member).text);
-    }
-    return DYHEL_OK;
-}
-
-dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int members,
-                                 dyh_set_file *file, dyhel_error *error)
-{
-    DYH_TRY(dyh_set_check_member(place, member, members, error));
-    if (place->folder == NULL) {
-        return read_file(DYH_BUNDLED_SET "_0000" DATA, dyh_bundled_member, 0, file, error);
-    }
-    return read_file(member_path(place, member).text, NULL, MEMBER_MEGABYTES, file, error);
-}
-
-void dyh_set_file_release(dyh_set_file *file)
-{
-    free(file->name);
-    free(file->owned);
 }

@@ -4,8 +4,8 @@
 
 #include "pdf/alphas.h"
 #include "pdf/grid.h"
-#include "pdf/locate.h"
 #include "pdf/metadata.h"
+#include "pdf/set_files.h"
 
 typedef struct {
     dyh_grid grid;

@@ -21,10 +21,7 @@ typedef struct {
     size_t threshold_count;
     /* ln x at which the second derivative may jump, ascending. None for callbacks. */
     const double *log_x_knots;
-    size_t knot_count;
-    /* Likewise in Q. A knot where two subgrids meet is there twice. */
-    const double *q_knots;
-    size_t q_knot_count;
+    size_t x_knot_count;
 } dyh_pdf_info;
 
 const dyh_pdf_info *dyh_pdf_describe(const dyhel_pdf *pdf);

@@ -12,16 +12,16 @@
 /* Direct integration takes over the bins that the tables cannot resolve. If more than this many
  * fall short, or if what is lacking is digits beyond these, it would only take hours to fail too.
  */
-enum { MOST_RESCUES = 256 };
-static const double finest_rescue = 1e-6;
+enum { MAX_RESCUES = 256 };
+static const double FINEST_RESCUE = 1e-6;
 
 /* Tables aim no finer than this: a grid's ripple, or else rounding, makes more a waste of time. */
-static const double finest_for_grids = 2e-8;
-static const double finest_for_callbacks = 1e-10;
+static const double FINEST_FOR_GRIDS = 2e-8;
+static const double FINEST_FOR_CALLBACKS = 1e-10;
 
 /* The kernels are tested over this range of qT/m. */
-static const double least_ratio = 1e-7;
-static const double greatest_ratio = 1e5;
+static const double LEAST_RATIO = 1e-7;
+static const double GREATEST_RATIO = 1e5;
 
 static void least_corner(const dyh_solver *solver, double *m, double *qt)
 {
@@ -47,12 +47,12 @@ static dyhel_status check_ratios(const dyh_solver *solver, dyhel_error *error)
         least = fmax(qt / fmin(most_m, process->sqrt_s), process->qt_over_m_min);
         greatest = fmin(most_qt, process->sqrt_s / 2) / m;
     }
-    if (least < least_ratio || greatest > greatest_ratio) {
+    if (least < LEAST_RATIO || greatest > GREATEST_RATIO) {
         return DYH_FAIL(
             error, DYHEL_BAD_INPUT, "%s: qT/m reaches %s, outside the range from %s to %s",
             solver->point != NULL ? "point" : "bins",
-            dyh_number_format(least < least_ratio ? least : greatest).text,
-            dyh_number_format(least_ratio).text, dyh_number_format(greatest_ratio).text);
+            dyh_number_format(least < LEAST_RATIO ? least : greatest).text,
+            dyh_number_format(LEAST_RATIO).text, dyh_number_format(GREATEST_RATIO).text);
     }
     return DYHEL_OK;
 }
@@ -185,12 +185,12 @@ static dyhel_status rescue(const dyh_solver *solver, const dyh_context *context,
                            dyhel_error *error)
 {
     const dyh_tolerance tolerance = dyh_tolerance_of_bins(
-        fmax(solver->settings->precision, finest_rescue), outcomes, solver->count);
-    size_t list[MOST_RESCUES];
+        fmax(solver->settings->precision, FINEST_RESCUE), outcomes, solver->count);
+    size_t list[MAX_RESCUES];
     size_t count = 0;
     for (size_t k = 0; k < solver->count; k++) {
         if (dyh_outcome_excess(&outcomes[k], tolerance) > 1) {
-            if (count == MOST_RESCUES) {
+            if (count == MAX_RESCUES) {
                 return DYHEL_OK;
             }
             list[count++] = k;
@@ -225,9 +225,9 @@ static dyhel_status tabulate(dyh_solver *solver, dyh_table_kind kind, const dyh_
     if (solver->fast[kind] == NULL) {
         dyh_needs needs = solver->needs;
         needs.folded = kind == DYH_TABLES_FOLDED;
-        const bool grid = dyh_pdf_describe(variation->pdf[0])->knot_count > 0;
+        const bool grid = dyh_pdf_describe(variation->pdf[0])->x_knot_count > 0;
         const double aim =
-            fmax(settings->precision, grid ? finest_for_grids : finest_for_callbacks);
+            fmax(settings->precision, grid ? FINEST_FOR_GRIDS : FINEST_FOR_CALLBACKS);
         DYH_TRY(dyh_fast_new(&settings->process, &settings->binning, aim, needs,
                              context->options.threads, &solver->fast[kind], error));
     }
@@ -242,8 +242,8 @@ static dyhel_status tabulate(dyh_solver *solver, dyh_table_kind kind, const dyh_
 static dyh_table_kind kind_for(const dyh_solver *solver, const dyh_electroweak *inputs)
 {
     bool folded = solver->needs.folded;
-    for (size_t up = 0; up < 2; up++) {
-        for (size_t down = 0; down < 3; down++) {
+    for (size_t up = 0; up < DYH_CKM_ROWS; up++) {
+        for (size_t down = 0; down < DYH_CKM_COLUMNS; down++) {
             folded &= inputs->ckm[up][down] == solver->card_inputs.ckm[up][down];
         }
     }

@@ -53,7 +53,7 @@ void check_slices(const dyhel_pdf *pdf)
         for (size_t k = 2; k < POINTS; k++) {
             x[k] = k % 2 ? random_logarithmic(&seed, 1e-12, 1)
                          : 1 - random_logarithmic(&seed, 1e-5, 1);
-            if (round % 4 == 0 && k - 2 < info->knot_count) {
+            if (round % 4 == 0 && k - 2 < info->x_knot_count) {
                 x[k] = exp(info->log_x_knots[k - 2]);
             }
         }

@@ -1,4 +1,4 @@
-#include "asymptotic/mesh.h"
+#include "asymptotic/x_mesh.h"
 
 #include <float.h>
 #include <math.h>
@@ -8,7 +8,7 @@
 #include "base/sort.h"
 
 /* Halving stops at so many cells, which only noisy densities reach. The roughness then says so. */
-enum { MOST_CELLS = 8192, SAMPLES = 8, BATCH = 32 };
+enum { MAX_CELLS = 8192, SAMPLES = 8, BATCH = 32 };
 
 static const double WIDEST = 0.5, NARROWEST = 1e-8;
 
@@ -78,10 +78,10 @@ static dyhel_status first_cells(builder *mesh, const dyh_pdf_info *info, double 
 {
     size_t knot = 0;
     while (low < 0) {
-        while (knot < info->knot_count && info->log_x_knots[knot] <= low) {
+        while (knot < info->x_knot_count && info->log_x_knots[knot] <= low) {
             knot++;
         }
-        const double next = knot < info->knot_count ? fmin(info->log_x_knots[knot], 0) : 0;
+        const double next = knot < info->x_knot_count ? fmin(info->log_x_knots[knot], 0) : 0;
         const double pieces = ceil((next - low) / WIDEST);
         const double high = pieces > 1 ? low + (next - low) / pieces : next;
         DYH_TRY(append(mesh, (cell){low, high}, error));
@@ -111,7 +111,7 @@ static dyhel_status test_cells(builder *mesh, size_t first, size_t count, dyhel_
             roughness(mesh, xf + i * SAMPLES) * (width > NARROWEST ? 1 : width / JUMP_WIDTH);
         /* Each halving adds one cell and two entries. */
         if (rough <= mesh->tolerance || width <= NARROWEST ||
-            mesh->count >= 2 * (size_t)MOST_CELLS) {
+            mesh->count >= 2 * (size_t)MAX_CELLS) {
             mesh->roughness = fmax(mesh->roughness, rough);
         } else {
             const double middle = (tested.low + tested.high) / 2;
@@ -123,7 +123,7 @@ static dyhel_status test_cells(builder *mesh, size_t first, size_t count, dyhel_
     return DYHEL_OK;
 }
 
-static dyhel_status collect_edges(const builder *built, dyh_mesh *mesh, dyhel_error *error)
+static dyhel_status collect_edges(const builder *built, dyh_x_mesh *mesh, dyhel_error *error)
 {
     mesh->edges = malloc((built->count + 1) * sizeof *mesh->edges);
     if (mesh->edges == NULL) {
@@ -142,10 +142,10 @@ static dyhel_status collect_edges(const builder *built, dyh_mesh *mesh, dyhel_er
     return DYHEL_OK;
 }
 
-dyhel_status dyh_mesh_build(const dyh_pdf_info *info, const dyh_pdf_slice *slice, double low,
-                            double high, double tolerance, dyh_mesh *mesh, dyhel_error *error)
+dyhel_status dyh_x_mesh_build(const dyh_pdf_info *info, const dyh_pdf_slice *slice, double low,
+                              double high, double tolerance, dyh_x_mesh *mesh, dyhel_error *error)
 {
-    *mesh = (dyh_mesh){0};
+    *mesh = (dyh_x_mesh){0};
     double at_high[1][DYH_PDF_ROW];
     DYH_TRY(dyh_pdf_slice_values(slice, 1, &high, at_high, error));
     builder built = {.slice = slice, .tolerance = tolerance, .least_scale = largest(at_high[0])};
