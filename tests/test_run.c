@@ -1,5 +1,6 @@
 /* dyhel_run and dyhel_point: variations, threads, edges, and what they refuse. */
 #include <pthread.h>
+#include <string.h>
 
 #include "base/constants.h"
 #include "support/check.h"
@@ -297,6 +298,40 @@ static void progress_rises_to_one_and_can_cancel(void **state)
     dyhel_card_free(card);
 }
 
+static bool has_note(const dyhel_result *result, const char *part)
+{
+    bool found = false;
+    for (size_t k = 0; dyhel_result_note(result, k) != NULL; k++) {
+        found |= strstr(dyhel_result_note(result, k), part) != NULL;
+    }
+    return found;
+}
+
+/* The bundled grid has x from 1e-10, and Q from 1 GeV to 100 TeV. */
+static void leaving_the_grid_gives_a_warning(void **state)
+{
+    (void)state;
+    static const char text[] = "{boson: Z, sqrt_s: 400000, order: lo, precision: 1.0e-2,"
+                               " bins: {m: [2, 2.1], y: [0, 1], qt: [1, 1.1]}}";
+    static const char *const warnings[] = {"scales lie below", "scales lie above",
+                                           "fractions lie below"};
+    static const struct {
+        const char *key, *value;
+        int warning;
+    } cases[] = {{"bins.y", "[10.7, 10.9]", -1},
+                 {"variations.scales", "[[0.4, 1]]", 0},
+                 {"scales", "{central: 60000, mu_f: 2}", 1},
+                 {"bins.y", "[10.8, 11]", 2},
+                 {"bins.y", "[-11, -10.8]", 2}};
+    for (size_t k = 0; k < sizeof cases / sizeof cases[0]; k++) {
+        dyhel_result *result = run_of(text, SETTINGS(cases[k].key, cases[k].value), NULL);
+        for (int warning = 0; warning < 3; warning++) {
+            assert_int_equal(has_note(result, warnings[warning]), warning == cases[k].warning);
+        }
+        dyhel_result_free(result);
+    }
+}
+
 static void assert_refused(const char *const *settings, const char *reason)
 {
     dyhel_card *card = card_of(card_text, settings);
@@ -342,6 +377,7 @@ int main(void)
         cmocka_unit_test(a_precision_out_of_reach_is_reported),
         cmocka_unit_test(bins_say_so_too_and_do_not_try_for_ever),
         cmocka_unit_test(progress_rises_to_one_and_can_cancel),
+        cmocka_unit_test(leaving_the_grid_gives_a_warning),
         cmocka_unit_test(runs_that_cannot_work_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

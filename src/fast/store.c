@@ -150,12 +150,17 @@ static bool waits_for_moments(const dyh_plan *plan, const dyh_patch *patch)
     return patch->table == NULL && plan->sheets[patch->sheet].content != DYH_CONTENT_ASYMPTOTIC;
 }
 
+/* Another top mass is seldom asked for again, so its sets go at once. */
 static void make_room(dyh_store *store, const dyh_plan *plan, const dyh_mesh *mesh, double mtop)
 {
     double bytes = 0;
     size_t kept = 0;
     for (size_t k = 0; k < store->count; k++) {
         dyh_moment_set *set = &store->sets[k];
+        if (plan->sheets[set->sheet].content == DYH_CONTENT_TOP && set->mtop != mtop) {
+            release(set);
+            continue;
+        }
         bytes += (double)(sizeof(double) * (numbers_of(plan, set, DYH_PASS_MAIN) +
                                             numbers_of(plan, set, DYH_PASS_CHECK)));
         bool keep = bytes < COMFORTABLE_BYTES;

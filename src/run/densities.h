@@ -1,4 +1,4 @@
-/* The parton densities of one variation, and whether they cover its scales. */
+/* The parton densities of one variation. */
 #ifndef DYH_RUN_DENSITIES_H
 #define DYH_RUN_DENSITIES_H
 
@@ -7,8 +7,7 @@
 /* Start from all zeros. */
 typedef struct {
     const dyhel_pdf *beam[2];
-    dyhel_pdf *owned; /* what was opened for beam 1, and maybe beam 2, if anything */
-    dyhel_pdf *owned_second;
+    dyhel_pdf *owned[2]; /* those of them that were opened here */
 } dyh_densities;
 
 /* Those of the card. */
@@ -21,10 +20,5 @@ dyhel_status dyh_densities_vary(const dyh_densities *central, const dyh_change *
                                 dyh_densities *varied, dyhel_error *error);
 
 void dyh_densities_close(dyh_densities *densities);
-
-/* Refuses a variation whose scales fall far below its grids, at the least m and qT of the run.
- * `extrapolates` tells if they fall below at all. */
-dyhel_status dyh_check_scales(const dyh_process *process, const dyh_variation *variation, double m,
-                              double qt, bool *extrapolates, dyhel_error *error);
 
 #endif

@@ -11,7 +11,7 @@ struct dyhel_fit {
     dyh_settings settings; /* its central variation holds the present inputs */
     dyh_densities prepared, member;
     dyh_solver solver;
-    bool extrapolates;
+    dyh_extrapolations extrapolations;
     dyh_outcome *outcomes;
 };
 
@@ -21,10 +21,10 @@ static dyhel_status use_densities(dyhel_fit *fit, const dyhel_pdf *beam1, const 
     dyh_variation variation = fit->settings.central;
     variation.pdf[0] = beam1;
     variation.pdf[1] = beam2;
-    bool extrapolates = false;
-    DYH_TRY(dyh_solver_check_scales(&fit->solver, &variation, &extrapolates, error));
+    dyh_extrapolations extrapolations = {0};
+    DYH_TRY(dyh_check_grids(&fit->solver.span, &variation, &extrapolations, error));
     fit->settings.central = variation;
-    fit->extrapolates = extrapolates;
+    fit->extrapolations = extrapolations;
     dyh_solver_forget(&fit->solver);
     return DYHEL_OK;
 }
@@ -55,7 +55,8 @@ static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_
     const dyh_context first = dyh_context_part(&fit->context, 0, 0.5);
     const dyh_context second = dyh_context_part(&fit->context, 0.5, 1);
     DYH_TRY(dyh_solver_solve(&fit->solver, &first, &settings->central, fit->outcomes, error));
-    DYH_TRY(dyh_solver_expect_ckm(&fit->solver, &second, &settings->central, fit->outcomes, error));
+    DYH_TRY(
+        dyh_solver_prepare_ckm(&fit->solver, &second, &settings->central, fit->outcomes, error));
     return dyh_context_report(&fit->context, 1, error);
 }
 
@@ -144,7 +145,7 @@ dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_err
     const dyh_change central = {.varied = DYH_VARIED_NOTHING};
     dyh_report report = {.precision = settings->precision,
                          .bins = fit->solver.count,
-                         .extrapolates = fit->extrapolates};
+                         .extrapolations = fit->extrapolations};
     dyhel_status status =
         dyh_solver_solve(&fit->solver, &fit->context, &settings->central, fit->outcomes, error);
     if (status == DYHEL_OK) {

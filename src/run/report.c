@@ -26,15 +26,31 @@ void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcom
     }
 }
 
+static dyhel_status note_extrapolations(const dyh_report *report, dyhel_error *error)
+{
+    const struct {
+        bool applies;
+        const char *text;
+    } notes[] = {
+        {report->extrapolations.low_scale,
+         "some scales lie below the PDF grid, where the densities and alpha_s are extrapolated"},
+        {report->extrapolations.high_scale,
+         "some scales lie above the PDF grid, where the densities and alpha_s are extrapolated"},
+        {report->extrapolations.small_x,
+         "some momentum fractions lie below the PDF grid, where the densities are extrapolated"},
+    };
+    for (size_t k = 0; k < sizeof notes / sizeof notes[0]; k++) {
+        if (notes[k].applies) {
+            DYH_TRY(dyh_result_add_note(report->result, notes[k].text, error));
+        }
+    }
+    return DYHEL_OK;
+}
+
 dyhel_status dyh_report_finish(const dyh_report *report, dyhel_error *error)
 {
     dyhel_error note;
-    if (report->extrapolates) {
-        DYH_TRY(dyh_result_add_note(report->result,
-                                    "some scales lie below the PDF grid, where the densities and "
-                                    "alpha_s are extrapolated",
-                                    error));
-    }
+    DYH_TRY(note_extrapolations(report, error));
     if (report->on_floor > 0) {
         dyh_error_format(&note,
                          "bins that hold under a millionth of the total meet an absolute floor "

@@ -4,15 +4,16 @@
 
 #include "process/outcome.h"
 #include "result/result.h"
+#include "run/limits.h"
 
 /* Start from zeros, but for the first three. */
 typedef struct {
     dyhel_result *result;
     double precision;
     size_t bins;
-    bool extrapolates; /* some scale is below its grid */
-    size_t missed;     /* bins of any variation that miss the tolerance */
-    size_t on_floor;   /* central bins that meet only the absolute floor */
+    dyh_extrapolations extrapolations;
+    size_t missed;   /* bins of any variation that miss the tolerance */
+    size_t on_floor; /* central bins that meet only the absolute floor */
     double worst_excess;
     size_t worst_variation, worst_bin;
 } dyh_report;

@@ -29,7 +29,7 @@ static dyh_needs needs_of(const run *job)
     return needs;
 }
 
-/* Finds bad sets and scales before the work starts. Members share their set's range of scales. */
+/* Finds bad sets and scales before the work starts. Members share their set's grid. */
 static dyhel_status check_changes(run *job, dyhel_error *error)
 {
     dyhel_status status = DYHEL_OK;
@@ -44,7 +44,7 @@ static dyhel_status check_changes(run *job, dyhel_error *error)
         if (status == DYHEL_OK) {
             const dyh_variation variation = dyh_change_apply(&job->settings, change, &densities);
             status =
-                dyh_solver_check_scales(&job->solver, &variation, &job->report.extrapolates, error);
+                dyh_check_grids(&job->solver.span, &variation, &job->report.extrapolations, error);
         }
         dyh_densities_close(&densities);
     }
@@ -106,7 +106,7 @@ static dyhel_status solve(run *job, const dyh_context *context, size_t index, si
 }
 
 /* Each process does one of the variations from `first` on, and then all exchange them. */
-static dyhel_status solve_in_turn(run *job, size_t first, size_t end, size_t skipped,
+static dyhel_status solve_in_turn(run *job, size_t first, size_t end, size_t steps_before,
                                   dyhel_error *error)
 {
     const dyh_context *context = &job->context;
@@ -116,7 +116,7 @@ static dyhel_status solve_in_turn(run *job, size_t first, size_t end, size_t ski
     alone.options.rank = 0;
     alone.options.ranks = 1;
     DYH_TRY(dyh_share_status(
-        context, own < end ? solve(job, &alone, own, own + skipped, error) : DYHEL_OK, error));
+        context, own < end ? solve(job, &alone, own, own + steps_before, error) : DYHEL_OK, error));
     for (size_t k = 0; k < ranks && first + k < end; k++) {
         dyh_outcome *outcomes = first + k == own ? job->outcomes : job->received;
         DYH_TRY(dyh_share_bytes(context, k, outcomes, job->report.bins * sizeof *outcomes, error));

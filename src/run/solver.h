@@ -2,8 +2,8 @@
 #ifndef DYH_RUN_SOLVER_H
 #define DYH_RUN_SOLVER_H
 
-#include "card/settings.h"
 #include "fast/fast.h"
+#include "run/limits.h"
 
 /* The W's structures differ only by their CKM elements, and are several times cheaper if folded
  * into one. Those tables serve as long as the elements are the card's. */
@@ -12,8 +12,9 @@ typedef enum { DYH_TABLES_FOLDED, DYH_TABLES_SEPARATE, DYH_TABLE_KINDS } dyh_tab
 typedef struct {
     const dyh_settings *settings;
     const double *point; /* {m, y, qT}, or NULL for the bins */
-    size_t count;        /* of outcomes */
-    bool tabulated;      /* or else everything is integrated directly */
+    dyh_span span;
+    size_t count;   /* of outcomes */
+    bool tabulated; /* or else everything is integrated directly */
     dyh_needs needs;
     dyh_electroweak card_inputs;
     dyh_fast *fast[DYH_TABLE_KINDS]; /* each made when it is first needed */
@@ -25,10 +26,6 @@ dyhel_status dyh_solver_init(dyh_solver *solver, const dyh_settings *settings, c
                              dyh_needs needs, dyhel_error *error);
 void dyh_solver_clear(dyh_solver *solver);
 
-/* dyh_check_scales at the least m and qT of the point or the bins. */
-dyhel_status dyh_solver_check_scales(const dyh_solver *solver, const dyh_variation *variation,
-                                     bool *extrapolates, dyhel_error *error);
-
 /* To be called whenever anything but the electroweak inputs changes. */
 void dyh_solver_forget(dyh_solver *solver);
 
@@ -39,8 +36,8 @@ dyhel_status dyh_solver_solve(dyh_solver *solver, const dyh_context *context,
                               dyhel_error *error);
 
 /* Makes the tables that a change of the CKM elements would need. It overwrites the outcomes. */
-dyhel_status dyh_solver_expect_ckm(dyh_solver *solver, const dyh_context *context,
-                                   const dyh_variation *variation, dyh_outcome *outcomes,
-                                   dyhel_error *error);
+dyhel_status dyh_solver_prepare_ckm(dyh_solver *solver, const dyh_context *context,
+                                    const dyh_variation *variation, dyh_outcome *outcomes,
+                                    dyhel_error *error);
 
 #endif
