@@ -205,8 +205,7 @@ static void second_order_undoes_the_scale_dependence_of_the_first(void **state)
             ends[end] = point(&at, 0.2);
             first[end] = ends[end].leading[0];
         }
-        /* The second order also changes through its alpha_s and its densities, much as the first.
-         */
+        /* The second order also changes through its alpha_s and densities, much as the first. */
         const double power = scale == 0 ? 2 : 1;
         const double second =
             (ends[1].sigma[0][DYH_UL] - first[1]) / pow(first[1] / first[0], power / 2) -

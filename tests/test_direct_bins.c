@@ -4,6 +4,7 @@
 #include "support/calculation.h"
 #include "support/check.h"
 #include "support/reference.h"
+#include "support/watcher.h"
 
 enum { M = DYHEL_AXIS_M, Y = DYHEL_AXIS_Y, QT = DYHEL_AXIS_QT };
 
@@ -234,32 +235,17 @@ static void empty_bins_are_zero_and_divergent_ones_refused(void **state)
     }
 }
 
-typedef struct {
-    double last, stop;
-    int calls;
-} watcher;
-
-static int watch(void *user, double fraction)
-{
-    watcher *seen = user;
-    assert_true(fraction >= seen->last - 1e-12 && fraction <= 1);
-    seen->last = fraction;
-    seen->calls++;
-    return fraction > seen->stop;
-}
-
 static void threads_do_not_change_a_bit_and_progress_can_cancel(void **state)
 {
     const test_sets *sets = *state;
     calculation setup = calculation_make(DYH_BOSON_Z, 8000, sets->bundled);
     const dyh_bin bin = {{85, -0.5, 20}, {95, 1, 25}, false};
-    watcher seen = {.stop = 2};
-    setup.context.options.progress = watch;
-    setup.context.options.progress_user = &seen;
+    watcher seen;
+    watcher_start(&seen, INFINITY, &setup.context.options);
     const dyh_estimate alone = direct_bin(&setup, bin, 1e-3);
-    assert_true(seen.calls > 20);
+    assert_true(seen.calls > 20 && !seen.backwards && seen.last <= 1);
 
-    seen = (watcher){.stop = 0.1};
+    watcher_start(&seen, 0.1, &setup.context.options);
     dyh_estimate together;
     dyhel_error error;
     assert_int_equal(dyh_direct_bin(&setup.context, &setup.process, &setup.variation, &bin,

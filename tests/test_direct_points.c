@@ -212,23 +212,11 @@ static int fail_at_large_x(void *user, size_t n, const double *x, double q, doub
     return 0;
 }
 
-static int fixed_alphas(void *user, double q, double *alphas)
-{
-    (void)user;
-    (void)q;
-    *alphas = TOY_ALPHAS;
-    return 0;
-}
-
 static void failures_come_back_as_a_status(void **state)
 {
     const test_sets *sets = *state;
-    dyhel_pdf_callbacks callbacks = DYHEL_PDF_CALLBACKS_INIT;
-    callbacks.xf = fail_at_large_x;
-    callbacks.alphas = fixed_alphas;
-    dyhel_pdf *failing = NULL;
+    dyhel_pdf *failing = toy_pdf_with(fail_at_large_x);
     dyhel_error error;
-    assert_ok(dyhel_pdf_from_callbacks(&callbacks, &failing, &error), &error);
     calculation setup = calculation_make(DYH_BOSON_Z, 8000, failing);
     dyh_estimate estimate;
     const dyh_tolerance tolerance = {1e-4, 0};

@@ -5,21 +5,19 @@
 #include "kernels/axial.h"
 #include "support/calculation.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/reference.h"
 #include "support/toy.h"
 
 #define GRID "NNPDF40_nnlo_as_01180"
 
-static dyhel_pdf *open_pdf(const char *name)
+static dyhel_pdf *pdf_named(const char *name)
 {
     if (strcmp(name, "toy") == 0) {
         return toy_pdf();
     }
     shared_require_pdfs();
-    dyhel_pdf *pdf = NULL;
-    dyhel_error error;
-    assert_ok(dyhel_pdf_open(name, &pdf, &error), &error);
-    return pdf;
+    return open_pdf(name);
 }
 
 static int place_among(const char *text, const char *const *names)
@@ -130,8 +128,7 @@ typedef struct {
     double lo, correction, disputed, t_odd, heavy, exact_same_rule, exact_converged;
 } record;
 
-/* Helicities `first` to before `end`, relative to `scale`, or if that is 0 to the largest of them.
- */
+/* Helicities `first` to before `end`, relative to `scale`, or if that is 0 to their largest. */
 static void compare(const record *seen, const double *value, const double *expected, int first,
                     int end, double scale, double tolerance, double *worst)
 {
@@ -209,7 +206,7 @@ static void check_point(const reference_table *table, const calculation *setup, 
 
 static void check_points(const char *pdf_name, int rows)
 {
-    dyhel_pdf *pdf = open_pdf(pdf_name);
+    dyhel_pdf *pdf = pdf_named(pdf_name);
     reference_table *table = reference_open("points.csv");
     record seen = {0};
     for (size_t row = 0; row < reference_rows(table); row++) {
@@ -265,7 +262,7 @@ static dyh_bin table_bin(const reference_table *table, size_t row)
 
 static void check_leading_bins(const char *pdf_name, int rows)
 {
-    dyhel_pdf *pdf = open_pdf(pdf_name);
+    dyhel_pdf *pdf = pdf_named(pdf_name);
     reference_table *table = reference_open("bins_lo.csv");
     double worst = 0;
     for (size_t row = 0; row < reference_rows(table); row++) {
@@ -314,7 +311,7 @@ static void leading_bins_match_with_nnpdf(void **state)
 static void unpolarised_bins_match_with_nnpdf(void **state)
 {
     (void)state;
-    dyhel_pdf *pdf = open_pdf(GRID);
+    dyhel_pdf *pdf = pdf_named(GRID);
     reference_table *table = reference_open("bins_unpolarised.csv");
     double worst[2] = {0};
     for (size_t row = (size_t)test_cases(8, 0); row < reference_rows(table);

@@ -154,7 +154,6 @@ static void check_reduction(const dyhel_pdf *bundled, point at)
         setup.process.order = DYH_ORDER_NLO;
         const dyh_estimate second = slope_in(&setup, scales[k], at);
         for (int i = 0; i < DYH_T_EVEN; i++) {
-
             assert_close(second.sigma[i] / first.sigma[i], 0, 15 * alphas);
         }
     }

@@ -4,8 +4,9 @@
 #include "fast/dense.h"
 #include "fast/line_rule.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/reference.h"
-#include "support/tables.h"
+#include "support/trials.h"
 
 static void the_basis_reproduces_a_smooth_function(void **state)
 {
@@ -90,11 +91,11 @@ static void check_against_tighter(const dyhel_pdf *pdf, uint64_t seed, int cases
 {
     double worst = 0;
     for (int n = 0; n < cases; n++) {
-        trial case_ = trial_random(&seed, pdf, n % 2 == 1);
+        trial drawn = trial_random(&seed, pdf, n % 2 == 1);
         dyh_outcome loose[TRIAL_BINS];
         dyh_outcome tight[TRIAL_BINS];
-        const size_t bins = trial_tabulate(&case_, 1e-3, loose);
-        (void)trial_tabulate(&case_, 1e-5, tight);
+        const size_t bins = trial_tabulate(&drawn, 1e-3, loose);
+        (void)trial_tabulate(&drawn, 1e-5, tight);
         for (size_t k = 0; k < bins; k++) {
             worst = fmax(worst, assert_covers(&loose[k].estimate, &tight[k].estimate));
         }
@@ -112,27 +113,25 @@ static void errors_contain_that_shift_for_a_rippled_grid(void **state)
 {
     (void)state;
     shared_require_pdfs();
-    dyhel_error error;
-    dyhel_pdf *pdf = NULL;
-    assert_ok(dyhel_pdf_open("CT18NNLO/31", &pdf, &error), &error);
+    dyhel_pdf *pdf = open_pdf("CT18NNLO/31");
     check_against_tighter(pdf, 12, test_cases(2, 24));
     dyhel_pdf_free(pdf);
 }
 
 /* Direct integration costs far more, so two bins of each binning are compared: the first, and the
  * last that is not empty, which in a wide binning is the one nearest the edge. */
-static void check_against_direct(trial *case_)
+static void check_against_direct(trial *drawn)
 {
     dyh_outcome outcomes[TRIAL_BINS];
-    size_t bins = trial_tabulate(case_, 1e-4, outcomes);
-    const dyh_binning binning = trial_binning(case_);
+    size_t bins = trial_tabulate(drawn, 1e-4, outcomes);
+    const dyh_binning binning = trial_binning(drawn);
     while (bins > 1 && outcomes[bins - 1].scale == 0) {
         bins--;
     }
     for (size_t k = 0; k < bins; k++) {
         if (k == 0 || k + 1 == bins) {
             const dyh_estimate direct =
-                direct_bin(&case_->setup, dyh_binning_bin(&binning, k), 3e-4);
+                direct_bin(&drawn->setup, dyh_binning_bin(&binning, k), 3e-4);
             assert_compatible(&outcomes[k].estimate, &direct);
         }
     }
@@ -143,11 +142,11 @@ static void tables_agree_with_direct_integration(void **state)
     const test_sets *sets = *state;
     uint64_t seed = 13;
     for (int n = 0; n < test_cases(4, 24); n++) {
-        trial case_ = trial_random(&seed, n % 3 == 0 ? sets->toy : sets->bundled, n % 2 == 0);
+        trial drawn = trial_random(&seed, n % 3 == 0 ? sets->toy : sets->bundled, n % 2 == 0);
         if (n % 5 == 1) {
-            case_.setup.variation.pdf[1] = sets->toy;
+            drawn.setup.variation.pdf[1] = sets->toy;
         }
-        check_against_direct(&case_);
+        check_against_direct(&drawn);
     }
 }
 
@@ -156,10 +155,10 @@ static void asymptotic_tables_agree_with_direct_integration(void **state)
     const test_sets *sets = *state;
     uint64_t seed = 14;
     for (int n = 0; n < test_cases(2, 6); n++) {
-        trial case_ = trial_random(&seed, sets->bundled, n % 2 == 1);
-        case_.setup.process.term = DYH_TERM_ASYMPTOTIC;
-        case_.setup.process.central = n % 3 == 0 ? DYH_CENTRAL_M : case_.setup.process.central;
-        check_against_direct(&case_);
+        trial drawn = trial_random(&seed, sets->bundled, n % 2 == 1);
+        drawn.setup.process.term = DYH_TERM_ASYMPTOTIC;
+        drawn.setup.process.central = n % 3 == 0 ? DYH_CENTRAL_M : drawn.setup.process.central;
+        check_against_direct(&drawn);
     }
 }
 
@@ -167,18 +166,18 @@ static void asymptotic_tables_agree_with_direct_integration(void **state)
 static void the_top_terms_agree_with_direct_integration(void **state)
 {
     const test_sets *sets = *state;
-    trial case_ = {.setup = calculation_make(DYH_BOSON_Z, 13000, sets->toy),
+    trial drawn = {.setup = calculation_make(DYH_BOSON_Z, 13000, sets->toy),
                    .edges = {{300, 400}, {0.3, 1.2}, {150, 400}},
                    .bins = {1, 1, 1}};
-    case_.setup.process.order = DYH_ORDER_CORRECTION;
+    drawn.setup.process.order = DYH_ORDER_CORRECTION;
     dyh_outcome heavy[TRIAL_BINS];
     dyh_outcome exact[TRIAL_BINS];
-    case_.setup.process.triangles = DYH_TRIANGLES_HEAVY;
-    (void)trial_tabulate(&case_, 1e-5, heavy);
-    case_.setup.process.triangles = DYH_TRIANGLES_EXACT;
-    (void)trial_tabulate(&case_, 1e-5, exact);
-    const dyh_binning binning = trial_binning(&case_);
-    const dyh_estimate direct = direct_bin(&case_.setup, dyh_binning_bin(&binning, 0), 1e-5);
+    drawn.setup.process.triangles = DYH_TRIANGLES_HEAVY;
+    (void)trial_tabulate(&drawn, 1e-5, heavy);
+    drawn.setup.process.triangles = DYH_TRIANGLES_EXACT;
+    (void)trial_tabulate(&drawn, 1e-5, exact);
+    const dyh_binning binning = trial_binning(&drawn);
+    const dyh_estimate direct = direct_bin(&drawn.setup, dyh_binning_bin(&binning, 0), 1e-5);
     assert_compatible(&exact[0].estimate, &direct);
     assert_true(fabs(heavy[0].estimate.sigma[DYH_H1] - direct.sigma[DYH_H1]) >
                 10 * (exact[0].estimate.error[DYH_H1] + direct.error[DYH_H1]));

@@ -22,9 +22,14 @@ typedef struct {
     double m, mu_r, mu_f;
     dyh_triangles triangles;
     dyh_channel channel;
-} case_of;
+} low_qt_case;
 
-static calculation set_up(const test_sets *sets, case_of tested)
+static bool is_thorough(void)
+{
+    return test_cases(0, 1) == 1;
+}
+
+static calculation set_up(const test_sets *sets, low_qt_case tested)
 {
     calculation setup =
         calculation_make(tested.boson, tested.boson == DYH_BOSON_Z ? 8000 : 13000, sets->toy);
@@ -42,7 +47,7 @@ static void scaled_remainder(calculation setup, double m, int step, double *scal
     const double qt = 100 * pow(10, -step / 3.0);
     const double ratio = qt / m;
     setup.process.term = DYH_TERM_VJET;
-    const double share = step < FIRST_FITTED + FITTED || test_cases(0, 1) ? 0.03 : 0.3;
+    const double share = step < FIRST_FITTED + FITTED || is_thorough() ? 0.03 : 0.3;
     const dyh_estimate vjet = direct_point(&setup, m, qt, 1, fmin(1e-5, share * ratio * ratio));
     setup.process.term = DYH_TERM_ASYMPTOTIC;
     const dyh_estimate asymptotic = direct_point(&setup, m, qt, 1, 1e-11);
@@ -64,12 +69,12 @@ static double cubic_through(double (*scaled)[DYHEL_HELICITIES], int helicity, in
     return sum;
 }
 
-static void check_power_law(const test_sets *sets, case_of tested, int last)
+static void check_power_law(const test_sets *sets, low_qt_case tested, int last)
 {
     const calculation setup = set_up(sets, tested);
     double scaled[AT_10_MEV + 1][DYHEL_HELICITIES] = {0};
     for (int step = 0; step <= last; step++) {
-        if (step < FIRST_FITTED + FITTED || step == last || test_cases(0, 1)) {
+        if (step < FIRST_FITTED + FITTED || step == last || is_thorough()) {
             scaled_remainder(setup, tested.m, step, scaled[step]);
         }
     }
@@ -91,7 +96,7 @@ static void check_power_law(const test_sets *sets, case_of tested, int last)
         }
         assert_close(scaled[last][i], cubic_through(scaled, i, FIRST_FITTED, last),
                      TOLERANCE * largest);
-        for (int step = FIRST_FITTED + FITTED; test_cases(0, 1) && step <= last; step++) {
+        for (int step = FIRST_FITTED + FITTED; is_thorough() && step <= last; step++) {
             assert_close(scaled[step][i], cubic_through(scaled, i, step - FITTED, step),
                          NEAR_TOLERANCE * largest);
         }
@@ -106,25 +111,27 @@ static int usual_depth(void)
 
 static void on_the_peak(void **state)
 {
-    check_power_law(*state, (case_of){DYH_BOSON_Z, 91.1876, 1, 1, .triangles = DYH_TRIANGLES_EXACT},
+    check_power_law(*state,
+                    (low_qt_case){DYH_BOSON_Z, 91.1876, 1, 1, .triangles = DYH_TRIANGLES_EXACT},
                     AT_10_MEV);
-    check_power_law(*state, (case_of){DYH_BOSON_WPLUS, 80.385, 1, .mu_f = 1}, AT_10_MEV);
-    check_power_law(*state, (case_of){DYH_BOSON_WMINUS, 80.385, 1, .mu_f = 1}, usual_depth());
+    check_power_law(*state, (low_qt_case){DYH_BOSON_WPLUS, 80.385, 1, .mu_f = 1}, AT_10_MEV);
+    check_power_law(*state, (low_qt_case){DYH_BOSON_WMINUS, 80.385, 1, .mu_f = 1}, usual_depth());
 }
 
 static void off_the_peak_with_unequal_scales(void **state)
 {
-    check_power_law(*state, (case_of){DYH_BOSON_Z, 70, 2, 0.5, .triangles = DYH_TRIANGLES_HEAVY},
+    check_power_law(*state,
+                    (low_qt_case){DYH_BOSON_Z, 70, 2, 0.5, .triangles = DYH_TRIANGLES_HEAVY},
                     usual_depth());
-    check_power_law(*state, (case_of){DYH_BOSON_WPLUS, 60, 3, .mu_f = 0.7}, usual_depth());
-    check_power_law(*state, (case_of){DYH_BOSON_WMINUS, 120, 0.5, .mu_f = 2}, AT_10_MEV);
+    check_power_law(*state, (low_qt_case){DYH_BOSON_WPLUS, 60, 3, .mu_f = 0.7}, usual_depth());
+    check_power_law(*state, (low_qt_case){DYH_BOSON_WMINUS, 120, 0.5, .mu_f = 2}, AT_10_MEV);
 }
 
 static void in_each_channel(void **state)
 {
     for (int channel = DYH_CHANNEL_QQBAR; channel <= DYH_CHANNEL_QQ; channel++) {
         check_power_law(*state,
-                        (case_of){DYH_BOSON_Z, 100, 0.5, 1.5, .channel = (dyh_channel)channel},
+                        (low_qt_case){DYH_BOSON_Z, 100, 0.5, 1.5, .channel = (dyh_channel)channel},
                         usual_depth());
     }
 }

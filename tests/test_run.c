@@ -7,6 +7,8 @@
 #include "support/reference.h"
 #include "support/results.h"
 #include "support/runs.h"
+#include "support/toy.h"
+#include "support/watcher.h"
 
 static const char card_text[] = "{boson: Z, sqrt_s: 8000, precision: 3.0e-4, triangle: heavy,"
                                 " bins: {m: [80, 100], y: [-1, 0.5, 2], qt: [20, 30, 50]}}";
@@ -224,22 +226,11 @@ static int rough_xf(void *user, size_t n, const double *x, double q, double *xf)
     return 0;
 }
 
-static int fixed_alphas(void *user, double q, double *alphas)
-{
-    (void)user;
-    (void)q;
-    *alphas = 0.1;
-    return 0;
-}
-
-static void a_precision_out_of_reach_is_reported(void **state)
+static void a_point_reports_a_precision_out_of_reach(void **state)
 {
     (void)state;
-    const dyhel_pdf_callbacks callbacks = {sizeof callbacks, rough_xf, fixed_alphas, NULL,
-                                           "rough",          1};
+    dyhel_pdf *pdf = toy_pdf_with(rough_xf);
     dyhel_error error;
-    dyhel_pdf *pdf = NULL;
-    assert_ok(dyhel_pdf_from_callbacks(&callbacks, &pdf, &error), &error);
     dyhel_card *card = card_of(card_text, SETTINGS("order", "lo", "precision", "1.0e-7"));
     dyhel_card_use_pdf(card, pdf, NULL);
     dyhel_result *result = NULL;
@@ -251,7 +242,7 @@ static void a_precision_out_of_reach_is_reported(void **state)
     dyhel_pdf_free(pdf);
 }
 
-static void bins_say_so_too_and_do_not_try_for_ever(void **state)
+static void bins_give_up_on_a_precision_out_of_reach(void **state)
 {
     (void)state;
     dyhel_card *card = card_of(card_text, SETTINGS("order", "lo", "precision", "1.0e-15", "bins",
@@ -265,26 +256,12 @@ static void bins_say_so_too_and_do_not_try_for_ever(void **state)
     dyhel_card_free(card);
 }
 
-typedef struct {
-    double last, stop_at;
-    bool backwards;
-} watcher;
-
-static int watch(void *user, double fraction)
-{
-    watcher *own = user;
-    own->backwards |= fraction < own->last - 1e-12;
-    own->last = fraction;
-    return fraction > own->stop_at;
-}
-
 static void progress_rises_to_one_and_can_cancel(void **state)
 {
     (void)state;
-    watcher watched = {0, 2, false};
+    watcher watched;
     dyhel_options options = DYHEL_OPTIONS_INIT;
-    options.progress = watch;
-    options.progress_user = &watched;
+    watcher_start(&watched, INFINITY, &options);
     dyhel_card *card = card_of(card_text, SETTINGS("order", "lo", "variations",
                                                    "{scales: 7, electroweak: {sin2: [0.2]}}"));
     dyhel_error error;
@@ -292,7 +269,7 @@ static void progress_rises_to_one_and_can_cancel(void **state)
     assert_ok(dyhel_run(card, &options, &result, &error), &error);
     assert_true(watched.last == 1 && !watched.backwards);
     dyhel_result_free(result);
-    watched = (watcher){0, 0.5, false};
+    watcher_start(&watched, 0.5, &options);
     assert_int_equal(dyhel_run(card, &options, &result, &error), DYHEL_CANCELLED);
     assert_null(result);
     dyhel_card_free(card);
@@ -374,8 +351,8 @@ int main(void)
         cmocka_unit_test(empty_bins_are_exactly_zero),
         cmocka_unit_test(a_lone_bin_at_the_edge_reaches_the_precision),
         cmocka_unit_test(a_narrow_bin_is_its_point_times_its_volume),
-        cmocka_unit_test(a_precision_out_of_reach_is_reported),
-        cmocka_unit_test(bins_say_so_too_and_do_not_try_for_ever),
+        cmocka_unit_test(a_point_reports_a_precision_out_of_reach),
+        cmocka_unit_test(bins_give_up_on_a_precision_out_of_reach),
         cmocka_unit_test(progress_rises_to_one_and_can_cancel),
         cmocka_unit_test(leaving_the_grid_gives_a_warning),
         cmocka_unit_test(runs_that_cannot_work_are_refused),

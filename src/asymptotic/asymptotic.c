@@ -27,8 +27,7 @@ static const double LEAST_SHARE = 0.01;
 /* The part of the error that is allowed to the roughness of the mesh. */
 static const double MESH_SHARE = 0.05;
 
-/* Rounding keeps the mesh from telling smooth from rough below this, and the rules from agreeing.
- */
+/* Rounding keeps the mesh from telling smooth from rough below this, and rules from agreeing. */
 static const double FINEST_PRECISION = 1e-12;
 
 /* Closer to x = 1 than this, a cell has too few distinct numbers in it; the term counts as zero. */

@@ -22,8 +22,7 @@ typedef struct {
     double end_node[DYH_MAX_END_NODES], end_weight[DYH_MAX_END_NODES];
 } dyh_convolver;
 
-/* Completes a convolver whose first three members are set. Release its tree even after a failure.
- */
+/* Completes a convolver whose first three members are set. Clear its tree even after a failure. */
 dyhel_status dyh_convolver_prepare(dyh_convolver *convolver, const dyh_x_mesh *mesh,
                                    dyh_convolution_rule rule, dyhel_error *error);
 

@@ -7,8 +7,7 @@
 #include "base/gauss.h"
 #include "pdf/hermite.h"
 
-/* Splits each panel at the edge nearest to its middle. `first` is scratch: each one's first cell.
- */
+/* Splits each panel at the edge nearest to its middle. `first` gets each one's first cell. */
 static void divide(const dyh_x_mesh *mesh, dyh_panel_tree *tree, size_t *first)
 {
     tree->panels[0].cells = mesh->cells;

@@ -42,8 +42,13 @@ static int coupling(void *user, double q, double *alphas)
 
 dyhel_pdf *toy_pdf(void)
 {
+    return toy_pdf_with(densities);
+}
+
+dyhel_pdf *toy_pdf_with(int (*xf)(void *user, size_t n, const double *x, double q, double *xf))
+{
     dyhel_pdf_callbacks callbacks = DYHEL_PDF_CALLBACKS_INIT;
-    callbacks.xf = densities;
+    callbacks.xf = xf;
     callbacks.alphas = coupling;
     callbacks.name = "toy";
     callbacks.thread_safe = 1;

@@ -8,7 +8,8 @@
 
 void toy_xf(double x, double xf[DYHEL_PARTONS]);
 
-/* Release it with dyhel_pdf_free. */
+/* Release these with dyhel_pdf_free. The second has other densities, with the same alpha_s. */
 dyhel_pdf *toy_pdf(void);
+dyhel_pdf *toy_pdf_with(int (*xf)(void *user, size_t n, const double *x, double q, double *xf));
 
 #endif

@@ -1,6 +1,6 @@
 /* The table integrator without a card, and seeded binnings to try it on. */
-#ifndef TESTS_SUPPORT_TABLES_H
-#define TESTS_SUPPORT_TABLES_H
+#ifndef TESTS_SUPPORT_TRIALS_H
+#define TESTS_SUPPORT_TRIALS_H
 
 #include "process/outcome.h"
 #include "support/calculation.h"
@@ -19,9 +19,9 @@ typedef struct {
 trial trial_random(uint64_t *seed, const dyhel_pdf *pdf, bool wide);
 
 /* It points into the trial. */
-dyh_binning trial_binning(trial *case_);
+dyh_binning trial_binning(trial *drawn);
 
 /* Fills one outcome for each bin, which need not reach the precision, and returns their number. */
-size_t trial_tabulate(trial *case_, double precision, dyh_outcome outcomes[TRIAL_BINS]);
+size_t trial_tabulate(trial *drawn, double precision, dyh_outcome outcomes[TRIAL_BINS]);
 
 #endif

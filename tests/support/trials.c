@@ -1,4 +1,4 @@
-#include "support/tables.h"
+#include "support/trials.h"
 
 #include "fast/fast.h"
 #include "support/check.h"
@@ -19,17 +19,17 @@ static size_t climb(uint64_t *seed, double low, double widest, double *edges)
     return bins;
 }
 
-static void choose_rapidities(uint64_t *seed, double reach, trial *case_)
+static void choose_rapidities(uint64_t *seed, double reach, trial *drawn)
 {
-    double *edges = case_->edges[DYHEL_AXIS_Y];
-    case_->abs_y = chance(seed, 0.4);
-    case_->bins[DYHEL_AXIS_Y] = (size_t)random_uniform(seed, 1, TRIAL_EDGES);
-    edges[0] = random_uniform(seed, case_->abs_y ? 0 : -reach, 0.4 * reach);
-    for (size_t k = 0; k < case_->bins[DYHEL_AXIS_Y]; k++) {
+    double *edges = drawn->edges[DYHEL_AXIS_Y];
+    drawn->abs_y = chance(seed, 0.4);
+    drawn->bins[DYHEL_AXIS_Y] = (size_t)random_uniform(seed, 1, TRIAL_EDGES);
+    edges[0] = random_uniform(seed, drawn->abs_y ? 0 : -reach, 0.4 * reach);
+    for (size_t k = 0; k < drawn->bins[DYHEL_AXIS_Y]; k++) {
         edges[k + 1] = edges[k] + reach * random_logarithmic(seed, 0.02, 0.8);
     }
-    if (!case_->abs_y && chance(seed, 0.25)) {
-        case_->bins[DYHEL_AXIS_Y] = 1;
+    if (!drawn->abs_y && chance(seed, 0.25)) {
+        drawn->bins[DYHEL_AXIS_Y] = 1;
         edges[0] = -INFINITY;
         edges[1] = INFINITY;
     }
@@ -38,22 +38,22 @@ static void choose_rapidities(uint64_t *seed, double reach, trial *case_)
 trial trial_random(uint64_t *seed, const dyhel_pdf *pdf, bool wide)
 {
     const double sqrt_s = random_logarithmic(seed, wide ? 200 : 1900, 30000);
-    trial case_ = {.setup = calculation_random(seed, sqrt_s, pdf)};
-    dyh_process *process = &case_.setup.process;
-    double *m = case_.edges[DYHEL_AXIS_M];
-    double *qt = case_.edges[DYHEL_AXIS_QT];
+    trial drawn = {.setup = calculation_random(seed, sqrt_s, pdf)};
+    dyh_process *process = &drawn.setup.process;
+    double *m = drawn.edges[DYHEL_AXIS_M];
+    double *qt = drawn.edges[DYHEL_AXIS_QT];
     const double least_m =
         wide ? random_logarithmic(seed, 2, sqrt_s / 2) : random_uniform(seed, 50, 92);
-    case_.bins[DYHEL_AXIS_M] = climb(seed, least_m, wide ? 4 : 1.6, m);
+    drawn.bins[DYHEL_AXIS_M] = climb(seed, least_m, wide ? 4 : 1.6, m);
     const double edge = edge_qt(sqrt_s, least_m, 0);
     const double least_qt =
         wide ? random_logarithmic(seed, 0.5, 0.7 * edge) : random_logarithmic(seed, 0.5, 200);
-    case_.bins[DYHEL_AXIS_QT] = climb(seed, least_qt, 4, qt);
+    drawn.bins[DYHEL_AXIS_QT] = climb(seed, least_qt, 4, qt);
     if (wide && chance(seed, 0.4)) {
-        double *last = &m[case_.bins[DYHEL_AXIS_M]];
+        double *last = &m[drawn.bins[DYHEL_AXIS_M]];
         *last = fmax(*last, sqrt_s);
     } else if (wide && chance(seed, 0.5)) {
-        double *last = &qt[case_.bins[DYHEL_AXIS_QT]];
+        double *last = &qt[drawn.bins[DYHEL_AXIS_QT]];
         *last = fmax(*last, sqrt_s);
     }
     if (chance(seed, 0.25)) {
@@ -63,23 +63,23 @@ trial trial_random(uint64_t *seed, const dyhel_pdf *pdf, bool wide)
         process->central = DYH_CENTRAL_FIXED;
         process->fixed_scale = random_logarithmic(seed, 10, 300);
     }
-    choose_rapidities(seed, log(sqrt_s / hypot(least_m, least_qt)), &case_);
-    return case_;
+    choose_rapidities(seed, log(sqrt_s / hypot(least_m, least_qt)), &drawn);
+    return drawn;
 }
 
-dyh_binning trial_binning(trial *case_)
+dyh_binning trial_binning(trial *drawn)
 {
-    dyh_binning binning = {.abs_y = case_->abs_y};
+    dyh_binning binning = {.abs_y = drawn->abs_y};
     for (int axis = 0; axis < 3; axis++) {
-        binning.axes[axis] = (dyh_axis){case_->edges[axis], case_->bins[axis]};
+        binning.axes[axis] = (dyh_axis){drawn->edges[axis], drawn->bins[axis]};
     }
     return binning;
 }
 
-size_t trial_tabulate(trial *case_, double precision, dyh_outcome outcomes[TRIAL_BINS])
+size_t trial_tabulate(trial *drawn, double precision, dyh_outcome outcomes[TRIAL_BINS])
 {
-    const calculation *setup = &case_->setup;
-    const dyh_binning binning = trial_binning(case_);
+    const calculation *setup = &drawn->setup;
+    const dyh_binning binning = trial_binning(drawn);
     const dyh_needs needs = {.equal_beams = setup->variation.pdf[0] == setup->variation.pdf[1],
                              .varied_mu_f = setup->variation.mu_f != 1};
     dyhel_error error;
