@@ -36,7 +36,7 @@ static bool is_option(const char *word)
 }
 
 /* Whether the word is this option, alone or as --name=value. */
-static bool names(const char *word, const char *option)
+static bool is_named(const char *word, const char *option)
 {
     const size_t length = strlen(option);
     return strncmp(word, option, length) == 0 && (word[length] == '\0' || word[length] == '=');
@@ -63,9 +63,9 @@ static exit_status read_option(const subcommand *command, char **words, int *at,
         given->quiet = true;
         return EXIT_DONE;
     }
-    const bool output = names(word, "-o") || names(word, "--output");
-    const bool threads = command->computes && names(word, "--threads");
-    if (!output && !threads && !names(word, "--set")) {
+    const bool output = is_named(word, "-o") || is_named(word, "--output");
+    const bool threads = command->computes && is_named(word, "--threads");
+    if (!output && !threads && !is_named(word, "--set")) {
         return bad_usage(command, "unknown option '%s'", word);
     }
     char *equals = strchr(word, '=');
@@ -109,7 +109,7 @@ static exit_status read_words(const subcommand *command, int count, char **words
     return status;
 }
 
-exit_status execute(const subcommand *command, int count, char **words)
+exit_status run_subcommand(const subcommand *command, int count, char **words)
 {
     for (int at = 0; at < count && strcmp(words[at], "--") != 0; at++) {
         if (strcmp(words[at], "--help") == 0 || strcmp(words[at], "-h") == 0) {

@@ -33,7 +33,7 @@ extern const subcommand run_command, point_command, convert_command;
 exit_status plot(int count, char **words);
 
 /* arguments.c: reads the words after the subcommand, and executes it or prints its help. */
-exit_status execute(const subcommand *command, int count, char **words);
+exit_status run_subcommand(const subcommand *command, int count, char **words);
 
 /* report.c. Of several processes, only the first speaks. `kind` is "error", "note" and so on. */
 void report(const char *kind, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,5 +1,18 @@
+#include <string.h>
+#include <strings.h>
+
 #include "cli.h"
 #include "cluster.h"
+
+/* `convert a.json -o a.csv` reads like a change of the result's format, which it is not. */
+static void warn_if_named_like_a_result(const char *path)
+{
+    const char *ending = strrchr(path, '.');
+    const bool plain_text = ending != NULL && strcasecmp(ending, ".txt") == 0;
+    if (!plain_text && dyhel_output_check(path, NULL) != DYHEL_BAD_INPUT) {
+        report("warning", "%s holds a YAML card, not a result; `dyhel run` writes results", path);
+    }
+}
 
 static exit_status write_card(const arguments *given, const dyhel_card *card)
 {
@@ -9,6 +22,9 @@ static exit_status write_card(const arguments *given, const dyhel_card *card)
     interrupts_hold();
     for (int k = 0; k < given->output_count && status == DYHEL_OK; k++) {
         status = dyhel_card_write(card, given->outputs[k], &error);
+        if (status == DYHEL_OK) {
+            warn_if_named_like_a_result(given->outputs[k]);
+        }
     }
     interrupts_release();
     exit_status outcome = EXIT_DONE;

@@ -41,7 +41,7 @@ static exit_status dispatch(int count, char **words)
     }
     for (size_t k = 0; k < sizeof commands / sizeof(const subcommand *); k++) {
         if (strcmp(name, commands[k]->name) == 0) {
-            return execute(commands[k], count - 1, words + 1);
+            return run_subcommand(commands[k], count - 1, words + 1);
         }
     }
     return bad_usage(NULL, "unknown command '%s'; expected run, point, convert or plot", name);

@@ -161,7 +161,8 @@ static void set_overrides_one_entry(void **state)
     set(card, "order", "null");
     set(card, "Electroweak.CKM.ud", "0.9");
     dyhel_error error;
-    assert_int_equal(dyhel_card_set(card, "bins", "{m: [5, 6], qt: [2, 1]}", &error), 1);
+    assert_int_equal(dyhel_card_set(card, "bins", "{m: [5, 6], qt: [2, 1]}", &error),
+                     DYHEL_BAD_INPUT);
     assert_int_equal(dyhel_card_set(card, "pdf", "", &error), DYHEL_BAD_INPUT);
     assert_contains(error.message, "pdf: the value is missing");
     assert_int_equal(dyhel_card_set(card, "bins.pt", "[1, 2]", &error), DYHEL_BAD_INPUT);
@@ -205,7 +206,8 @@ static void mistakes_are_named(void **state)
         {"precision: 0", "is not between"},
         {"beams: p", "a list of two"},
         {"pdf: [a, b, c]", "a list of two"},
-        {"scales: 7", "scales: expected entries"},
+        {"scales: 7", "{key: value}; to vary them, use variations.scales"},
+        {"cuts: 7", "cuts: expected entries"},
         {"scales: {central: ht}", "expected mt, m or a number"},
         {"electroweak: {photon: maybe}", "true or false"},
         {"precision: 0,001", "decimal comma"},
@@ -220,7 +222,9 @@ static void mistakes_are_named(void **state)
         {"bins: {qt: [1]}", "two edges"},
         {"bins: {qt: [1, .inf]}", "must be finite"},
         {"bins: {m: [0, 1]}", "is not between"},
-        {"bins: {abs_y: [-1, 1]}", "is not between"},
+        {"bins: {abs_y: [-1, 1]}", "may not be negative; for signed rapidities, use bins.y"},
+        {"bins: {abs_y: [-.inf, 1]}", "may not be negative"},
+        {"bins: {qt: [-1, 1]}", "may not be negative"},
         {"bins: {y: [0, 1], abs_y: [0, 1]}", "bins.y is given too"},
         {HEAD "bins: {m: [1, 2], qt: [0, 1]}", "card:3: bins.qt: a bin from qT = 0 needs a cut"},
         {HEAD BINS "electroweak: {alpha: 128}", "card:4: electroweak.alpha: 128 is not"},

@@ -102,6 +102,18 @@ static void what_is_left_aside_is_noted(void **state)
     dyhel_card_free(card);
 }
 
+static void set_names_our_key_for_theirs(void **state)
+{
+    (void)state;
+    dyhel_error error;
+    dyhel_card *card = parse(VJET);
+    assert_int_equal(dyhel_card_set(card, "lhapdfset", "CT10nlo", &error), DYHEL_BAD_INPUT);
+    assert_contains(error.message, "'LHAPDFset' is DYTurbo's key; use dyhel's, which is 'pdf'");
+    assert_int_equal(dyhel_card_set(card, "kmuren", "1", &error), DYHEL_BAD_INPUT);
+    assert_contains(error.message, "'scales.mu_r'");
+    dyhel_card_free(card);
+}
+
 static void what_we_lack_and_mistakes_are_refused_by_name(void **state)
 {
     (void)state;
@@ -182,6 +194,7 @@ int main(void)
         cmocka_unit_test(keys_are_translated),
         cmocka_unit_test(schemes_derive_their_masses),
         cmocka_unit_test(what_is_left_aside_is_noted),
+        cmocka_unit_test(set_names_our_key_for_theirs),
         cmocka_unit_test(what_we_lack_and_mistakes_are_refused_by_name),
         cmocka_unit_test(the_cms_cards_are_read),
         cmocka_unit_test(a_resummed_card_gets_all_its_refusals_at_once),

@@ -134,7 +134,8 @@ static void other_files_hold_no_card(void **state)
 {
     (void)state;
     static const char *const texts[] = {"", "boson: Z\n", "{\"boson\": \"Z\"}",
-                                        "# for my dyhel result\nboson: Z\n"};
+                                        "# for my dyhel result\nboson: Z\n",
+                                        "# dyhel result, again\nboson: Z\n"};
     char *card = NULL;
     for (size_t k = 0; k < sizeof texts / sizeof *texts; k++) {
         assert_ok(dyh_file_write("card.json", texts[k], strlen(texts[k]), &error), &error);
@@ -152,10 +153,10 @@ static void every_truncation_is_refused(void **state)
     (void)state;
     dyhel_result *result = sample_result(
         (sample){.card = "{boson: Z, sqrt_s: 99, bins: {m: [5, 6], qt: [1, 2, 3]}}", .members = 2});
-    for (int k = 1; k <= 2; k++) {
-        char *text = written(result, outputs[k]);
+    for (size_t json = 0; json < 2; json++) {
+        char *text = written(result, json ? "r.json" : "r.csv");
         /* JSON is whole without its last line end. */
-        for (size_t length = strlen(text) - (size_t)k; length > 0; length--) {
+        for (size_t length = strlen(text) - 1 - json; length > 0; length--) {
             dyhel_result *copy = NULL;
             text[length] = '\0';
             assert_int_equal(dyh_result_parse("r", text, &copy, &error), DYHEL_BAD_INPUT);
@@ -194,6 +195,7 @@ static void damage_is_named(void **state)
         {"r.csv", "central,80,90,-2,0,2,4", "central,80,90,-2,0,3,4",
          "rows must stay in the order"},
         {"r.csv", "central,80,90,-2,0,2,4", "central;80;90", "expected another row of central"},
+        {"r.csv", "result\n", "result,,,\n", "saved again by a spreadsheet"},
         {"r.csv", "sigma_UL", "sigma_U", "expected the header variation,m_lo,"},
         {"r.csv", "shape: 7", "shape: 6", "more text after the end"},
         {"r.csv", "shape: 7", "shape: 9999", "cut short"},

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "support/check.h"
+#include "support/reference.h"
 #include "text/buffer.h"
 #include "text/names.h"
 #include "text/number.h"
@@ -11,10 +12,7 @@
 #include "text/tree.h"
 #include "text/write.h"
 
-static int cases(void)
-{
-    return getenv("DYHEL_THOROUGH") != NULL ? 3000000 : 30000;
-}
+enum { USUAL_CASES = 30000, THOROUGH_CASES = 3000000 };
 
 /* Half of them of everyday size, half from the whole range of doubles. */
 static double random_double(uint64_t *seed, int k)
@@ -27,7 +25,8 @@ static void numbers_are_read_as_the_c_library_reads_them(void **state)
 {
     (void)state;
     uint64_t seed = 1;
-    for (int k = 0; k < cases(); k++) {
+    const int cases = test_cases(USUAL_CASES, THOROUGH_CASES);
+    for (int k = 0; k < cases; k++) {
         char text[512];
         const int digits = (int)random_uniform(&seed, 0, 24);
         snprintf(text, sizeof text, k % 3 == 0 ? "%.*f" : "%.*E", digits, -random_double(&seed, k));
@@ -85,7 +84,8 @@ static void printed_numbers_read_back_and_are_shortest(void **state)
 {
     (void)state;
     uint64_t seed = 2;
-    for (int k = 0; k < cases(); k++) {
+    const int cases = test_cases(USUAL_CASES, THOROUGH_CASES);
+    for (int k = 0; k < cases; k++) {
         char text[64];
         snprintf(text, sizeof text, "%.*e", 12 + k % 7, random_double(&seed, k));
         const double value = strtod(text, NULL);

@@ -83,7 +83,8 @@ static dyhel_status check_bins(const dyhel_card *card, dyhel_error *error)
 {
     const dyh_settings *settings = &card->settings;
     const dyh_axis *axes = settings->binning.axes;
-    DYH_TRY(require(card, "bins.m", "'bins: {m: [80, 100], qt: [10, 20, 50]}'", error));
+    DYH_TRY(require(card, "bins.m",
+                    "'bins: {m: [80, 100], qt: [10, 20, 50]}'. Only a point needs no bins", error));
     DYH_TRY(require(card, "bins.qt", "'qt: [10, 20, 50]' under 'bins'", error));
     if (axes[DYHEL_AXIS_QT].edges[0] == 0 && dyh_qt_cut(&settings->process, 1) == 0) {
         dyh_error_format(error, "a bin from qT = 0 needs a cut, because the fixed-order cross "

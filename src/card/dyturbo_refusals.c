@@ -84,7 +84,8 @@ static void refuse_what_we_lack(dyh_translation *t)
     refuse_other_physics(t, &list);
     if (t->status == DYHEL_OK && (list.length > 0 || list.failed)) {
         t->status = DYH_FAIL(t->error, DYHEL_BAD_INPUT,
-                             "%s: this DYTurbo card asks for what dyhel does not compute:%s",
+                             "%s: this DYTurbo card asks for what dyhel does not compute. Change "
+                             "these in the file:%s",
                              t->ours->source, dyh_buffer_text(&list));
     }
     dyh_buffer_clear(&list);

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "card/card.h"
+#include "text/names.h"
 #include "text/read.h"
 
 /* One YAML document on its way into a card. */
@@ -71,6 +72,28 @@ static bool is_section(const dyh_key_table *table, const char *name)
     return false;
 }
 
+/* Beside a DYTurbo card, people give --set the names that they see in it. */
+static void explain_unknown(const filling *f, const char *name)
+{
+    const dyh_key_table *table = &f->card->table;
+    for (int k = 0; k < table->count; k++) {
+        const char *alias = f->card->origins[k].alias;
+        if (alias != NULL && dyh_name_equal(alias, name)) {
+            dyh_error_format(f->error, "'%s' is DYTurbo's key; use dyhel's, which is '%s'", alias,
+                             table->keys[k].name);
+            return;
+        }
+    }
+    dyh_key_explain_unknown(table, name, f->error);
+}
+
+/* `scales: 7` most likely stands for `variations.scales`. */
+static void explain_bare_section(const filling *f, const char *name)
+{
+    dyh_error_format(f->error, "expected entries of the form {key: value}%s",
+                     dyh_name_equal(name, "scales") ? "; to vary them, use variations.scales" : "");
+}
+
 /* Sets the key or the section of this dotted name. */
 static dyhel_status fill(filling *f, const char *name, const dyh_node *node)
 {
@@ -80,12 +103,12 @@ static dyhel_status fill(filling *f, const char *name, const dyh_node *node)
         return fill_key(f, place, node);
     }
     if (!is_section(table, name)) {
-        (void)dyh_key_unknown(table, name, f->error);
+        explain_unknown(f, name);
         dyh_card_locate(f->card, NULL, origin_at(f, node->line), f->error);
         return DYHEL_BAD_INPUT;
     }
     if (node->kind != DYH_NODE_MAP && !dyh_node_is_null(node)) {
-        dyh_error_format(f->error, "expected entries of the form {key: value}");
+        explain_bare_section(f, name);
         dyh_card_locate(f->card, name, origin_at(f, node->line), f->error);
         return DYHEL_BAD_INPUT;
     }

@@ -112,7 +112,7 @@ static const char *last_part(const char *name)
     return dot != NULL ? dot + 1 : name;
 }
 
-dyhel_status dyh_key_unknown(const dyh_key_table *table, const char *name, dyhel_error *error)
+void dyh_key_explain_unknown(const dyh_key_table *table, const char *name, dyhel_error *error)
 {
     /* A name may be misspelt, or right but in the wrong section. */
     char sections[DYH_MAX_KEYS][DYH_KEY_SIZE];
@@ -130,12 +130,12 @@ dyhel_status dyh_key_unknown(const dyh_key_table *table, const char *name, dyhel
             misplaced = known;
         }
     }
-    if (misplaced != NULL && whole.distance > 1) {
-        whole.nearest = misplaced;
-    } else if (!dyh_suggestion_is_close(&whole)) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "unknown key '%.80s'; the nearest valid one is '%s'", name, whole.nearest);
+    const bool is_misplaced = misplaced != NULL && whole.distance > 1;
+    if (is_misplaced || dyh_suggestion_is_close(&whole)) {
+        dyh_error_format(error, "unknown key '%.80s'; did you mean '%s'?", name,
+                         is_misplaced ? misplaced : whole.nearest);
+    } else {
+        dyh_error_format(error, "unknown key '%.80s'; the nearest valid one is '%s'", name,
+                         whole.nearest);
     }
-    return DYH_FAIL(error, DYHEL_BAD_INPUT, "unknown key '%.80s'; did you mean '%s'?", name,
-                    whole.nearest);
 }

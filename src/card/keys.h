@@ -19,7 +19,7 @@ int dyh_key_find(const dyh_key_table *table, const char *name);
 /* Whether the key lies within `section`, such as "electroweak" or "electroweak.ckm". */
 bool dyh_key_is_within(const dyh_key *key, const char *section);
 
-/* Fails with the nearest valid name. */
-dyhel_status dyh_key_unknown(const dyh_key_table *table, const char *name, dyhel_error *error);
+/* Writes the message for a name that is no key, with the nearest that is. */
+void dyh_key_explain_unknown(const dyh_key_table *table, const char *name, dyhel_error *error);
 
 #endif

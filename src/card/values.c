@@ -237,13 +237,18 @@ static dyhel_status read_edge(dyh_entry *entry, const dyh_node *node, double *ed
     static const char *const infinities[] = {"inf", ".inf", "infinity", NULL};
     const bool negative = node->text[0] == '-';
     entry->line = node->line;
-    if (dyh_name_find(node->text + (negative || node->text[0] == '+'), infinities) < 0) {
+    const bool infinite =
+        dyh_name_find(node->text + (negative || node->text[0] == '+'), infinities) >= 0;
+    const bool below_zero = infinite ? negative : dyh_node_number(node, edge) && *edge < 0;
+    if (below_zero && entry->key->low >= 0) {
+        return DYH_REFUSE(entry, "an edge may not be negative%s",
+                          entry->key->folded ? "; for signed rapidities, use bins.y" : "");
+    }
+    if (!infinite) {
         return dyh_entry_bounded(entry, node, edge);
     }
-    if (entry->key->axis != DYHEL_AXIS_Y || (negative && entry->key->folded)) {
-        return DYH_REFUSE(entry, "%s",
-                          negative ? "an edge may not be negative"
-                                   : "an edge must be finite; sqrt_s is beyond all that can occur");
+    if (entry->key->axis != DYHEL_AXIS_Y) {
+        return DYH_REFUSE(entry, "an edge must be finite; for an open bin, end at sqrt_s");
     }
     *edge = negative ? -INFINITY : INFINITY;
     return DYHEL_OK;

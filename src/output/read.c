@@ -73,6 +73,7 @@ static dyhel_status parse(const char *name, const char *text, dyhel_result **res
     const char *comments = dyh_comments_find(text);
     const bool csv = comments != NULL && dyh_csv_has_shape(comments);
     if (!csv && !dyh_object_is_record((dyh_json){text, 0})) {
+        DYH_TRY(dyh_comments_refuse_padded(name, text, error));
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "%s is not a result that dyhel can read: only its own .json and .csv files "
                         "read back",

@@ -92,6 +92,21 @@ const char *dyh_comments_find(const char *text)
     return NULL;
 }
 
+dyhel_status dyh_comments_refuse_padded(const char *name, const char *text, dyhel_error *error)
+{
+    static const char mark[] = "# " DYH_RECORD_MARK;
+    for (const char *line = text; *line == '#'; line = next_line(line)) {
+        const size_t padding = starts_with(line, mark) ? strspn(line + strlen(mark), " \t,;") : 0;
+        if (padding > 0 && starts_with(line + strlen(mark) + padding, "\n# format_version: ")) {
+            return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                            "%s: this result was saved again by a spreadsheet or an editor, which "
+                            "padded its lines; use the file as dyhel wrote it",
+                            name);
+        }
+    }
+    return DYHEL_OK;
+}
+
 /* The text after "key:" at `*at`, or the indented lines below it. Moves past them. */
 static dyhel_status read_value(const char **at, char **text, dyhel_error *error)
 {

@@ -59,6 +59,8 @@ static bool find_object(dyh_json *json)
 dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yaml,
                                   dyhel_error *error)
 {
+    *yaml = NULL;
+    DYH_TRY(dyh_comments_refuse_padded(name, text, error));
     dyh_record record = {0};
     dyh_json json = {text, 0};
     dyhel_status status = DYHEL_OK;
@@ -70,7 +72,6 @@ dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yam
         status = status == DYHEL_OK ? dyh_record_check(&record, error) : status;
         at = json.at;
     }
-    *yaml = NULL;
     if (status == DYHEL_OK) {
         *yaml = record.card;
         record.card = NULL;

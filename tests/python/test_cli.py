@@ -210,6 +210,17 @@ def test_example_cards_are_accepted_without_notes(path):
     assert dyhel("convert", path).stderr == ""
 
 
+def test_convert_says_that_it_does_not_write_results():
+    assert "a.csv holds a YAML card" in dyhel("convert", "card.yaml", "-o", "a.csv").stderr
+    assert dyhel("convert", "card.yaml", "-o", "a.yaml", "-o", "a.txt").stderr == ""
+
+
+def test_a_result_that_a_spreadsheet_saved_is_not_taken_for_a_card():
+    dyhel("run", "card.yaml", "-o", "a.csv")
+    Path("a.csv").write_text(Path("a.csv").read_text().replace("\n", ";;;\n"))
+    assert "saved again by a spreadsheet" in dyhel("run", "a.csv", status=1).stderr
+
+
 def test_the_reference_lists_every_key():
     page = (ROOT / "docs/card.md").read_text()
     lists = "variations={scales: 7, pdf_members: all, pdf_sets: [a], electroweak: {mz: [91]}}"
