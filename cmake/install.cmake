@@ -22,6 +22,15 @@ install(EXPORT dyhel NAMESPACE dyhel:: FILE dyhelConfig.cmake DESTINATION ${pack
 # The pkg-config file counts from its own place, so that the tree can be moved.
 file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
   ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(JOIN OpenMP_C_LIBRARIES " " pc_openmp)
+# Libraries go by -L and -l, which leaves the choice between shared and static to the linker.
+foreach(library ${YAML_LIBRARY} ${OpenMP_C_LIBRARIES})
+  get_filename_component(folder ${library} DIRECTORY)
+  get_filename_component(name ${library} NAME_WE)
+  if(NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    string(APPEND pc_libraries "-L${folder} ")
+  endif()
+  string(REGEX REPLACE "^lib" "-l" flag ${name})
+  string(APPEND pc_libraries "${flag} ")
+endforeach()
 configure_file(cmake/dyhel.pc.in dyhel.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dyhel.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

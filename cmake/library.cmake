@@ -22,7 +22,8 @@ if(NOT SKBUILD)
     COMPILE_DEFINITIONS DYH_INSTALLED_SETS="${CMAKE_INSTALL_FULL_DATADIR}/LHAPDF")
 endif()
 
-# Compiles the sources that follow, and appends the objects to the list `result`.
+# Compiles the sources that follow, if any. Appends the objects to the list `result`, and their
+# target to `result`_targets.
 function(dyhel_compile result name definitions options)
   if(ARGN)
     add_library(${name} OBJECT EXCLUDE_FROM_ALL ${ARGN})
@@ -46,10 +47,15 @@ macro(dyhel_compile_simd result name)
   endif()
 endmacro()
 
+# Moves those files from the list `sources` to the list `simd_sources`.
+macro(dyhel_split_simd sources simd_sources)
+  set(${simd_sources} ${${sources}})
+  list(FILTER ${sources} EXCLUDE REGEX "_simd[.]c$")
+  list(FILTER ${simd_sources} INCLUDE REGEX "_simd[.]c$")
+endmacro()
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
-set(simd_sources ${sources})
-list(FILTER sources EXCLUDE REGEX "_simd\\.c$")
-list(FILTER simd_sources INCLUDE REGEX "_simd\\.c$")
+dyhel_split_simd(sources simd_sources)
 set(kernel_sources ${simd_sources})
 list(FILTER kernel_sources INCLUDE REGEX "^src/kernels/")
 list(FILTER simd_sources EXCLUDE REGEX "^src/kernels/")

@@ -70,6 +70,7 @@ def test_c_cpp_and_fortran_build_with_the_cmake_package(prefix, expected, tmp_pa
 def test_c_builds_with_pkg_config(libraries, expected, tmp_path, static):
     search = str(libraries / "pkgconfig")
     flags = output("pkg-config", *static, "--cflags", "--libs", "dyhel", PKG_CONFIG_PATH=search)
+    assert ".so" not in flags  # which `cc -static` would refuse
     flags = flags.replace("-ldyhel", "-l:libdyhel.a") if static else flags
     output("cc", EXAMPLES / "coefficients.c", "-o", tmp_path / "example", *flags.split())
     assert (
