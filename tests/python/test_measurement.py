@@ -45,6 +45,7 @@ SAME = {
     "units": CLEAN.replace("\n", "\n,,,[GeV],GeV,-,,\n", 1),
     "full-width digits": CLEAN.replace("0", "\uff10"),
     "pasted from Markdown": f"```csv\n{CLEAN}```\n",
+    "units in names": CLEAN.replace("qt_lo,qt_hi", "qT lo [GeV],qT hi (GeV)"),
     "spaces in names": CLEAN.replace("_", " "),
 }
 
@@ -58,6 +59,11 @@ def test_a_total_error_stands_alone():
     data = parse("coefficient,qt_lo,qt_hi,value,stat,error,source\nA_0 - A_2,1,2,0.5,0.1,0.2,x\n")
     assert data.points == (Point("A0-A2", Region(), (1, 2), 0.5, 0.2),)
     assert data.unused_columns == ("stat", "source")
+
+
+def test_components_with_names_of_their_own_are_added():
+    names = "syst_pile_up,syst_correlated"
+    assert parse(CLEAN.replace("stat,syst", names)) == parse(CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -78,6 +84,11 @@ def test_a_total_error_stands_alone():
         ("y_hi", "eta", ":1: the column y_hi is missing"),
         ("syst", "stat", "the column 'stat' comes twice"),
         ("stat,syst", "up,down", "no column of uncertainties"),
+        ("stat,syst", "stat_up,stat_down", "'stat_up' and 'stat_down' are two sides"),
+        ("stat,syst", "syst +,syst -", "two sides of one uncertainty"),
+        ("stat,syst", "statplus,statminus", "two sides of one uncertainty"),
+        ("stat,syst", "stat,syst [%]", "is relative: give absolute"),
+        ("stat,syst", "stat_rel,syst", "is relative: give absolute"),
         ("coefficient", "name", r"data\.csv: there is no header row"),
         ("coef", "PK\x03\x04", "save it as CSV"),
     ],

@@ -77,6 +77,11 @@ def test_panels_show_the_result_and_its_bands():
         assert_allclose([drawn.baseline, drawn.values], ends)
 
 
+def test_one_band_or_label_needs_no_list():
+    figure = plot(sample(SCALES), labels="mine", bands="scale", lam_tung=True)
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["mine", "scales"]
+
+
 def test_lam_tung_view():
     result = sample()
     data = measured(("A0", 0, 1, 2, 5, 0.5, 0.03), ("A2", 0, 1, 2, 5, 0.2, 0.04))
@@ -106,6 +111,14 @@ def test_the_command(capsys):
     assert "left out: 1 point" in printed
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     assert Path("a.PDF").read_bytes().startswith(b"%PDF")
+
+
+def test_the_command_takes_minus_infinity_and_keeps_permissions():
+    sample(y=(-math.inf, 0, math.inf))
+    Path("a.svg").touch(mode=0o600)
+    assert main(["sample.json", "--lam-tung", "--y", "-inf", "0", "-o", "a.svg"]) == 0
+    assert "-inf &lt; y &lt; 0" in Path("a.svg").read_text()
+    assert Path("a.svg").stat().st_mode & 0o777 == 0o600
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 """Figures of results, and their comparison with measurements. Drawing needs matplotlib."""
 
-from ._compare import ChiSquared
-from ._measurement import Measurement, Point, Region, parse_measurement, read_measurement
-from ._plot import compare, plot
+from ._compare import ChiSquared, compare
+from ._csv import parse_measurement, read_measurement
+from ._measurement import Measurement, Point, Region
+from ._plot import plot
 
 __all__ = [
     "ChiSquared",

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import importlib.util
 import io
 import os
+import re
+import shutil
 import sys
 import warnings
 from collections.abc import Sequence
@@ -14,9 +17,10 @@ from typing import TYPE_CHECKING, Any
 
 from .. import COEFFICIENTS, Error, FileError, InputError, Result, read
 from .._result import BANDS
-from ._compare import ChiSquared
-from ._measurement import LAM_TUNG, Region, read_measurement
-from ._plot import compare, default_label, name_region, plot
+from ._compare import ChiSquared, compare
+from ._csv import read_measurement
+from ._measurement import LAM_TUNG, Region, name_region
+from ._plot import default_label, plot
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +31,7 @@ _FORMATS: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
 }
+_NEGATIVE = re.compile(r"-(inf(inity)?|[\d.]+e[+-]?\d+)", re.I)
 
 
 def _band_list(text: str) -> list[str]:
@@ -77,13 +82,18 @@ def _format_of(path: Path) -> str:
 
 
 def _write_whole(path: Path, content: bytes) -> None:
-    """An earlier file stays whole until the new one is. A pipe or a device is not replaced."""
+    """As the library writes: an earlier file stays whole until the new one is, and its permissions
+    hold. A pipe or a device is not replaced."""
     if path.exists() and not path.is_file():
         path.write_bytes(content)
         return
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     temporary = path.with_name(f".dyhel-{os.getpid()}.tmp")
     try:
         temporary.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, temporary)
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
@@ -155,7 +165,10 @@ def _run(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
-    options = parser.parse_intermixed_args(arguments)
+    # argparse takes -inf and -1e3 for options, but no word that starts with a blank.
+    words = sys.argv[1:] if arguments is None else arguments
+    words = [f" {word}" if _NEGATIVE.fullmatch(word) else word for word in words]
+    options = parser.parse_intermixed_args(words)
     if options.data is None and (options.data_label or options.data_convention):
         parser.error("--data-label and --data-convention need --data")
     if options.label and len(options.label) != len(options.results):

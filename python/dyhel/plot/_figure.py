@@ -55,7 +55,7 @@ def _axis_label(quantity: str) -> str:
     return "$" + quantity.replace("A", "A_") + "$"
 
 
-def describe(result: Result) -> str:
+def _ranges(result: Result) -> str:
     """The ranges in mass and rapidity of a selected result."""
     (m_low, m_high), (y_low, y_high) = result.edges["m"], result.edges["y"]
     rapidity = f"{y_low:g} < {'|y|' if result.abs_y else 'y'} < {y_high:g}"
@@ -73,7 +73,7 @@ def _process(result: Result) -> str:
 
 def _title(curves: Sequence[Curve]) -> str:
     processes = " | ".join(dict.fromkeys(_process(curve.result) for curve in curves))
-    regions = " | ".join(dict.fromkeys(describe(curve.result) for curve in curves))
+    regions = " | ".join(dict.fromkeys(_ranges(curve.result) for curve in curves))
     return f"{processes}, {regions}, {curves[0].result.info['convention']} signs"
 
 
@@ -172,7 +172,7 @@ def _draw_legend(figure: Figure, curves: Sequence[Curve], data_label: str | None
 
 
 def _view(ranges: Sequence[Range], logarithmic: bool) -> Range:
-    """A logarithmic axis cannot reach qT = 0, and shows the end of such a bin."""
+    """A logarithmic axis cannot reach qT = 0, and shows the last 60% of such a bin."""
     starts = (low if low > 0 or not logarithmic else high / 2.5 for low, high in ranges)
     return min(starts), max(high for _, high in ranges)
 
