@@ -30,7 +30,9 @@ def position(name: str, coordinates: Coordinates, choice: str | float) -> int:
     shown = [str(item) for item in coordinates]
     listed = ", ".join(shown if len(shown) <= 20 else [*shown[:10], "...", shown[-1]])
     what = f"has {listed}" if labelled else f"has {size} bins with the edges {listed}"
-    raise InputError(f"{choice!r} is not on the axis {name}, which {what}")
+    slip = not labelled and isinstance(choice, int | np.integer)
+    hint = f"; an int is an index, so write {choice}.0 for the bin that holds it" if slip else ""
+    raise InputError(f"{choice!r} is not on the axis {name}, which {what}{hint}")
 
 
 class Array(np.ndarray[tuple[int, ...], np.dtype[np.float64]]):

@@ -2,96 +2,35 @@
 
 from __future__ import annotations
 
-import contextlib
-import ctypes
-import operator
-import threading
 import warnings
-from collections.abc import Callable, Iterable
-from concurrent.futures import Future, wait
+from collections.abc import Iterable
 from typing import Any
 
 from . import _library as library
 from ._card import Card, CardSource, flatten
-from ._library import CallbackError, Handle, InputError, Note, PrecisionWarning
+from ._library import Handle, InputError, Note, PrecisionWarning
 from ._pdf import Beams
 from ._result import Result
-
-Progress = Callable[[float], object]
-
-_POLL_SECONDS = 0.1
+from ._runner import Progress, Runner
 
 
-def _as_int(name: str, value: int) -> int:
-    """ctypes would silently wrap a number that is too large."""
-    if ctypes.c_int(operator.index(value)).value != value:
-        raise InputError(f"{name}: {value} is out of range")
-    return int(value)
-
-
-class _Runner:
-    """Makes long calls on a thread of their own, so that Python goes on handling signals."""
-
-    def __init__(self, threads: int, progress: Progress | None) -> None:
-        self._progress = progress
-        self._monitor = library.Monitor()
-        self.options = library.Options(
-            size=ctypes.sizeof(library.Options),
-            threads=_as_int("threads", threads),
-            progress=ctypes.cast(library.function("monitor_progress"), ctypes.c_void_p),
-            progress_user=ctypes.addressof(self._monitor),
-            ranks=1,
-        )
-        self._turn = threading.Lock()
-
-    def run(self, work: Callable[[], Handle], beams: Callable[[], Beams | None]) -> Handle:
-        """`work` must hold on to all that the library uses: it may outlive an interrupted call."""
-        outcome: Future[Handle] = Future()
-        abandoned = threading.Event()
-
-        def target() -> None:
-            with self._turn:
-                self._monitor.fraction, self._monitor.cancel = 0, 0
-                try:
-                    if abandoned.is_set():
-                        raise library.Error("cancelled")
-                    outcome.set_result(work())
-                except BaseException as failure:
-                    used = beams()
-                    if isinstance(failure, CallbackError) and used is not None:
-                        failure.__cause__ = used.take_failure()
-                    outcome.set_exception(failure)
-
-        try:
-            threading.Thread(target=target, name="dyhel", daemon=True).start()
-            while not wait([outcome], _POLL_SECONDS).done:
-                self._report(self._monitor.fraction)
-        except BaseException:
-            abandoned.set()
-            self._stop(outcome)
-            raise
-        made = outcome.result()
-        self._report(1.0)
-        return made
-
-    def _report(self, fraction: float) -> None:
-        if self._progress is not None:
-            self._progress(fraction)
-
-    def _stop(self, outcome: Future[Handle]) -> None:
-        """Waits for the library to notice. A second Ctrl-C leaves it to finish on its own."""
-        with contextlib.suppress(KeyboardInterrupt):
-            while self._turn.locked() and not outcome.done():
-                self._monitor.cancel = 1
-                wait([outcome], _POLL_SECONDS)
-
-
-def _warn(notes: Iterable[str], shortfall: str | None) -> None:
+def _warn(notes: Iterable[str], shortfall: str | None, depth: int = 1) -> None:
+    """`depth` counts our own calls between this one and the user's code."""
     for note in dict.fromkeys(notes):
         if note != shortfall:
-            warnings.warn(note, Note, stacklevel=3)
+            warnings.warn(note, Note, stacklevel=depth + 2)
     if shortfall is not None:
-        warnings.warn(shortfall, PrecisionWarning, stacklevel=3)
+        warnings.warn(shortfall, PrecisionWarning, stacklevel=depth + 2)
+
+
+def _compute(function: str, card: Card, runner: Runner, *coordinates: float) -> Result:
+    def work() -> Handle:
+        return Handle("result", function, card.handle, *coordinates, runner.options)
+
+    made = runner.run(work, lambda: card.beams)
+    result = Result(made)
+    _warn(card.notes + result.notes, made.shortfall, depth=2)
+    return result
 
 
 def run(
@@ -111,13 +50,7 @@ def run(
     `threads` is 0 for one per core. `progress` is called with the fraction done, and may raise an
     exception to cancel.
     """
-    own, runner = Card(card, settings), _Runner(threads, progress)
-    made = runner.run(
-        lambda: Handle("result", "run", own.handle, runner.options), lambda: own.beams
-    )
-    result = Result(made)
-    _warn(own.notes + result.notes, made.shortfall)
-    return result
+    return _compute("run", Card(card, settings), Runner(threads, progress))
 
 
 def point(
@@ -135,13 +68,7 @@ def point(
     if m is None or qt is None or y is None:
         raise TypeError("point() needs m, qt and y")
     where = float(m), float(qt), float(y)
-    own, runner = Card(card, settings), _Runner(threads, progress)
-    made = runner.run(
-        lambda: Handle("result", "point", own.handle, *where, runner.options), lambda: own.beams
-    )
-    result = Result(made)
-    _warn(own.notes + result.notes, made.shortfall)
-    return result
+    return _compute("point", Card(card, settings), Runner(threads, progress), *where)
 
 
 class Fit:
@@ -159,7 +86,7 @@ class Fit:
         progress: Progress | None = None,
         **settings: Any,
     ) -> None:
-        self._card, self._runner = Card(card, settings), _Runner(threads, progress)
+        self._card, self._runner = Card(card, settings), Runner(threads, progress)
         self._beams = self._card.beams
         self._handle = self._runner.run(
             lambda: Handle("fit", "fit_prepare", self._card.handle, self._runner.options),
@@ -175,12 +102,12 @@ class Fit:
 
         `member` is another member of the card's PDF set, and `pdf` is as for `run`: pass it again
         whenever its values change. The others are the numbers under `electroweak` in a card, as
-        in `sin2=0.231` or `ckm={"ud": 0.974}`.
+        in `sin2=0.231` or `ckm={"ud": 0.974}`. If one change is refused, those before it hold.
         """
         if member is not None and pdf is not None:
             raise InputError("give member or pdf, not both")
         numbers = [(library.encode(key), float(value)) for key, value in flatten(electroweak)]
-        chosen = None if member is None else _as_int("member", member)
+        chosen = None if member is None else library.as_int("member", member)
         beams = None if pdf is None else Beams(pdf)
 
         def work() -> Handle:

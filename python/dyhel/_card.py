@@ -36,7 +36,10 @@ def _to_yaml(key: str, value: object) -> str:
 
 
 def flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Nested mappings as dotted keys, so that an entry leaves its neighbours as they are."""
+    """Nested mappings as dotted keys, so that an entry leaves its neighbours as they are.
+
+    An empty mapping clears its section, and the scans in `variations.electroweak` are one value.
+    """
     for key, value in settings.items():
         if isinstance(value, Mapping) and value and prefix != "variations.":
             yield from flatten(value, f"{prefix}{key}.")

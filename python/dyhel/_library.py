@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import operator
 import os
 import sys
 import weakref
@@ -149,11 +150,10 @@ _PLAIN: dict[str, tuple[Any, ...]] = {
 
 def _load() -> ctypes.CDLL:
     """Opens $DYHEL_LIBRARY, else the package's own copy, else the one built in this checkout."""
-    name = "libdyhel.dylib" if sys.platform == "darwin" else "libdyhel.so"
     chosen = os.environ.get("DYHEL_LIBRARY")
     folders = [Path(folder) for folder in sys.modules["dyhel"].__path__]
     folders.append(Path(__file__).resolve().parent.parent.parent / "build")
-    places = [Path(chosen)] if chosen else [folder / name for folder in folders]
+    places = [Path(chosen)] if chosen else [folder / "libdyhel.so" for folder in folders]
     for place in places:
         if place.is_file():
             return ctypes.CDLL(str(place.resolve()))
@@ -175,6 +175,13 @@ def function(name: str) -> Any:
         found.restype, *found.argtypes = signature
         _FUNCTIONS[name] = found
     return _FUNCTIONS[name]
+
+
+def as_int(name: str, value: int) -> int:
+    """ctypes would silently wrap a number that is too large."""
+    if ctypes.c_int(operator.index(value)).value != value:
+        raise InputError(f"{name}: {value} is out of range")
+    return int(value)
 
 
 def encode(text: str | os.PathLike[str]) -> bytes:
@@ -204,6 +211,7 @@ class Handle:
         self._as_parameter_ = c_void_p()
         # Nothing is freed at exit, when a daemon thread may still be using it.
         weakref.finalize(self, function(f"{kind}_free"), self._as_parameter_).atexit = False
+        # The library's message if the precision was not reached.
         self.shortfall = call(name, *arguments, ctypes.byref(self._as_parameter_))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
@@ -118,6 +119,7 @@ class Beams:
         self._objects = [Densities(one) for one in sources if is_pdf_object(one)]
         made = iter(self._objects)
         handles = [next(made).handle if is_pdf_object(one) else _open(one) for one in sources]
+        # The library takes NULL for a second beam that is like the first.
         self.handles = (*handles, None)[:2]
 
     def take_failure(self) -> BaseException | None:
@@ -132,5 +134,10 @@ def is_pdf_object(value: object) -> bool:
     return isinstance(value, CustomPdf | LhapdfLike)
 
 
-def _open(name: Any) -> Handle:
-    return Handle("pdf", "pdf_open", library.encode(name))
+def _open(name: object) -> Handle:
+    """None is the bundled set, as in a card."""
+    if name is not None and not isinstance(name, str | bytes | os.PathLike):
+        raise library.InputError(
+            f"pdf: expected the name of a set or a PDF object, not {type(name).__name__}"
+        )
+    return Handle("pdf", "pdf_open", None if name is None else library.encode(os.fsdecode(name)))

@@ -67,16 +67,16 @@ class Result:
 
     @property
     def is_point(self) -> bool:
-        return self._flag(b"point")
+        return self.info["point"] == "true"
 
     @property
     def abs_y(self) -> bool:
         """Whether the y edges are in |y|, with both signs summed."""
-        return self._flag(b"abs_y")
+        return self.info["abs_y"] == "true"
 
     @property
     def precision_met(self) -> bool:
-        return self._flag(b"precision_met")
+        return self.info["precision_met"] == "true"
 
     @cached_property
     def variations(self) -> tuple[str, ...]:
@@ -153,7 +153,11 @@ class Result:
 
         The variances are the squared integration errors. Needs the package `hist`.
         """
-        import hist
+        try:
+            import hist
+        except ModuleNotFoundError as failure:
+            failure.msg += ": Result.to_hist needs `pip install hist`"
+            raise
 
         labels = {"m": "m [GeV]", "y": "|y|" if self.abs_y else "y", "qt": "qT [GeV]"}
         histogram = hist.Hist(
@@ -177,7 +181,7 @@ class Result:
         return library.text_from("result_table", self._handle)
 
     def __repr__(self) -> str:
-        sizes = ", ".join(f"{name}: {size}" for name, size in zip(AXES, self._bin_shape))  # noqa: B905
+        sizes = ", ".join(f"{name}: {len(edges) - 1}" for name, edges in self._bin_axes.items())
         return (
             f"<dyhel.Result {self.info['boson']} at {self.info['sqrt_s']} GeV, "
             f"{self.info['calculation']} (variation: {len(self.variations)}, {sizes or 'a point'})>"
@@ -189,9 +193,6 @@ class Result:
             path = Path(folder, "result.json")
             self.write(path)
             return _unpickle, (path.read_bytes(),)
-
-    def _flag(self, key: bytes) -> bool:
-        return bool(library.function("result_info")(self._handle, key) == b"true")
 
     @cached_property
     def _bin_axes(self) -> Mapping[str, Coordinates]:

@@ -103,9 +103,7 @@ dyhel.run({LO}, pdf=["dyhel_demo", pdf]).write("second.json")
 
 
 def test_neopdf_gives_what_the_bundled_grid_gives():
-    info = shutil.copytree(ROOT / "data/dyhel_demo", Path("dyhel_demo")) / "dyhel_demo.info"
-    if "SetIndex" not in info.read_text():  # which neopdf insists on
-        info.write_text(info.read_text() + "SetIndex: 0\n")
+    shutil.copytree(ROOT / "data/dyhel_demo", "dyhel_demo")
     both, second = run_with_neopdf(Path.cwd(), "dyhel_demo", 0)
     assert_agree(both, dyhel.run(CARD))
     assert_agree(second, dyhel.run(LO))
@@ -118,6 +116,11 @@ def test_neopdf_gives_what_a_published_grid_gives(monkeypatch):
     assert 'pdf: "CT18NNLO/3"' in both.card
     assert_agree(both, dyhel.run(both))
     assert_agree(second, dyhel.run(LO, pdf=["dyhel_demo", "CT18NNLO/3"]))
+
+
+def test_none_is_the_bundled_set_beside_an_object():
+    results = [dyhel.point(LO, 91, 30, 1, pdf=[name, TOY]) for name in (None, "dyhel_demo")]
+    assert_array_equal(results[0].sigma, results[1].sigma)
 
 
 def test_an_object_with_lhapdfs_methods():
@@ -154,6 +157,7 @@ def test_a_failing_callback_is_the_cause(xf, cause):
         ({"bins": {"y": [0, 1], "abs_y": [0, 1]}}, "keep one of them"),
         ({"pdf": "NoSuchSet"}, "NoSuchSet"),
         ({"pdf": object()}, "pdf: a card cannot hold a value of type object"),
+        ({"pdf": [TOY, 3]}, "pdf: expected the name of a set or a PDF object, not int"),
         ({"threads": 2**32 + 1}, "threads"),
     ],
 )

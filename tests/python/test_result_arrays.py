@@ -5,6 +5,7 @@ import ctypes
 import pickle
 import re
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -43,7 +44,7 @@ def test_derived_arrays_claim_no_names():
     [
         ({"pt": 0}, "there is no axis pt"),
         ({"qt": 40.0}, "40.0 is not on the axis qt"),
-        ({"qt": 7}, "3 bins"),
+        ({"qt": 7}, "3 bins .* write 7.0 for the bin"),
         ({"helicity": "8"}, "which has UL, 0, 1"),
         ({"helicity": 4}, "by its label"),
     ],
@@ -79,7 +80,13 @@ def test_errors_are_exceptions_with_the_librarys_message():
         sample().write("r.csv\0.json")
 
 
-def test_results_pickle_and_outlive_nothing():
+def test_a_histogram_without_hist_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "hist", None)
+    with pytest.raises(ModuleNotFoundError, match="pip install hist"):
+        sample().to_hist()
+
+
+def test_results_pickle_and_arrays_outlive_them():
     result = sample(SCALES)
     sigma = result.sigma
     for twin in pickle.loads(pickle.dumps(result)), copy.deepcopy(result):
