@@ -1,12 +1,9 @@
-"""Fuzzes the reader of measured points. Needs atheris, and takes libFuzzer's arguments:
-
-PYTHONPATH=python python fuzz/fuzz_measurement.py CORPUS fuzz/seeds/measurement -max_total_time=60
-"""
+"""Fuzzes the reader of measured points. Takes libFuzzer's arguments: see docs/install.md."""
 
 import math
 import sys
 
-import atheris  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import atheris
 
 with atheris.instrument_imports(include=["dyhel"]):
     from dyhel import InputError

@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 C_FOLDERS = ["bench", "cli", "examples", "fuzz", "include", "src", "tests"]
-PYTHON_SOURCE_FOLDERS = ["bench", "data", "derivation", "docs", "examples", "python", "scripts"]
+PYTHON_SOURCE_FOLDERS = ["data", "derivation", "docs", "fuzz", "python", "scripts"]
 
 
 def find(folders: list[str], suffixes: set[str]) -> list[Path]:
@@ -33,7 +33,7 @@ def tidy_commands(build: Path) -> list[list[str]]:
     """These also show that clang compiles each file without a warning."""
     flags = compiler_flags(build)
     mpi = subprocess.check_output(["mpicc", "-show"], text=True).split()
-    # The fuzzers and the MPI program may be outside this build.
+    # The fuzzers and the MPI program may be outside this build: they get a library file's flags.
     fallback = flags[ROOT / "src/base/error.c"]
     fallback = fallback + [f"-isystem{word[2:]}" for word in mpi if word.startswith("-I")]
     tidy = ["clang-tidy", "--quiet", "--checks=clang-diagnostic-*"]

@@ -31,13 +31,18 @@ def count_junit(report: str) -> Counter[str]:
     return counts
 
 
+def with_status(counts: Counter[str], status: int) -> Counter[str]:
+    """A runner that fails counts as at least one failure, even if it names no case."""
+    return counts | Counter(failed=int(status != 0))
+
+
 def run_c_tests(build: Path, jobs: int) -> Counter[str]:
     log = build / "Testing/Temporary/LastTest.log"
     log.unlink(missing_ok=True)
     command = ["ctest", "--output-on-failure", "--no-tests=error", "--parallel", str(jobs)]
     status = subprocess.call(command, cwd=build)
     counts = count_cmocka(log.read_text(errors="replace")) if log.exists() else Counter()
-    return counts | Counter(failed=int(status != 0))
+    return with_status(counts, status)
 
 
 def run_python_tests(build: Path, jobs: int) -> Counter[str]:
@@ -47,7 +52,7 @@ def run_python_tests(build: Path, jobs: int) -> Counter[str]:
     command += [f"--numprocesses={min(jobs, 4)}", "--dist=loadfile", f"--junitxml={report}"]
     status = subprocess.call(command, cwd=ROOT, env=os.environ | {"DYHEL_BUILD": str(build)})
     counts = count_junit(report.read_text()) if report.exists() else Counter()
-    return counts | Counter(failed=int(status != 0))
+    return with_status(counts, status)
 
 
 def main() -> int:

@@ -20,7 +20,7 @@ import pytest
 import yaml
 from support import BUILD, ROOT
 
-PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if page.exists()]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^( *<!-- not run -->\n)?( *)```(\w*)\n(.*?)^\2```$", re.M | re.S)
 ALIASES = {"bash": "sh", "shell": "sh", "py": "python", "yml": "yaml"}
 
@@ -92,8 +92,15 @@ def test_a_broken_example_is_caught(example, scratch):
         run_page("page", f"Text\n```{example}\n```\n")
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)$", BLOCK.sub("", page.read_text()), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))
-    for target in re.findall(r"\]\((?!\w+:|#)([^)#\s]+)[^)]*\)", prose):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\((?!\w+:)([^)#\s]*)#?([^)\s]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
