@@ -136,6 +136,7 @@ static void what_is_missing_is_explained(void **state)
     assert_refused("Tiny", "PDF set 'Tiny' was not found. Did you mean 'tiny'?");
     assert_refused("Other/3", "We looked in:\n  nowhere (no such folder)\n  sets\n");
     assert_refused("Other", "lhapdf install Other");
+    assert_refused("Tiny", "lhapdf install SET");
     assert_refused("331100", "not its LHAPDF number");
     assert_refused("", "empty");
     assert_refused("sets", "it has no .info file");

@@ -157,6 +157,15 @@ static void a_first_bin_from_zero_starts_at_the_cut(void **state)
     dyhel_result_free(plain);
 }
 
+static bool has_note(const dyhel_result *result, const char *part)
+{
+    bool found = false;
+    for (size_t k = 0; dyhel_result_note(result, k) != NULL; k++) {
+        found |= strstr(dyhel_result_note(result, k), part) != NULL;
+    }
+    return found;
+}
+
 static void empty_bins_are_exactly_zero(void **state)
 {
     (void)state;
@@ -173,9 +182,11 @@ static void empty_bins_are_exactly_zero(void **state)
         }
     }
     assert_true(dyhel_result_sigma(result, 0)[DYHEL_HELICITIES] > 0);
+    assert_false(has_note(result, "is zero"));
     dyhel_result_free(result);
     result = run_of(card_text, SETTINGS("bins.m", "[9000, 10000]"), NULL);
     assert_true(dyhel_result_sigma(result, 0)[0] == 0);
+    assert_true(has_note(result, "every cross section is zero"));
     dyhel_result_free(result);
 }
 
@@ -275,15 +286,6 @@ static void progress_rises_to_one_and_can_cancel(void **state)
     dyhel_card_free(card);
 }
 
-static bool has_note(const dyhel_result *result, const char *part)
-{
-    bool found = false;
-    for (size_t k = 0; dyhel_result_note(result, k) != NULL; k++) {
-        found |= strstr(dyhel_result_note(result, k), part) != NULL;
-    }
-    return found;
-}
-
 /* The bundled grid has x from 1e-10, and Q from 1 GeV to 100 TeV. */
 static void leaving_the_grid_gives_a_warning(void **state)
 {
@@ -335,6 +337,12 @@ static void runs_that_cannot_work_are_refused(void **state)
     assert_int_equal(dyhel_point(card, 90, 0, 0, NULL, &result, &error), DYHEL_BAD_INPUT);
     assert_contains(error.message, "diverges");
     assert_int_equal(dyhel_point(card, 90, 10, NAN, NULL, &result, &error), DYHEL_BAD_INPUT);
+    dyhel_pdf *toy = toy_pdf();
+    dyhel_card_use_pdf(card, toy, NULL);
+    assert_ok(dyhel_card_set(card, "variations.pdf_members", "all", &error), &error);
+    assert_int_equal(dyhel_run(card, NULL, &result, &error), DYHEL_BAD_INPUT);
+    assert_contains(error.message, "come from callbacks");
+    dyhel_pdf_free(toy);
     dyhel_card_free(card);
 }
 

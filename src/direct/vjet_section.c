@@ -25,7 +25,7 @@ static dyhel_status find_densities(dyh_vjet *vjet, dyh_isa isa, const dyh_sectio
                                   &vjet->slice[beam], error));
         /* Beyond its scales a grid is continued in ways that are not smooth between the knots. */
         const dyh_pdf_info *info = dyh_pdf_describe(pdf);
-        const bool spline = info->x_knot_count > 0 && mu_f >= info->q_min && mu_f <= info->q_max;
+        const bool spline = info->is_grid && mu_f >= info->q_min && mu_f <= info->q_max;
         vjet->grid[beam] = spline && section->y[0] == section->y[1] ? info : NULL;
     }
     return DYHEL_OK;

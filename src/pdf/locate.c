@@ -180,9 +180,9 @@ static dyhel_status report_missing(const char *name, const char *folders, dyhel_
     } else if (similar[0] != '\0') {
         dyh_buffer_printf(&text, " Did you mean '%s'?", similar);
     }
-    const char *set = all_digits(name) ? "SET" : name;
+    const char *set = all_digits(name) || similar[0] != '\0' ? "SET" : name;
     dyh_buffer_printf(&text,
-                      "\nTo install it, run 'lhapdf install %.200s', or unpack\n"
+                      "\nTo install a set, run 'lhapdf install %.200s', or unpack\n"
                       "  https://lhapdfsets.web.cern.ch/current/%.200s.tar.gz\n"
                       "into a folder and name that folder in LHAPDF_DATA_PATH. We looked in:",
                       set, set);

@@ -25,6 +25,7 @@ static void describe_member(dyhel_pdf *pdf, int number)
     const dyh_grid *grid = &member->grid;
     pdf->info = (dyh_pdf_info){
         .set = pdf->place.set,
+        .is_grid = true,
         .member = number,
         .members = count_members(pdf, number),
         .error_type = member->error_type,

@@ -11,6 +11,7 @@
 
 typedef struct {
     const char *set;            /* its name, without path or member */
+    bool is_grid;               /* or else it is callbacks */
     int member, members;        /* 0 and 1 for callbacks */
     const char *error_type;     /* LHAPDF's ErrorType in lower case, or "" */
     double confidence_level;    /* per cent */

@@ -7,6 +7,13 @@
 static dyhel_status check_members(const dyh_variation_lists *lists, const dyh_pdf_info *info,
                                   dyhel_error *error)
 {
+    if (!info->is_grid && (lists->all_members || lists->member_count > 1 ||
+                           (lists->member_count == 1 && lists->members[0] != 0))) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "variations.pdf_members: the densities %s come from callbacks or an "
+                        "object, which have no other members; give the set's name under `pdf`",
+                        info->set);
+    }
     if (lists->all_members && info->members < 2) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "variations.pdf_members: the PDF set %s has no members to vary; choose a "

@@ -11,6 +11,9 @@ void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcom
         dyh_tolerance_of_bins(report->precision, outcomes, report->bins);
     for (size_t bin = 0; bin < report->bins; bin++) {
         dyh_result_store(report->result, variation, bin, &outcomes[bin].estimate);
+        for (int i = 0; variation == 0 && i < DYHEL_HELICITIES; i++) {
+            report->any_central |= outcomes[bin].estimate.sigma[i] != 0;
+        }
         const double excess = dyh_outcome_excess(&outcomes[bin], tolerance);
         if (excess > 1) {
             report->missed++;
@@ -26,7 +29,7 @@ void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcom
     }
 }
 
-static dyhel_status note_extrapolations(const dyh_report *report, dyhel_error *error)
+static dyhel_status add_plain_notes(const dyh_report *report, dyhel_error *error)
 {
     const struct {
         bool applies;
@@ -38,6 +41,8 @@ static dyhel_status note_extrapolations(const dyh_report *report, dyhel_error *e
          "some scales lie above the PDF grid, where the densities and alpha_s are extrapolated"},
         {report->extrapolations.small_x,
          "some momentum fractions lie below the PDF grid, where the densities are extrapolated"},
+        {!report->any_central, "every cross section is zero: the kinematic limit, the cuts, or the "
+                               "choice of channel and order leaves nothing"},
     };
     for (size_t k = 0; k < sizeof notes / sizeof notes[0]; k++) {
         if (notes[k].applies) {
@@ -50,7 +55,7 @@ static dyhel_status note_extrapolations(const dyh_report *report, dyhel_error *e
 dyhel_status dyh_report_finish(const dyh_report *report, dyhel_error *error)
 {
     dyhel_error note;
-    DYH_TRY(note_extrapolations(report, error));
+    DYH_TRY(add_plain_notes(report, error));
     if (report->on_floor > 0) {
         dyh_error_format(&note,
                          "bins that hold under a millionth of the total meet an absolute floor "

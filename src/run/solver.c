@@ -78,7 +78,7 @@ static dyhel_status tabulate(dyh_solver *solver, dyh_table_kind kind, const dyh_
     if (solver->fast[kind] == NULL) {
         dyh_needs needs = solver->needs;
         needs.folded = kind == DYH_TABLES_FOLDED;
-        const bool grid = dyh_pdf_describe(variation->pdf[0])->x_knot_count > 0;
+        const bool grid = dyh_pdf_describe(variation->pdf[0])->is_grid;
         const double aim =
             fmax(settings->precision, grid ? FINEST_FOR_GRIDS : FINEST_FOR_CALLBACKS);
         DYH_TRY(dyh_fast_new(&settings->process, &settings->binning, aim, needs,
