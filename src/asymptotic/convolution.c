@@ -1,8 +1,8 @@
 #include "asymptotic/convolution.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "asymptotic/expansion.h"
 #include "base/error.h"
 #include "base/gauss.h"
 
@@ -116,17 +116,12 @@ static dyhel_status add_panels(progress *work, dyhel_error *error)
     return flush(work, error);
 }
 
-/* The subtraction of a plus distribution goes through the same nodes as the densities, so that the
- * quadrature errors of the two cancel near z = 1. */
 static void complete_distributions(const dyh_expansion *expansion, double log_x,
                                    dyh_convolutions *result)
 {
-    const double log_rest = log(-expm1(log_x));
-    const double plus0 = log_rest - result->sums.plus0;
-    const double plus1 = log_rest * log_rest / 2 - result->sums.plus1;
     for (int k = 0; k < DYH_OPERATORS; k++) {
         const double local =
-            expansion->delta[k] + expansion->plus0[k] * plus0 + expansion->plus1[k] * plus1;
+            dyh_local_term(expansion, k, -log_x, result->sums.plus0, result->sums.plus1);
         for (int p = 0; p < DYH_PDF_ROW; p++) {
             result->sums.same[k][p] += local * result->xf[p];
         }

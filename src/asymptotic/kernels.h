@@ -30,7 +30,21 @@ typedef struct {
 
 enum { DYH_NODE_BATCH = 128 };
 
-/* Quadrature nodes in u = ln(1/z), each with a row of densities times its weight. */
+/* The outputs of the program asymptotic_kernels: each kernel times dz/du, where u = ln(1/z). SAME
+ * and GLUON have one for each operator, and the last two are the bare plus distributions. */
+enum {
+    DYH_KERNEL_SAME,
+    DYH_KERNEL_ANTI = DYH_KERNEL_SAME + DYH_OPERATORS,
+    DYH_KERNEL_SEA,
+    DYH_KERNEL_GLUON,
+    DYH_KERNEL_PLUS0 = DYH_KERNEL_GLUON + DYH_OPERATORS,
+    DYH_KERNEL_PLUS1,
+    DYH_SPLITTING_KERNELS
+};
+
+typedef double dyh_kernel_values[DYH_SPLITTING_KERNELS][DYH_NODE_BATCH];
+
+/* Quadrature nodes in u, each with a row of densities times its weight. */
 typedef struct {
     size_t count;
     double u[DYH_NODE_BATCH];
@@ -40,6 +54,9 @@ typedef struct {
 typedef struct {
     /* The logarithms are of m^2 over qT^2, muF^2 and muR^2. */
     void (*expand)(double log_qt, double log_f, double log_r, dyh_expansion *expansion);
+    /* At up to DYH_NODE_BATCH values of u. */
+    void (*evaluate)(const dyh_expansion *expansion, size_t n, const double *u,
+                     dyh_kernel_values values);
     void (*add)(const dyh_expansion *expansion, const dyh_z_nodes *nodes, dyh_kernel_sums *sums);
 } dyh_asymptotic_routines;
 

@@ -4,17 +4,6 @@
 #include "kernels/program_vector.h"
 #include "pdf/row_simd.h"
 
-/* The outputs of the program asymptotic_kernels. */
-enum {
-    SAME,
-    ANTI = SAME + DYH_OPERATORS,
-    SEA,
-    GLUON,
-    PLUS0 = GLUON + DYH_OPERATORS,
-    PLUS1,
-    KERNELS
-};
-
 enum { COEFFICIENTS = sizeof(dyh_expansion) / sizeof(double) };
 
 static void coefficients_program(const dyh_vec *restrict in, dyh_vec *restrict out){
@@ -38,8 +27,6 @@ static void expand(double log_qt, double log_f, double log_r, dyh_expansion *exp
     memcpy(expansion, values, sizeof values);
 }
 
-typedef double kernel_values[KERNELS][DYH_NODE_BATCH];
-
 /* exp(x) - 1 for x <= 0: a series at x/128, doubled seven times. Below -40 it is -1 anyway. */
 DYH_INLINE dyh_vec exp_minus_one(dyh_vec x)
 {
@@ -60,16 +47,17 @@ DYH_INLINE dyh_vec exp_minus_one(dyh_vec x)
 }
 
 /* Each step is a long chain of dependent operations. In loops of their own, they overlap. */
-static void evaluate(const dyh_expansion *expansion, const dyh_z_nodes *nodes, kernel_values values)
+static void evaluate(const dyh_expansion *expansion, size_t n, const double *u,
+                     dyh_kernel_values values)
 {
     enum { VECTORS = DYH_NODE_BATCH / DYH_LANES };
-    const size_t count = (nodes->count + DYH_LANES - 1) / DYH_LANES;
+    const size_t count = (n + DYH_LANES - 1) / DYH_LANES;
     dyh_vec log_z[VECTORS];
     dyh_vec w[VECTORS];
     dyh_vec log_w[VECTORS];
     dyh_vec log_plus[VECTORS];
     for (size_t v = 0; v < count; v++) {
-        log_z[v] = -dyh_load_some(nodes->u + v * DYH_LANES, nodes->count - v * DYH_LANES);
+        log_z[v] = -dyh_load_some(u + v * DYH_LANES, n - v * DYH_LANES);
         w[v] = -exp_minus_one(log_z[v]);
     }
     for (size_t v = 0; v < count; v++) {
@@ -85,10 +73,10 @@ static void evaluate(const dyh_expansion *expansion, const dyh_z_nodes *nodes, k
                               dyh_splat(weight[0]),
                               dyh_splat(weight[1]),
                               dyh_splat(weight[2])};
-        dyh_vec out[KERNELS];
+        dyh_vec out[DYH_SPLITTING_KERNELS];
         kernels_program(in, out);
 #pragma GCC unroll 10
-        for (int k = 0; k < KERNELS; k++) {
+        for (int k = 0; k < DYH_SPLITTING_KERNELS; k++) {
             dyh_store(values[k] + v * DYH_LANES, out[k]);
         }
     }
@@ -118,31 +106,32 @@ DYH_INLINE void add_rows(const dyh_z_nodes *nodes, int count, double (*kernel)[D
     }
 }
 
-static void add_single_partons(const dyh_z_nodes *nodes, kernel_values values,
+static void add_single_partons(const dyh_z_nodes *nodes, dyh_kernel_values values,
                                dyh_kernel_sums *sums)
 {
-    double sum[KERNELS] = {0};
+    double sum[DYH_SPLITTING_KERNELS] = {0};
     for (size_t n = 0; n < nodes->count; n++) {
 #pragma GCC unroll 5
-        for (int k = GLUON; k < KERNELS; k++) {
-            sum[k] += values[k][n] * nodes->row[n][k < PLUS0 ? DYH_GLUON : DYH_UNIT_DENSITY];
+        for (int k = DYH_KERNEL_GLUON; k < DYH_SPLITTING_KERNELS; k++) {
+            sum[k] +=
+                values[k][n] * nodes->row[n][k < DYH_KERNEL_PLUS0 ? DYH_GLUON : DYH_UNIT_DENSITY];
         }
     }
     for (int k = 0; k < DYH_OPERATORS; k++) {
-        sums->gluon[k] += sum[GLUON + k];
+        sums->gluon[k] += sum[DYH_KERNEL_GLUON + k];
     }
-    sums->plus0 += sum[PLUS0];
-    sums->plus1 += sum[PLUS1];
+    sums->plus0 += sum[DYH_KERNEL_PLUS0];
+    sums->plus1 += sum[DYH_KERNEL_PLUS1];
 }
 
 static void add(const dyh_expansion *expansion, const dyh_z_nodes *nodes, dyh_kernel_sums *sums)
 {
-    _Alignas(dyh_vec) kernel_values values;
-    evaluate(expansion, nodes, values);
-    add_rows(nodes, DYH_OPERATORS, values + SAME,
+    _Alignas(dyh_vec) dyh_kernel_values values;
+    evaluate(expansion, nodes->count, nodes->u, values);
+    add_rows(nodes, DYH_OPERATORS, values + DYH_KERNEL_SAME,
              (double *const[]){sums->same[0], sums->same[1], sums->same[2]});
-    add_rows(nodes, 2, values + ANTI, (double *const[]){sums->anti, sums->sea});
+    add_rows(nodes, 2, values + DYH_KERNEL_ANTI, (double *const[]){sums->anti, sums->sea});
     add_single_partons(nodes, values, sums);
 }
 
-const dyh_asymptotic_routines DYH_ISA_SYMBOL(dyh_asymptotic_kernels) = {expand, add};
+const dyh_asymptotic_routines DYH_ISA_SYMBOL(dyh_asymptotic_kernels) = {expand, evaluate, add};

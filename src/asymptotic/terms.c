@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "asymptotic/expansion.h"
+
 /* What rounding leaves of the sum of the terms' magnitudes; the plus distributions set it. */
 static const double ROUNDING = 2000 * DBL_EPSILON;
 
@@ -30,9 +32,8 @@ static void find_pairs(dyh_term_plan *plan, const dyh_process *process)
         for (int a = 0; a < DYHEL_PARTONS; a++) {
             for (int b = 0; b < DYHEL_PARTONS; b++) {
                 if (even.weight[a][b] != 0) {
-                    /* (1 + cos(theta))^2 has twice as much of cos(theta) as of 1 + cos^2(theta). */
-                    plan->pairs[plan->pair_count++] =
-                        (dyh_born_pair){s, {a, b}, even.weight[a][b], 2 * odd.weight[a][b]};
+                    plan->pairs[plan->pair_count++] = (dyh_born_pair){
+                        s, {a, b}, even.weight[a][b], DYH_BORN_A4 * odd.weight[a][b]};
                 }
             }
         }
@@ -56,23 +57,15 @@ static void find_sources(dyh_term_plan *plan, dyh_channel channel)
 void dyh_term_plan_init(dyh_term_plan *plan, const dyh_process *process,
                         const dyh_expansion *expansion, double m, double qt, double alphas)
 {
-    /* Left-handed lines with unit couplings have M_UL = m^4/(3 N), and d(sigma)/(dm dy) is
-     * x1 f x2 f M_UL/(8 pi m^3). The expansion is of qT^2 d/dqT^2. */
-    const double born = DYH_PB_PER_INVERSE_GEV2 * m / (24 * DYH_PI * DYH_COLOURS) * 2 / qt;
-    const double a = alphas / (2 * DYH_PI);
-    *plan = (dyh_term_plan){.expansion = expansion, .first_order = born * a};
-    plan->by_order[0] = dyh_has_first_order(process) ? born * a : 0;
-    plan->by_order[1] = dyh_has_second_order(process) ? born * a * a : 0;
+    const double first = dyh_asymptotic_normalisation() * alphas * m / qt;
+    *plan = (dyh_term_plan){.expansion = expansion, .first_order = first};
+    plan->by_order[0] = dyh_has_first_order(process) ? first : 0;
+    plan->by_order[1] = dyh_has_second_order(process) ? first * alphas / (2 * DYH_PI) : 0;
     find_pairs(plan, process);
     find_sources(plan, process->channel);
 }
 
-/* The density of a quark or antiquark, bare and after each operator. */
-typedef struct {
-    double bare, after[DYH_OPERATORS];
-} dressed;
-
-static void dress(const dyh_convolutions *beam, const double *counts, dressed *partons)
+static void dress(const dyh_convolutions *beam, const double *counts, dyh_dressed *partons)
 {
     const dyh_kernel_sums *sums = &beam->sums;
     double sea = 0;
@@ -89,22 +82,6 @@ static void dress(const dyh_convolutions *beam, const double *counts, dressed *p
     }
 }
 
-/* The terms of one pair, each beam with half of those that are symmetric. */
-enum { FIRST_BORN, FIRST_P0, SECOND_BORN, SECOND_LINEAR, SECOND_OWN, SECOND_BOTH, TERMS };
-
-static void half_terms(const dyh_expansion *h, const dressed *own, const dressed *other,
-                       double term[TERMS])
-{
-    const double *after = own->after;
-    term[FIRST_BORN] = h->h1_born / 2 * own->bare * other->bare;
-    term[FIRST_P0] = h->h1_p0 * after[DYH_OP_P0] * other->bare;
-    term[SECOND_BORN] = h->h2_born / 2 * own->bare * other->bare;
-    term[SECOND_LINEAR] = (h->h2_p0 * after[DYH_OP_P0] + h->h2_c1 * after[DYH_OP_C1]) * other->bare;
-    term[SECOND_OWN] = after[DYH_OP_SECOND] * other->bare;
-    term[SECOND_BOTH] = (h->h2_p0_p0 / 2 * after[DYH_OP_P0] + h->h2_c1_p0 * after[DYH_OP_C1]) *
-                        other->after[DYH_OP_P0];
-}
-
 typedef struct {
     double value, quadrature, magnitude, leading;
 } pair_sum;
@@ -112,13 +89,13 @@ typedef struct {
 static void add_terms(const dyh_term_plan *plan, const double *coarse, const double *fine,
                       pair_sum *sum)
 {
-    for (int t = 0; t < TERMS; t++) {
-        const double factor = plan->by_order[t >= SECOND_BORN];
+    for (int t = 0; t < DYH_HALF_TERMS; t++) {
+        const double factor = plan->by_order[t >= DYH_SECOND_BORN];
         sum->value += factor * fine[t];
         sum->quadrature += SHARE_OF_DIFFERENCE * factor * fabs(fine[t] - coarse[t]);
         sum->magnitude += factor * fabs(fine[t]);
     }
-    sum->leading += plan->first_order * (fine[FIRST_BORN] + fine[FIRST_P0]);
+    sum->leading += plan->first_order * (fine[DYH_FIRST_BORN] + fine[DYH_FIRST_P0]);
 }
 
 double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coarse,
@@ -128,8 +105,8 @@ double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coa
     double quadrature[DYH_MAX_STRUCTURES] = {0};
     double magnitude[DYH_MAX_STRUCTURES] = {0};
     for (size_t source = 0; source < plan->sources; source++) {
-        dressed by_coarse[2][DYHEL_PARTONS];
-        dressed by_fine[2][DYHEL_PARTONS];
+        dyh_dressed by_coarse[2][DYHEL_PARTONS];
+        dyh_dressed by_fine[2][DYHEL_PARTONS];
         for (int beam = 0; beam < 2; beam++) {
             dress(&coarse->beam[beam], plan->source[source][beam], by_coarse[beam]);
             dress(&fine->beam[beam], plan->source[source][beam], by_fine[beam]);
@@ -140,11 +117,11 @@ double dyh_terms_sum(const dyh_term_plan *plan, const dyh_beam_convolutions *coa
             for (int beam = 0; beam < 2; beam++) {
                 const int own = pair->parton[beam];
                 const int other = pair->parton[1 - beam];
-                double terms[2][TERMS];
-                half_terms(plan->expansion, &by_coarse[beam][own], &by_coarse[1 - beam][other],
-                           terms[0]);
-                half_terms(plan->expansion, &by_fine[beam][own], &by_fine[1 - beam][other],
-                           terms[1]);
+                double terms[2][DYH_HALF_TERMS];
+                dyh_half_terms(plan->expansion, &by_coarse[beam][own], &by_coarse[1 - beam][other],
+                               terms[0]);
+                dyh_half_terms(plan->expansion, &by_fine[beam][own], &by_fine[1 - beam][other],
+                               terms[1]);
                 add_terms(plan, terms[0], terms[1], &sum);
             }
             const int s = pair->structure;

@@ -1,4 +1,4 @@
-/* Filling the tables of the patches of one column, for one variation. */
+/* Filling the tables of one column for one variation: luminosities contracted with moments. */
 #ifndef DYH_FAST_COLUMN_H
 #define DYH_FAST_COLUMN_H
 
@@ -13,7 +13,6 @@ typedef struct {
     size_t count;
 } dyh_column;
 
-dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_error *error);
-dyhel_status dyh_column_asymptotic(const dyh_column *column, dyh_arena *arena, dyhel_error *error);
+dyhel_status dyh_column_fill(const dyh_column *column, dyh_arena *arena, dyhel_error *error);
 
 #endif

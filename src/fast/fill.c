@@ -38,8 +38,7 @@ static dyhel_status fill_column(void *data, size_t index, int thread, dyhel_erro
     for (size_t k = 0; k < column.count; k++) {
         memset(column.patches[k]->table, 0, dyh_table_size(sheet) * sizeof(double));
     }
-    return sheet->content == DYH_CONTENT_ASYMPTOTIC ? dyh_column_asymptotic(&column, arena, error)
-                                                    : dyh_column_vjet(&column, arena, error);
+    return dyh_column_fill(&column, arena, error);
 }
 
 static size_t table_size(const dyh_plan *plan, const dyh_patch *patch)

@@ -3,6 +3,8 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "asymptotic/expansion.h"
+
 enum { MATRIX_SIZE = DYHEL_PARTONS * DYHEL_PARTONS };
 
 /* Divides by the first entry that is not zero, and returns it, or 0 if there is none. */
@@ -148,6 +150,11 @@ static bool has_kernel(const dyh_process *process, dyh_content content, dyh_kern
         return dyh_has_top_terms(process) && part == DYH_KERNEL_FINITE &&
                (triangle || (class == DYH_IP && t_even));
     }
+    if (content == DYH_CONTENT_ASYMPTOTIC &&
+        (process->term == DYH_TERM_VJET || dyh_born_route_of(class).in_ul == 0 ||
+         (helicity != DYH_UL && helicity != DYH_H4))) {
+        return false;
+    }
     if (part == DYH_KERNEL_BORN) {
         return class < DYH_BORN_CLASSES && t_even;
     }
@@ -270,14 +277,8 @@ static bool add_output(dyh_flavour_sums *flavours, const dyh_process *process,
                        const dyh_needs *needs, dyh_content content, dyh_output output)
 {
     const bool leading = output.helicity == DYH_LEADING;
-    if (content == DYH_CONTENT_ASYMPTOTIC) {
-        const bool singular = leading || output.helicity == DYH_UL || output.helicity == DYH_H4;
-        if (process->term != DYH_TERM_VJET && singular) {
-            (void)find_output(flavours, output.structure, output.helicity);
-        }
-        return true;
-    }
-    const bool with_log = needs->varied_mu_f || process->central == DYH_CENTRAL_FIXED;
+    const bool with_log = needs->varied_mu_f || process->central == DYH_CENTRAL_FIXED ||
+                          (content == DYH_CONTENT_ASYMPTOTIC && process->central == DYH_CENTRAL_MT);
     const dyh_kernel_part last =
         leading ? DYH_KERNEL_BORN : (with_log ? DYH_KERNEL_LOG : DYH_KERNEL_FINITE);
     for (dyh_kernel_part part = DYH_KERNEL_BORN; part <= last; part++) {

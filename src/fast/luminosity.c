@@ -64,7 +64,8 @@ static dyhel_status expand_beam(workspace *work, int beam, double a, dyh_range y
 {
     const dyh_luminosity_request *request = work->request;
     const dyh_process *process = &request->plan->process;
-    const double mu_f = request->variation->mu_f * dyh_central_scale_at(process, a);
+    const double mu_f =
+        request->variation->mu_f * dyh_central_scale_at(process, request->sheet, a, request->log_r);
     dyh_pdf_slice *pdf = NULL;
     dyhel_status status = dyh_pdf_slice_new(request->variation->pdf[beam], mu_f,
                                             process->antiparticle[beam], request->isa, &pdf, error);

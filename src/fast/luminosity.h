@@ -11,6 +11,7 @@ typedef struct {
     const dyh_variation *variation;
     dyh_isa isa;
     dyh_range a, y;
+    double log_r; /* where the scale moves with it */
     int shells;
     size_t samples;  /* of each density */
     double sampling; /* for dyh_y_rule_make */

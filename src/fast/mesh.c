@@ -7,7 +7,7 @@
 #include "base/sort.h"
 
 static const double MAX_TABLE_BYTES = 8e9;
-static const double MAX_SAMPLING = 6;
+static const double MAX_SAMPLING = 40;
 static const double NARROWEST_PATCH = 1.0 / 256; /* of the sheet or of 1, whichever is less */
 
 /* The widths to start with, like the first shells, are those that LHC bins typically end up with.

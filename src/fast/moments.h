@@ -3,6 +3,8 @@
 #ifndef DYH_FAST_MOMENTS_H
 #define DYH_FAST_MOMENTS_H
 
+#include <math.h>
+
 #include "base/arena.h"
 #include "fast/line_rule.h"
 #include "fast/sheet.h"
@@ -18,9 +20,23 @@ typedef struct {
     double surplus;  /* a factor on its number of nodes */
 } dyh_moments_request;
 
-/* Writes the moments of each of the sheet's rows, normalised like a table, to out + row * stride.
- * Counts in `unsafe` the points whose kernels may have lost too much to rounding. */
-dyhel_status dyh_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
-                         size_t stride, size_t *unsafe, dyhel_error *error);
+/* For line rules in u, where xi = shift + ln(1 + u). */
+static inline dyh_line_design dyh_moments_design(const dyh_moments_request *request, double shift)
+{
+    return (dyh_line_design){.gauss = request->gauss,
+                             .basis = &request->sheet->basis,
+                             .shift = shift,
+                             .digits = -log(request->accuracy),
+                             .functions = request->shells * DYH_TILE_SIDE,
+                             .surplus = request->surplus};
+}
+
+/* Both write the moments of each of the sheet's rows, normalised like a table, to
+ * out + row * stride. The first counts in `unsafe` the points whose kernels may have lost too much
+ * to rounding. */
+dyhel_status dyh_vjet_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
+                              size_t stride, size_t *unsafe, dyhel_error *error);
+dyhel_status dyh_asymptotic_moments(const dyh_moments_request *request, dyh_arena *arena,
+                                    double *out, size_t stride, dyhel_error *error);
 
 #endif

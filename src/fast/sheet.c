@@ -30,9 +30,13 @@ double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r)
     return sheet->m_is_hard_scale ? log_mt_over_m(log_r) : 0;
 }
 
-double dyh_central_scale_at(const dyh_process *process, double a)
+double dyh_central_scale_at(const dyh_process *process, const dyh_sheet *sheet, double a,
+                            double log_r)
 {
-    return process->central == DYH_CENTRAL_FIXED ? process->fixed_scale : exp(a);
+    if (process->central == DYH_CENTRAL_FIXED) {
+        return process->fixed_scale;
+    }
+    return exp(sheet->scale_moves_with_r ? a + log_mt_over_m(log_r) : a);
 }
 
 void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt)
@@ -83,7 +87,9 @@ static bool fit_to_bins(dyh_sheet *sheet, double y_max)
         return false;
     }
     if (sheet->content == DYH_CONTENT_ASYMPTOTIC) {
-        return true;
+        const double room = log(sheet->sqrt_s) - a->low;
+        sheet->basis = dyh_basis_make(0, room + fmin(y_max, room));
+        return room > 0;
     }
     /* One beam's xi ends where its x is 1. The other's starts at the matching end of s2 = 0. */
     const double log_r = dyh_log_r_of_v(v->low);
@@ -105,6 +111,7 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
     const dyh_sheet common = {
         .content = content,
         .m_is_hard_scale = asymptotic || process->central == DYH_CENTRAL_M,
+        .scale_moves_with_r = asymptotic && process->central == DYH_CENTRAL_MT,
         .m = {dyh_axis_low(m), fmin(dyh_axis_high(m), process->sqrt_s)},
         .qt = {fmax(dyh_axis_low(qt), dyh_qt_cut(process, dyh_axis_low(m))),
                fmin(dyh_axis_high(qt), asymptotic ? INFINITY : process->sqrt_s / 2)},

@@ -4,6 +4,9 @@
  * alone, and massless kernels on r = qT/m alone. The tables are polynomials in a = ln(M/GeV) and
  * v = asinh(ln(r)/1.6), which is linear where the kernels change, around r = 1, and compresses the
  * long logarithmic tails. A sheet is a rectangle in (a, v) that one basis serves.
+ *
+ * The asymptotic term has M = m whatever the central scale, because its kernels are singular at the
+ * x of m, and only the start of a basis can resolve that.
  */
 #ifndef DYH_FAST_SHEET_H
 #define DYH_FAST_SHEET_H
@@ -20,6 +23,7 @@ enum { DYH_MAX_NODES_A = 12, DYH_MAX_NODES_V = DYH_MAX_CHEBYSHEV, DYH_MAX_SHEETS
 typedef struct {
     dyh_content content;
     bool m_is_hard_scale;
+    bool scale_moves_with_r; /* the central scale is mT, though M is m */
     dyh_rectangle extent;
     dyh_range m, qt; /* that the bins cover */
     double sqrt_s, qt_over_m_min;
@@ -36,7 +40,8 @@ double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r);
 double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r);
 
 /* The central scale where the hard scale is e^a. */
-double dyh_central_scale_at(const dyh_process *process, double a);
+double dyh_central_scale_at(const dyh_process *process, const dyh_sheet *sheet, double a,
+                            double log_r);
 
 /* The ranges of m and qT that a rectangle reaches. */
 void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, dyh_range *qt);

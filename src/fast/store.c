@@ -99,9 +99,14 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
                                                      ACCURACY_SHARE * pow(0.1, set->grade),
                                          .surplus = check ? 1 : MAIN_SURPLUS};
     const size_t size = set->size[check];
+    double *out = set->data[check] + node * size;
+    dyh_arena *arena = &work->arenas[thread];
+    dyh_arena_reset(arena);
+    if (sheet->content == DYH_CONTENT_ASYMPTOTIC) {
+        return dyh_asymptotic_moments(&request, arena, out, nodes * size, error);
+    }
     size_t unsafe = 0;
-    DYH_TRY(dyh_moments(&request, &work->arenas[thread], set->data[check] + node * size,
-                        nodes * size, &unsafe, error));
+    DYH_TRY(dyh_vjet_moments(&request, arena, out, nodes * size, &unsafe, error));
     work->unsafe += unsafe;
     return DYHEL_OK;
 }
@@ -145,11 +150,6 @@ static dyhel_status compute(job *work, dyhel_error *error)
     return DYHEL_OK;
 }
 
-static bool waits_for_moments(const dyh_plan *plan, const dyh_patch *patch)
-{
-    return patch->table == NULL && plan->sheets[patch->sheet].content != DYH_CONTENT_ASYMPTOTIC;
-}
-
 /* Another top mass is seldom asked for again, so its sets go at once. */
 static void make_room(dyh_store *store, const dyh_plan *plan, const dyh_mesh *mesh, double mtop)
 {
@@ -166,7 +166,7 @@ static void make_room(dyh_store *store, const dyh_plan *plan, const dyh_mesh *me
         bool keep = bytes < COMFORTABLE_BYTES;
         for (size_t p = 0; !keep && p < mesh->count; p++) {
             const dyh_moment_set key = key_of(plan, &mesh->patches[p], mtop);
-            keep = waits_for_moments(plan, &mesh->patches[p]) && same_key(set, &key);
+            keep = mesh->patches[p].table == NULL && same_key(set, &key);
         }
         if (keep) {
             store->sets[kept++] = *set;
@@ -184,7 +184,7 @@ dyhel_status dyh_store_supply(dyh_store *store, const dyh_context *context, cons
     make_room(store, plan, mesh, mtop);
     for (size_t k = 0; k < mesh->count; k++) {
         const dyh_patch *patch = &mesh->patches[k];
-        if (!waits_for_moments(plan, patch) || dyh_store_find(store, plan, patch, mtop) != NULL) {
+        if (patch->table != NULL || dyh_store_find(store, plan, patch, mtop) != NULL) {
             continue;
         }
         dyh_moment_set *sets = realloc(store->sets, (store->count + 1) * sizeof *sets);

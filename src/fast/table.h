@@ -13,7 +13,7 @@
 typedef enum {
     DYH_CAUSE_BASIS,    /* the end of the densities' expansion */
     DYH_CAUSE_SAMPLING, /* the quadrature over y, and the samples of the densities */
-    DYH_CAUSE_KERNELS,  /* the quadrature of the moments, or of the asymptotic convolutions */
+    DYH_CAUSE_KERNELS,  /* the quadrature of the moments */
     DYH_CAUSE_A,        /* the interpolation in a */
     DYH_CAUSE_V,        /* the interpolation in v */
     DYH_CAUSES

@@ -22,7 +22,7 @@ static bool find_shares(const dyh_settings *settings, double shares[DYH_MAX_STRU
     for (int s = 0; total > 0 && s < dyh_structures(process->boson); s++) {
         shares[s] = couplings.coupling[s][DYH_UL][DYH_VV] / total;
     }
-    return process->boson != DYH_BOSON_Z && process->term == DYH_TERM_VJET && total > 0;
+    return process->boson != DYH_BOSON_Z && total > 0;
 }
 
 dyhel_status dyh_solver_init(dyh_solver *solver, const dyh_settings *settings, const double *point,

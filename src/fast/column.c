@@ -1,14 +1,17 @@
-/* The V+jet tables: luminosities contracted with kernel moments. */
+#include "fast/column.h"
+
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
-#include "fast/column.h"
 #include "fast/dense.h"
 #include "fast/luminosity.h"
 
 /* The contraction is summed in these pieces, from which the errors follow at no further cost. */
 enum { CORE, MIDDLE, LAST_BUT_ONE, LAST, SAMPLING_CHECK, KERNEL_CHECK, PIECES };
+
+#define EVERY_NODE SIZE_MAX
 
 /* What multiplies each part at each node of a, in the helicities and in DYH_LEADING. */
 typedef struct {
@@ -16,8 +19,8 @@ typedef struct {
     double leading[DYH_MAX_NODES_A];
 } couplings;
 
-static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *sheet, couplings *out,
-                                  dyhel_error *error)
+static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *sheet, double log_r,
+                                  couplings *out, dyhel_error *error)
 {
     const dyh_process *process = &column->plan->process;
     const dyh_variation *variation = column->variation;
@@ -27,7 +30,7 @@ static dyhel_status set_couplings(const dyh_column *column, const dyh_sheet *she
         DYH_BETA0 * 2 * log(variation->mu_r / variation->mu_f) / (16 * DYH_PI * DYH_PI);
     for (size_t node = 0; node < sheet->nodes_a.count; node++) {
         const double a = dyh_chebyshev_node(&sheet->nodes_a, column->patches[0]->area.a, node);
-        const double central = dyh_central_scale_at(process, a);
+        const double central = dyh_central_scale_at(process, sheet, a, log_r);
         double alphas = 0;
         DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
         const double g2 = 4 * DYH_PI * alphas;
@@ -45,6 +48,7 @@ typedef struct {
     const dyh_moment_set *moments;
     dyh_luminosities luminosities[DYH_PASSES];
     couplings couplings;
+    size_t only_node; /* the node of v that those two are for, or EVERY_NODE */
     size_t from[PIECES], to[PIECES];
     double *sums; /* [output][piece][a][node of v, or check] */
 } contraction;
@@ -76,6 +80,37 @@ static void contract_piece(const contraction *work, size_t row, const dyh_use *u
     }
 }
 
+/* The same for one node of v, whose luminosities and couplings are its own. */
+static void contract_node(const contraction *work, size_t row, const dyh_use *use,
+                          const double *factor, size_t piece)
+{
+    const dyh_sheet *sheet = work->sheet;
+    const size_t v = work->only_node;
+    const size_t check = v / dyh_check_spacing(sheet);
+    const bool checks = piece >= SAMPLING_CHECK;
+    if (work->to[piece] <= work->from[piece] || (checks && v != dyh_check_node(sheet, check))) {
+        return;
+    }
+    const dyh_luminosities *luminosities =
+        &work->luminosities[piece == SAMPLING_CHECK ? DYH_PASS_CHECK : DYH_PASS_MAIN];
+    const dyh_pass pass = piece == KERNEL_CHECK ? DYH_PASS_CHECK : DYH_PASS_MAIN;
+    const size_t place =
+        pass == DYH_PASS_CHECK ? row * DYH_CHECK_NODES + check : row * sheet->nodes_v.count + v;
+    const double *moments = work->moments->data[pass] + place * work->moments->size[pass];
+    const double *left =
+        luminosities->data + (size_t)use->luminosity * sheet->nodes_a.count * luminosities->stride;
+    double along_a[DYH_MAX_NODES_A] = {0};
+    work->dense->dots(1, sheet->nodes_a.count, work->to[piece] - work->from[piece], NULL,
+                      (dyh_dense_rows){moments + work->from[piece], 0},
+                      (dyh_dense_rows){left + work->from[piece], luminosities->stride},
+                      (dyh_dense_target){along_a, 0});
+    double *sums = work->sums + ((size_t)use->output * PIECES + piece) * dyh_plane_size(sheet);
+    for (size_t a = 0; a < sheet->nodes_a.count; a++) {
+        sums[checks ? a * DYH_CHECK_NODES + check : a * sheet->nodes_v.count + v] +=
+            factor[a] * along_a[a];
+    }
+}
+
 static void contract_use(const contraction *work, size_t row, const dyh_use *use,
                          const double *coupling)
 {
@@ -86,7 +121,8 @@ static void contract_use(const contraction *work, size_t row, const dyh_use *use
         any |= factor[node] != 0;
     }
     for (size_t piece = 0; any && piece < PIECES; piece++) {
-        contract_piece(work, row, use, factor, piece);
+        (work->only_node == EVERY_NODE ? contract_piece : contract_node)(work, row, use, factor,
+                                                                         piece);
     }
 }
 
@@ -142,10 +178,9 @@ static void cut_pieces(contraction *work, int shells)
     }
 }
 
-static void contract(contraction *work, dyh_patch *patch)
+static void contract(contraction *work, const dyh_patch *patch)
 {
     const dyh_flavour_sums *flavours = work->sheet->flavours;
-    memset(work->sums, 0, PIECES * dyh_table_errors(work->sheet) * sizeof *work->sums);
     for (size_t r = 0; r < flavours->row_count; r++) {
         const dyh_moment_row *row = &flavours->rows[r];
         cut_pieces(work, dyh_shells_after_lag(patch->shells, row->lag));
@@ -155,23 +190,20 @@ static void contract(contraction *work, dyh_patch *patch)
                          leading ? work->couplings.leading : work->couplings.part[row->part]);
         }
     }
-    for (size_t output = 0; output < flavours->output_count; output++) {
-        store_output(work, output, patch->table);
-    }
 }
 
-dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_error *error)
+/* Sets the luminosities and couplings that serve all patches of the column. */
+static dyhel_status prepare(contraction *work, const dyh_column *column, double log_r,
+                            bool with_check, dyh_arena *arena, dyhel_error *error)
 {
-    const dyh_plan *plan = column->plan;
     const dyh_patch *first = column->patches[0];
-    contraction work = {.sheet = &plan->sheets[first->sheet],
-                        .dense = DYH_ISA_SELECT(column->isa, dyh_dense_ops)};
-    dyh_luminosity_request request = {.plan = plan,
-                                      .sheet = work.sheet,
+    dyh_luminosity_request request = {.plan = column->plan,
+                                      .sheet = work->sheet,
                                       .variation = column->variation,
                                       .isa = column->isa,
                                       .a = first->area.a,
-                                      .y = plan->slices[first->slice]};
+                                      .y = column->plan->slices[first->slice],
+                                      .log_r = log_r};
     for (size_t k = 0; k < column->count; k++) {
         const dyh_patch *patch = column->patches[k];
         request.shells = patch->shells > request.shells ? patch->shells : request.shells;
@@ -180,20 +212,70 @@ dyhel_status dyh_column_vjet(const dyh_column *column, dyh_arena *arena, dyhel_e
     /* With twice as many samples as functions, little of a ripple is mistaken for a function. */
     const double samples = 2.2 * sqrt(request.sampling) * request.shells * DYH_TILE_SIDE;
     request.samples = (size_t)samples;
-    DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_MAIN], error));
-    request.shells = dyh_check_shells(request.shells);
-    request.sampling *= DYH_CHECK_SAMPLING;
-    request.samples = (size_t)(DYH_CHECK_SAMPLING * samples);
-    DYH_TRY(dyh_luminosities_compute(&request, arena, &work.luminosities[DYH_PASS_CHECK], error));
-    DYH_TRY(set_couplings(column, work.sheet, &work.couplings, error));
-    work.sums = dyh_arena_take(arena, PIECES * dyh_table_errors(work.sheet), sizeof *work.sums);
-    if (arena->failed) {
-        return DYH_NO_MEMORY(error);
+    DYH_TRY(dyh_luminosities_compute(&request, arena, &work->luminosities[DYH_PASS_MAIN], error));
+    if (with_check) {
+        request.shells = dyh_check_shells(request.shells);
+        request.sampling *= DYH_CHECK_SAMPLING;
+        request.samples = (size_t)(DYH_CHECK_SAMPLING * samples);
+        DYH_TRY(
+            dyh_luminosities_compute(&request, arena, &work->luminosities[DYH_PASS_CHECK], error));
     }
-    for (size_t k = 0; k < column->count; k++) {
-        work.moments = dyh_store_find(column->store, plan, column->patches[k],
-                                      column->variation->electroweak.mtop);
-        contract(&work, column->patches[k]);
+    return set_couplings(column, work->sheet, log_r, &work->couplings, error);
+}
+
+/* Where the scale moves with r, a patch shares nothing with the others of its column. */
+static dyhel_status contract_node_by_node(contraction *work, dyh_column alone, dyh_arena *arena,
+                                          dyhel_error *error)
+{
+    const dyh_sheet *sheet = work->sheet;
+    const dyh_patch *patch = alone.patches[0];
+    for (size_t v = 0; v < sheet->nodes_v.count; v++) {
+        const double log_r = dyh_log_r_of_v(dyh_chebyshev_node(&sheet->nodes_v, patch->area.v, v));
+        const bool with_check = v == dyh_check_node(sheet, v / dyh_check_spacing(sheet));
+        dyh_arena_reset(arena);
+        DYH_TRY(prepare(work, &alone, log_r, with_check, arena, error));
+        work->only_node = v;
+        contract(work, patch);
     }
     return DYHEL_OK;
+}
+
+static dyhel_status fill(contraction *work, const dyh_column *column, dyh_arena *arena,
+                         dyhel_error *error)
+{
+    const dyh_sheet *sheet = work->sheet;
+    if (!sheet->scale_moves_with_r) {
+        DYH_TRY(prepare(work, column, 0, true, arena, error));
+    }
+    for (size_t k = 0; k < column->count; k++) {
+        dyh_patch *patch = column->patches[k];
+        work->moments =
+            dyh_store_find(column->store, column->plan, patch, column->variation->electroweak.mtop);
+        memset(work->sums, 0, PIECES * dyh_table_errors(sheet) * sizeof *work->sums);
+        if (sheet->scale_moves_with_r) {
+            dyh_column alone = *column;
+            alone.patches += k;
+            alone.count = 1;
+            DYH_TRY(contract_node_by_node(work, alone, arena, error));
+        } else {
+            contract(work, patch);
+        }
+        for (size_t output = 0; output < sheet->flavours->output_count; output++) {
+            store_output(work, output, patch->table);
+        }
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_column_fill(const dyh_column *column, dyh_arena *arena, dyhel_error *error)
+{
+    const dyh_sheet *sheet = &column->plan->sheets[column->patches[0]->sheet];
+    contraction work = {.sheet = sheet,
+                        .dense = DYH_ISA_SELECT(column->isa, dyh_dense_ops),
+                        .only_node = EVERY_NODE,
+                        .sums = dyh_vector_alloc(PIECES * dyh_table_errors(sheet), sizeof(double))};
+    const dyhel_status status =
+        work.sums == NULL ? DYH_NO_MEMORY(error) : fill(&work, column, arena, error);
+    free(work.sums);
+    return status;
 }

@@ -1,4 +1,6 @@
-/* Only the half u1 >= u2 is integrated; the other is its mirror image. That half is cut into lines
+/* The moments of V+jet.
+ *
+ * Only the half u1 >= u2 is integrated; the other is its mirror image. That half is cut into lines
  * of fixed u1, each from s2 = 0 to the diagonal, so that the double integral of a product of basis
  * functions takes one sum along each line and one over the lines. The endpoint subtraction is made
  * along the line, which is as good as at fixed Delta because dDelta ds2 = dln(u1) ds2. */
@@ -285,12 +287,7 @@ static void begin(workspace *work, const dyh_moments_request *request)
     const double shift = dyh_sheet_log_mt_over_hard(sheet, request->log_r);
     work->request = request;
     work->dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops);
-    work->design = (dyh_line_design){request->gauss,
-                                     &sheet->basis,
-                                     shift,
-                                     -log(request->accuracy),
-                                     request->shells * DYH_TILE_SIDE,
-                                     request->surplus};
+    work->design = dyh_moments_design(request, shift);
     work->r = exp(request->log_r);
     work->m2 = 1 / (1 + work->r * work->r);
     work->qt2 = work->r * work->r * work->m2;
@@ -324,10 +321,9 @@ static void evaluate_line_ends(workspace *work)
     }
 }
 
-dyhel_status dyh_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
-                         size_t stride, size_t *unsafe, dyhel_error *error)
+dyhel_status dyh_vjet_moments(const dyh_moments_request *request, dyh_arena *arena, double *out,
+                              size_t stride, size_t *unsafe, dyhel_error *error)
 {
-    dyh_arena_reset(arena);
     workspace *work = dyh_arena_take(arena, 1, sizeof *work);
     if (work == NULL) {
         return DYH_NO_MEMORY(error);
