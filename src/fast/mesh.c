@@ -12,7 +12,10 @@ static const double NARROWEST_PATCH = 1.0 / 256; /* of the sheet or of 1, whiche
 
 /* The widths to start with, like the first shells, are those that LHC bins typically end up with.
  */
-static const double FIRST_WIDTH_A = 0.7, FIRST_WIDTH_A_TOP = 1.3, FIRST_WIDTH_V = 1.7;
+static const double FIRST_WIDTH_A = 0.7, FIRST_WIDTH_A_TOP = 0.9, FIRST_WIDTH_V = 1.7;
+
+/* The moments of grade 0 aim at this share of the sheet's accuracy. */
+static const double ACCURACY_SHARE = 0.3;
 
 /* Each shell gains about a digit. */
 static int first_shells(const dyh_plan *plan, const dyh_sheet *sheet)
@@ -21,16 +24,27 @@ static int first_shells(const dyh_plan *plan, const dyh_sheet *sheet)
     return (int)fmin(fmax(round(digits) - 1, digits > 3.5 ? 4 : 3), 9);
 }
 
-int dyh_grade_shells(const dyh_plan *plan, const dyh_sheet *sheet, int grade)
+/* The top terms' moments are many and large, so their grades take small steps. */
+static int shells_per_grade(const dyh_sheet *sheet)
 {
-    const int spare = sheet->content == DYH_CONTENT_TOP ? 1 : 3;
-    const int shells = first_shells(plan, sheet) + spare + 3 * grade;
-    return shells < DYH_MAX_SHELLS ? shells : DYH_MAX_SHELLS;
+    return sheet->content == DYH_CONTENT_TOP ? 1 : 3;
 }
 
 static int last_grade(const dyh_sheet *sheet)
 {
-    return sheet->content == DYH_CONTENT_TOP ? 1 : 2;
+    return sheet->content == DYH_CONTENT_TOP ? 3 : 2;
+}
+
+int dyh_grade_shells(const dyh_plan *plan, const dyh_sheet *sheet, int grade)
+{
+    const int shells = first_shells(plan, sheet) + shells_per_grade(sheet) * (grade + 1);
+    return shells < DYH_MAX_SHELLS ? shells : DYH_MAX_SHELLS;
+}
+
+double dyh_grade_accuracy(const dyh_plan *plan, const dyh_sheet *sheet, int grade)
+{
+    return dyh_plan_accuracy(plan, sheet) * ACCURACY_SHARE *
+           pow(0.1, grade * shells_per_grade(sheet) / 3.0);
 }
 
 bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_cause cause)
@@ -199,8 +213,8 @@ static dyh_patch deepened(const dyh_plan *plan, const dyh_patch *old)
     if (old->demand[DYH_CAUSE_SAMPLING] > 0) {
         patch.sampling *= fmin(fmax(cbrt(old->demand[DYH_CAUSE_SAMPLING]), 1.3), 2);
     }
-    if (old->demand[DYH_CAUSE_KERNELS] > 0 ||
-        patch.shells > dyh_grade_shells(plan, sheet, patch.grade)) {
+    patch.grade += old->demand[DYH_CAUSE_KERNELS] > 0 ? 1 : 0;
+    while (patch.shells > dyh_grade_shells(plan, sheet, patch.grade)) {
         patch.grade++;
     }
     return patch;

@@ -23,8 +23,9 @@ typedef struct {
     size_t count, capacity;
 } dyh_mesh;
 
-/* The shells that the moments of a grade hold. */
+/* The shells that the moments of a grade hold, and the error at which their quadrature aims. */
 int dyh_grade_shells(const dyh_plan *plan, const dyh_sheet *sheet, int grade);
+double dyh_grade_accuracy(const dyh_plan *plan, const dyh_sheet *sheet, int grade);
 
 /* Whether the patch has room to reduce this error. */
 bool dyh_patch_can_refine(const dyh_plan *plan, const dyh_patch *patch, dyh_cause cause);

@@ -32,7 +32,7 @@ typedef struct {
     const dyh_moments_request *request;
     const dyh_dense *dense;
     dyh_line_design design;
-    double r, qt2, m2, mtop, s_max; /* in units of mT */
+    double r, qt2, m2, mtop; /* in units of mT */
     size_t functions;
     bool with_real, with_log, with_triangles;
     size_t unsafe;
@@ -95,14 +95,13 @@ static void lay_lines(workspace *work)
     }
 }
 
-/* Lays the points of a line, and returns the s2 at which it stops: at the diagonal, or where
- * x1 x2 = 1 for every M of the sheet. */
+/* Lays the points of a line, and returns its s2 at the diagonal. The densities may vanish before
+ * that, but their polynomials do not, and to stop there would put a step in the sum over lines. */
 static double lay_points(workspace *work, size_t line)
 {
     const double u1 = work->u1[line];
     const double start = work->qt2 / u1;
-    const double to_diagonal = work->lines.distance[line] * (u1 + sqrt(work->qt2)) / u1;
-    const double length = fmin(to_diagonal, work->s_max / (1 + u1) - 1 - start);
+    const double length = work->lines.distance[line] * (u1 + sqrt(work->qt2)) / u1;
     const double threshold = 4 * work->mtop * work->mtop / u1;
     work->points.count = 0;
     if (work->with_real && length > threshold) {
@@ -196,7 +195,7 @@ static void sum_line(workspace *work, size_t line)
     const double u2 = work->qt2 / work->u1[line];
     work->real[n] = end.real;
     work->t[n] = t_of_u(work, u2);
-    work->weight[n] = s2_end > 0 ? flux(work->u1[line], u2) : 0;
+    work->weight[n] = flux(work->u1[line], u2);
     dyh_basis_values(n + 1, work->t, work->weight, work->functions, work->point_functions);
     if (top) {
         sum_kernels(work, line, work->real, PLACE(real.finite[DYH_IP]),
@@ -292,7 +291,6 @@ static void begin(workspace *work, const dyh_moments_request *request)
     work->m2 = 1 / (1 + work->r * work->r);
     work->qt2 = work->r * work->r * work->m2;
     work->mtop = sheet->content == DYH_CONTENT_TOP ? request->mtop * exp(-shift) : 0;
-    work->s_max = exp(2 * (log(sheet->sqrt_s) - sheet->extent.a.low - shift));
     work->functions = (size_t)request->shells * DYH_TILE_SIDE;
     work->with_real = work->with_triangles = false;
     work->with_log = shift != 0;

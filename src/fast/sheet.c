@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* In each direction. The top terms are small, and each node of theirs needs its own moments. */
-enum { TOP_NODES = 8 };
+/* The top terms are small, and each node of theirs needs its own moments. */
+enum { TOP_NODES_A = 10, TOP_NODES_V = 8 };
 
 double dyh_log_r_of_v(double v)
 {
@@ -117,8 +117,8 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
                fmin(dyh_axis_high(qt), asymptotic ? INFINITY : process->sqrt_s / 2)},
         .sqrt_s = process->sqrt_s,
         .qt_over_m_min = process->qt_over_m_min,
-        .nodes_a = dyh_chebyshev_make(top ? TOP_NODES : DYH_MAX_NODES_A),
-        .nodes_v = dyh_chebyshev_make(top ? TOP_NODES : DYH_MAX_NODES_V),
+        .nodes_a = dyh_chebyshev_make(top ? TOP_NODES_A : DYH_MAX_NODES_A),
+        .nodes_v = dyh_chebyshev_make(top ? TOP_NODES_V : DYH_MAX_NODES_V),
         .flavours = flavours};
 
     /* The range of xi shrinks as M nears sqrt(S), so M has zones in ln(sqrt(S)/M). If M is m, the

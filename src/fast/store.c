@@ -10,10 +10,6 @@
 /* Beyond this, sets that are not needed at the moment are dropped. */
 static const double COMFORTABLE_BYTES = 8e8;
 
-/* The moments of grade 0 aim at this share of the sheet's accuracy, and each grade gains a digit.
- */
-static const double ACCURACY_SHARE = 0.3;
-
 /* The main pass has this many times the nodes of the check. */
 static const double MAIN_SURPLUS = 1.15;
 
@@ -95,8 +91,8 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
                                          .log_r = dyh_log_r_of_v(v),
                                          .mtop = set->mtop * exp(-a),
                                          .shells = check ? dyh_check_shells(shells) : shells,
-                                         .accuracy = dyh_plan_accuracy(work->plan, sheet) *
-                                                     ACCURACY_SHARE * pow(0.1, set->grade),
+                                         .accuracy =
+                                             dyh_grade_accuracy(work->plan, sheet, set->grade),
                                          .surplus = check ? 1 : MAIN_SURPLUS};
     const size_t size = set->size[check];
     double *out = set->data[check] + node * size;
