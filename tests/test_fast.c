@@ -54,7 +54,7 @@ static void a_line_rule_integrates_logarithms_at_its_start(void **state)
 static void dense_routines_match_plain_loops_on_every_instruction_set(void **state)
 {
     (void)state;
-    enum { ROWS = 17, COLUMNS = 24, DEPTH = 24 };
+    enum { ROWS = 22, COLUMNS = 24, DEPTH = 24 };
     uint64_t seed = 5;
     double a[ROWS][DEPTH];
     double b[DEPTH][COLUMNS];
@@ -66,7 +66,7 @@ static void dense_routines_match_plain_loops_on_every_instruction_set(void **sta
         const dyh_dense *dense = DYH_ISA_SELECT((dyh_isa)isa, dyh_dense_ops);
         double product[ROWS][COLUMNS];
         double dots[ROWS][COLUMNS] = {{0}};
-        dense->product(ROWS, COLUMNS, DEPTH, (dyh_dense_strided){(double *)a, DEPTH, 1},
+        dense->product(ROWS, COLUMNS, DEPTH, (dyh_dense_rows){(double *)b, COLUMNS},
                        (dyh_dense_rows){(double *)b, COLUMNS},
                        (dyh_dense_target){(double *)product, COLUMNS});
         dense->dots(ROWS, COLUMNS, DEPTH, b[0], (dyh_dense_rows){(double *)a, DEPTH},
@@ -78,7 +78,7 @@ static void dense_routines_match_plain_loops_on_every_instruction_set(void **sta
             double plain = 0;
             double transposed = 0;
             for (int d = 0; d < DEPTH; d++) {
-                plain += a[i][d] * b[d][j];
+                plain += b[d][i] * b[d][j];
                 transposed += a[i][d] * b[j][d];
             }
             assert_close(product[i][j], plain, 1e-13);

@@ -14,12 +14,6 @@ typedef struct {
     size_t stride;
 } dyh_dense_rows;
 
-/* Element (i, j) is at data[i * stride + j * step]. */
-typedef struct {
-    const double *data;
-    size_t stride, step;
-} dyh_dense_strided;
-
 typedef struct {
     double *data;
     size_t stride;
@@ -32,9 +26,9 @@ static inline void dyh_prefetch(const double *base, size_t ahead)
 }
 
 typedef struct {
-    /* c(i, j) = sum over k < depth of a(i, k) b(k, j). `columns` is a multiple of 8. */
-    void (*product)(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
-                    dyh_dense_rows b, dyh_dense_target c);
+    /* c(i, j) = sum over k < depth of a(k, i) b(k, j). `columns` is a multiple of 8. */
+    void (*product)(size_t rows, size_t columns, size_t depth, dyh_dense_rows a, dyh_dense_rows b,
+                    dyh_dense_target c);
 
     /* tile[8 k + j] = sum over d < depth of left[d stride + j] right[d stride + k]. */
     void (*tile)(size_t depth, const double *left, const double *right, size_t stride,

@@ -19,8 +19,8 @@ enum {
     DOT_COLUMNS = 4
 };
 
-BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_dense_strided a,
-                    dyh_dense_rows b, dyh_dense_target c)
+BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_dense_rows a, dyh_dense_rows b,
+                    dyh_dense_target c)
 {
     dyh_vec sum[PRODUCT_ROWS][4];
     UNROLLED for (size_t i = 0; i < rows; i++)
@@ -33,7 +33,7 @@ BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_dense_strided
     for (size_t k = 0; k < depth; k++) {
         UNROLLED for (size_t i = 0; i < rows; i++)
         {
-            const double factor = a.data[i * a.stride + k * a.step];
+            const double factor = a.data[k * a.stride + i];
             UNROLLED for (size_t v = 0; v < vectors; v++)
             {
                 sum[i][v] += factor * dyh_load(b.data + k * b.stride + v * DYH_LANES);
@@ -49,8 +49,8 @@ BLOCK product_block(size_t rows, size_t vectors, size_t depth, dyh_dense_strided
     }
 }
 
-BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
-                    dyh_dense_rows b, dyh_dense_target c)
+BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_dense_rows a, dyh_dense_rows b,
+                    dyh_dense_target c)
 {
     for (; WIDE && columns >= 16; columns -= 16, b.data += 16, c.data += 16) {
         product_block(rows, 2, depth, a, b, c);
@@ -60,20 +60,22 @@ BLOCK product_strip(size_t rows, size_t columns, size_t depth, dyh_dense_strided
     }
 }
 
-static void product(size_t rows, size_t columns, size_t depth, dyh_dense_strided a,
-                    dyh_dense_rows b, dyh_dense_target c)
+static void product(size_t rows, size_t columns, size_t depth, dyh_dense_rows a, dyh_dense_rows b,
+                    dyh_dense_target c)
 {
     while (rows > 0) {
         size_t done = 1;
         if (rows >= PRODUCT_ROWS) {
             product_strip(done = PRODUCT_ROWS, columns, depth, a, b, c);
+        } else if (WIDE && rows >= 6) {
+            product_strip(done = 6, columns, depth, a, b, c);
         } else if (rows >= 3) {
             product_strip(done = 3, columns, depth, a, b, c);
         } else {
             product_strip(1, columns, depth, a, b, c);
         }
         rows -= done;
-        a.data += done * a.stride;
+        a.data += done;
         c.data += done * c.stride;
     }
 }
@@ -81,7 +83,7 @@ static void product(size_t rows, size_t columns, size_t depth, dyh_dense_strided
 static void tile(size_t depth, const double *left, const double *right, size_t stride, double *out)
 {
     for (size_t k = 0; k < DYH_TILE_SIDE; k += TILE_ROWS) {
-        product_block(TILE_ROWS, PER_EIGHT, depth, (dyh_dense_strided){right + k, 1, stride},
+        product_block(TILE_ROWS, PER_EIGHT, depth, (dyh_dense_rows){right + k, stride},
                       (dyh_dense_rows){left, stride},
                       (dyh_dense_target){out + k * DYH_TILE_SIDE, DYH_TILE_SIDE});
     }

@@ -15,11 +15,17 @@ typedef struct {
     double *xi, *projection; /* from dyh_basis_projection */
     double *log_x;
     double (*xf)[DYH_PDF_ROW];
-    dyh_blend *weighted;
+    double *blends[2];       /* of each beam, at [parton][blend] */
+    double *weighted;        /* beam 1's, times the weight of the present rapidity */
     double *coefficients[2]; /* of each beam, at [blend][block of 8 functions][y][8] */
     double *pair_tiles;
     const double *(*sources)[DYH_MAX_PAIR_TERMS]; /* each luminosity's pairs among those tiles */
 } workspace;
+
+static size_t padded(size_t count)
+{
+    return (count + DYH_TILE_SIDE - 1) / DYH_TILE_SIDE * DYH_TILE_SIDE;
+}
 
 /* Expands one beam's blends at one rapidity, where x = e^(log_x0 + xi). */
 static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, size_t y,
@@ -35,23 +41,20 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
     DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
     _Alignas(64) double partons[DYH_PDF_ROW][DYH_MAX_FUNCTIONS];
     work->dense->product(DYH_PDF_ROW, work->functions, count,
-                         (dyh_dense_strided){(const double *)work->xf, 1, DYH_PDF_ROW},
+                         (dyh_dense_rows){(const double *)work->xf, DYH_PDF_ROW},
                          (dyh_dense_rows){work->projection, work->functions},
                          (dyh_dense_target){partons[0], DYH_MAX_FUNCTIONS});
     const size_t blends = work->flavours->blend_count[beam];
-    const dyh_blend *weighted = weight == 1 ? work->flavours->blends[beam] : work->weighted;
-    for (size_t b = 0; b < blends && weight != 1; b++) {
-        const dyh_blend plain = work->flavours->blends[beam][b];
-        for (size_t k = 0; k < DYH_PDF_ROW; k++) {
-            work->weighted[b].weight[k] = weight * plain.weight[k];
-        }
+    const double *weighted = work->blends[beam];
+    if (weight != 1) {
+        work->dense->combine(1, &weight, &weighted, DYHEL_PARTONS * padded(blends), work->weighted);
+        weighted = work->weighted;
     }
     const size_t block = work->rule.count * DYH_TILE_SIDE;
     const size_t blocks = (size_t)work->request->shells;
     for (size_t j = 0; j < blocks; j++) {
         work->dense->product(
-            blends, DYH_TILE_SIDE, DYHEL_PARTONS,
-            (dyh_dense_strided){(const double *)weighted, DYH_PDF_ROW, 1},
+            blends, DYH_TILE_SIDE, DYHEL_PARTONS, (dyh_dense_rows){weighted, padded(blends)},
             (dyh_dense_rows){partons[0] + j * DYH_TILE_SIDE, DYH_MAX_FUNCTIONS},
             (dyh_dense_target){work->coefficients[beam] + j * block + y * DYH_TILE_SIDE,
                                blocks * block});
@@ -120,6 +123,18 @@ static dyh_range open_rapidities(const dyh_luminosity_request *request, double a
                             log(request->sheet->sqrt_s) - a - request->sheet->basis.origin);
 }
 
+static double *transposed_blends(const dyh_flavour_sums *flavours, int beam, dyh_arena *arena)
+{
+    const size_t stride = padded(flavours->blend_count[beam]);
+    double *blends = dyh_arena_zeros(arena, DYHEL_PARTONS * stride, sizeof(double));
+    for (size_t b = 0; blends != NULL && b < flavours->blend_count[beam]; b++) {
+        for (size_t parton = 0; parton < DYHEL_PARTONS; parton++) {
+            blends[parton * stride + b] = flavours->blends[beam][b].weight[parton];
+        }
+    }
+    return blends;
+}
+
 static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_arena *arena)
 {
     const dyh_flavour_sums *flavours = request->sheet->flavours;
@@ -135,9 +150,11 @@ static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_ar
     /* Twice the room, since it first serves as the scratch space of the projection. */
     work->log_x = dyh_arena_take(arena, 2 * work->samples, sizeof(double));
     work->xf = dyh_arena_take(arena, work->samples, sizeof *work->xf);
-    work->weighted = dyh_arena_take(arena, flavours->pair_count, sizeof *work->weighted);
+    work->weighted =
+        dyh_arena_take(arena, DYHEL_PARTONS * padded(flavours->blend_count[0]), sizeof(double));
     for (int beam = 0; beam < 2; beam++) {
         const size_t size = flavours->blend_count[beam] * work->functions * work->rule.count;
+        work->blends[beam] = transposed_blends(flavours, beam, arena);
         work->coefficients[beam] = dyh_arena_take(arena, size, sizeof(double));
     }
     work->pair_tiles = dyh_arena_take(arena, flavours->pair_count * DYH_TILE, sizeof(double));

@@ -171,7 +171,7 @@ static void sum_kernels(const workspace *work, size_t line, const void *values, 
 {
     work->dense->product(
         end - first, work->functions, count,
-        (dyh_dense_strided){(const double *)values + first, 1, sizeof(dyh_real) / sizeof(double)},
+        (dyh_dense_rows){(const double *)values + first, sizeof(dyh_real) / sizeof(double)},
         (dyh_dense_rows){work->point_functions + point * work->functions, work->functions},
         (dyh_dense_target){work->sums + first * work->lines_size + line * work->functions,
                            work->lines_size});
