@@ -4,6 +4,7 @@
 #include "kernels/axial.h"
 #include "support/calculation.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/reference.h"
 #include "support/toy.h"
 
@@ -30,6 +31,15 @@ static dyh_estimate evaluate(const point *at, double precision)
     return direct_point(&at->setup, at->m, at->qt, at->y, precision);
 }
 
+/* Returns the largest shift to a run 100 times tighter, over the error. */
+static double check_against_tighter(const point *at, uint64_t *seed)
+{
+    const double precision = random_logarithmic(seed, 1e-4, 1e-2);
+    const dyh_estimate estimate = evaluate(at, precision);
+    const dyh_estimate better = evaluate(at, precision / 100);
+    return assert_covers(&estimate, &better);
+}
+
 static void errors_contain_the_shift_to_a_tighter_run(void **state)
 {
     const test_sets *sets = *state;
@@ -37,12 +47,28 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     double worst = 0;
     for (int k = 0; k < test_cases(12, 400); k++) {
         const point at = random_point(&seed, k % 2 == 0 ? sets->toy : sets->bundled);
-        const double precision = random_logarithmic(&seed, 1e-4, 1e-2);
-        const dyh_estimate estimate = evaluate(&at, precision);
-        const dyh_estimate better = evaluate(&at, precision / 100);
-        worst = fmax(worst, assert_covers(&estimate, &better));
+        worst = fmax(worst, check_against_tighter(&at, &seed));
     }
     print_message("largest shift: %.2f of the error\n", worst);
+}
+
+/* A grid's ripple is largest there, and the boxes are fewest. */
+static void errors_contain_that_shift_near_the_edge_of_real_sets(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    dyhel_pdf *pdfs[] = {open_pdf("CT18NNLO"), open_pdf("NNPDF40_nnlo_as_01180")};
+    uint64_t seed = 6;
+    double worst = 0;
+    for (int k = 0; k < test_cases(4, 600); k++) {
+        point at = random_point(&seed, pdfs[k % 2]);
+        at.qt = edge_qt(at.setup.process.sqrt_s, at.m, at.y) *
+                (1 - random_logarithmic(&seed, 1e-4, 0.9));
+        worst = fmax(worst, check_against_tighter(&at, &seed));
+    }
+    print_message("largest shift: %.2f of the error\n", worst);
+    dyhel_pdf_free(pdfs[0]);
+    dyhel_pdf_free(pdfs[1]);
 }
 
 static void the_whole_phase_space_reaches_the_precision(void **state)
@@ -236,6 +262,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
+        cmocka_unit_test(errors_contain_that_shift_near_the_edge_of_real_sets),
         cmocka_unit_test(the_whole_phase_space_reaches_the_precision),
         cmocka_unit_test(eleven_digits_are_reached_at_low_qt),
         cmocka_unit_test(the_edge_is_zero_beyond_and_flagged_where_digits_run_out),

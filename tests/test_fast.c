@@ -87,18 +87,27 @@ static void dense_routines_match_plain_loops_on_every_instruction_set(void **sta
     }
 }
 
-static void check_against_tighter(const dyhel_pdf *pdf, uint64_t seed, int cases)
+/* The largest, over the error, which must contain it. */
+static double shift_to_tighter(trial *drawn)
+{
+    dyh_outcome loose[TRIAL_BINS];
+    dyh_outcome tight[TRIAL_BINS];
+    const size_t bins = trial_tabulate(drawn, 1e-3, loose);
+    (void)trial_tabulate(drawn, 1e-5, tight);
+    double worst = 0;
+    for (size_t k = 0; k < bins; k++) {
+        worst = fmax(worst, assert_covers(&loose[k].estimate, &tight[k].estimate));
+    }
+    return worst;
+}
+
+static void check_against_tighter(const dyhel_pdf *pdf, dyh_term term, uint64_t seed, int cases)
 {
     double worst = 0;
     for (int n = 0; n < cases; n++) {
         trial drawn = trial_random(&seed, pdf, n % 2 == 1);
-        dyh_outcome loose[TRIAL_BINS];
-        dyh_outcome tight[TRIAL_BINS];
-        const size_t bins = trial_tabulate(&drawn, 1e-3, loose);
-        (void)trial_tabulate(&drawn, 1e-5, tight);
-        for (size_t k = 0; k < bins; k++) {
-            worst = fmax(worst, assert_covers(&loose[k].estimate, &tight[k].estimate));
-        }
+        drawn.setup.process.term = term;
+        worst = fmax(worst, shift_to_tighter(&drawn));
     }
     print_message("largest shift over quoted error: %.2f\n", worst);
 }
@@ -106,7 +115,7 @@ static void check_against_tighter(const dyhel_pdf *pdf, uint64_t seed, int cases
 static void errors_contain_the_shift_to_a_run_100_times_tighter(void **state)
 {
     const test_sets *sets = *state;
-    check_against_tighter(sets->bundled, 11, test_cases(4, 40));
+    check_against_tighter(sets->bundled, DYH_TERM_VJET, 11, test_cases(4, 40));
 }
 
 static void errors_contain_that_shift_for_a_rippled_grid(void **state)
@@ -114,7 +123,35 @@ static void errors_contain_that_shift_for_a_rippled_grid(void **state)
     (void)state;
     shared_require_pdfs();
     dyhel_pdf *pdf = open_pdf("CT18NNLO/31");
-    check_against_tighter(pdf, 12, test_cases(2, 24));
+    check_against_tighter(pdf, DYH_TERM_VJET, 12, test_cases(2, 24));
+    check_against_tighter(pdf, DYH_TERM_ASYMPTOTIC, 15, test_cases(1, 24));
+    dyhel_pdf_free(pdf);
+}
+
+/* In a narrow range of mass, every node sees the same ripple in y. */
+static void errors_contain_that_shift_in_narrow_bins(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    dyhel_pdf *pdf = open_pdf("CT18NNLO/31");
+    uint64_t seed = 16;
+    double worst = 0;
+    for (int n = 0; n < test_cases(30, 2000); n++) {
+        const double sqrt_s = random_logarithmic(&seed, 500, 14000);
+        const double m = random_uniform(&seed, 50, 200);
+        const double qt = random_logarithmic(&seed, 0.4, 150);
+        const double y = random_uniform(&seed, 0, 0.7) * log(sqrt_s / hypot(m, qt));
+        trial drawn = {.setup = calculation_make(DYH_BOSON_WPLUS, sqrt_s, pdf),
+                       .edges = {{m, m * (1 + random_logarithmic(&seed, 1e-3, 0.1))},
+                                 {y, y + random_logarithmic(&seed, 0.05, 3)},
+                                 {qt, 1.05 * qt}},
+                       .bins = {1, 1, 1}};
+        drawn.setup.process.order = DYH_ORDER_LO;
+        drawn.setup.process.central = DYH_CENTRAL_M;
+        drawn.setup.process.term = n % 2 == 0 ? DYH_TERM_VJET : DYH_TERM_ASYMPTOTIC;
+        worst = fmax(worst, shift_to_tighter(&drawn));
+    }
+    print_message("largest shift over quoted error: %.2f\n", worst);
     dyhel_pdf_free(pdf);
 }
 
@@ -154,11 +191,52 @@ static void asymptotic_tables_agree_with_direct_integration(void **state)
 {
     const test_sets *sets = *state;
     uint64_t seed = 14;
-    for (int n = 0; n < test_cases(2, 6); n++) {
+    for (int n = 0; n < test_cases(2, 12); n++) {
         trial drawn = trial_random(&seed, sets->bundled, n % 2 == 1);
         drawn.setup.process.term = DYH_TERM_ASYMPTOTIC;
         drawn.setup.process.central = n % 3 == 0 ? DYH_CENTRAL_M : drawn.setup.process.central;
         check_against_direct(&drawn);
+    }
+}
+
+/* The tables weigh the asymptotic term by classes, and direct integration parton by parton. */
+static void each_channel_of_the_asymptotic_term_agrees_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    for (int k = 0; k < 3 * DYH_CHANNEL_QQ; k++) {
+        trial drawn = {.setup = calculation_make((dyh_boson)(k % 3), 2000, sets->toy),
+                       .edges = {{84, 85}, {0.8, 1}, {20, 21}},
+                       .bins = {1, 1, 1}};
+        dyh_process *process = &drawn.setup.process;
+        process->term = DYH_TERM_ASYMPTOTIC;
+        process->channel = (dyh_channel)(DYH_CHANNEL_QQBAR + k / 3);
+        process->central = (dyh_central)((k + k / 3) % 3);
+        process->fixed_scale = 50;
+        process->antiparticle[1] = k % 2 == 1;
+        drawn.setup.variation.mu_r = 0.6;
+        drawn.setup.variation.mu_f = k % 4 == 0 ? 1 : 1.7;
+        dyh_outcome outcomes[TRIAL_BINS];
+        (void)trial_tabulate(&drawn, 1e-7, outcomes);
+        const dyh_binning binning = trial_binning(&drawn);
+        const dyh_estimate direct = direct_bin(&drawn.setup, dyh_binning_bin(&binning, 0), 1e-7);
+        assert_compatible(&outcomes[0].estimate, &direct);
+        assert_precise(&outcomes[0].estimate, 1e-5);
+    }
+}
+
+/* With mu = m and qT far above it, x1 x2 = 1 lies well inside the range of the basis. */
+static void tables_alone_reach_the_precision_at_high_qt(void **state)
+{
+    const test_sets *sets = *state;
+    trial drawn = {.setup = calculation_make(DYH_BOSON_WMINUS, 1960, sets->bundled),
+                   .edges = {{66, 116}, {0, 1, 3}, {200, 400, 800}},
+                   .bins = {1, 2, 2}};
+    drawn.setup.process.central = DYH_CENTRAL_M;
+    dyh_outcome outcomes[TRIAL_BINS];
+    const size_t bins = trial_tabulate(&drawn, 1e-4, outcomes);
+    for (size_t k = 0; k < bins; k++) {
+        assert_close(dyh_outcome_excess(&outcomes[k], dyh_tolerance_of_bins(1e-4, outcomes, bins)),
+                     0, 1);
     }
 }
 
@@ -191,8 +269,11 @@ int main(void)
         cmocka_unit_test(dense_routines_match_plain_loops_on_every_instruction_set),
         cmocka_unit_test(errors_contain_the_shift_to_a_run_100_times_tighter),
         cmocka_unit_test(errors_contain_that_shift_for_a_rippled_grid),
+        cmocka_unit_test(errors_contain_that_shift_in_narrow_bins),
         cmocka_unit_test(tables_agree_with_direct_integration),
         cmocka_unit_test(asymptotic_tables_agree_with_direct_integration),
+        cmocka_unit_test(each_channel_of_the_asymptotic_term_agrees_with_direct_integration),
+        cmocka_unit_test(tables_alone_reach_the_precision_at_high_qt),
         cmocka_unit_test(the_top_terms_agree_with_direct_integration),
     };
     return cmocka_run_group_tests(tests, test_sets_open, test_sets_close);

@@ -215,7 +215,7 @@ static dyhel_status prepare(contraction *work, const dyh_column *column, double 
     DYH_TRY(dyh_luminosities_compute(&request, arena, &work->luminosities[DYH_PASS_MAIN], error));
     if (with_check) {
         request.shells = dyh_check_shells(request.shells);
-        request.sampling *= DYH_CHECK_SAMPLING;
+        request.pass = DYH_PASS_CHECK;
         request.samples = (size_t)(DYH_CHECK_SAMPLING * samples);
         DYH_TRY(
             dyh_luminosities_compute(&request, arena, &work->luminosities[DYH_PASS_CHECK], error));

@@ -10,7 +10,7 @@ typedef struct {
     const dyh_luminosity_request *request;
     const dyh_flavour_sums *flavours;
     const dyh_dense *dense;
-    dyh_y_rule rule;
+    dyh_y_rule rules[DYH_Y_CHECKS], rule; /* those that the nodes of a take in turn; the present */
     size_t samples, functions;
     double *xi, *projection; /* from dyh_basis_projection */
     double *log_x;
@@ -123,6 +123,22 @@ static dyh_range open_rapidities(const dyh_luminosity_request *request, double a
                             log(request->sheet->sqrt_s) - a - request->sheet->basis.origin);
 }
 
+/* Returns the largest number of nodes. */
+static size_t lay_rules(workspace *work, dyh_arena *arena)
+{
+    const dyh_luminosity_request *request = work->request;
+    const double widest = dyh_range_width(open_rapidities(request, request->a.low));
+    const double order = dyh_y_order(request->plan, widest, request->sampling);
+    size_t most = 0;
+    for (int turn = 0; turn < DYH_Y_CHECKS; turn++) {
+        work->rules[turn] = dyh_y_rule_make(
+            request->plan, request->pass == DYH_PASS_MAIN ? order : dyh_y_check_order(order, turn),
+            arena);
+        most = work->rules[turn].count > most ? work->rules[turn].count : most;
+    }
+    return most;
+}
+
 static double *transposed_blends(const dyh_flavour_sums *flavours, int beam, dyh_arena *arena)
 {
     const size_t stride = padded(flavours->blend_count[beam]);
@@ -138,12 +154,11 @@ static double *transposed_blends(const dyh_flavour_sums *flavours, int beam, dyh
 static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_arena *arena)
 {
     const dyh_flavour_sums *flavours = request->sheet->flavours;
-    const dyh_range widest = open_rapidities(request, request->a.low);
     *work = (workspace){.request = request,
                         .flavours = flavours,
                         .dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops),
                         .functions = (size_t)request->shells * DYH_TILE_SIDE};
-    work->rule = dyh_y_rule_make(request->plan, dyh_range_width(widest), request->sampling, arena);
+    const size_t most_y = lay_rules(work, arena);
     work->samples = request->samples;
     work->xi = dyh_arena_take(arena, work->samples, sizeof(double));
     work->projection = dyh_arena_take(arena, work->samples * work->functions, sizeof(double));
@@ -153,7 +168,7 @@ static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_ar
     work->weighted =
         dyh_arena_take(arena, DYHEL_PARTONS * padded(flavours->blend_count[0]), sizeof(double));
     for (int beam = 0; beam < 2; beam++) {
-        const size_t size = flavours->blend_count[beam] * work->functions * work->rule.count;
+        const size_t size = flavours->blend_count[beam] * work->functions * most_y;
         work->blends[beam] = transposed_blends(flavours, beam, arena);
         work->coefficients[beam] = dyh_arena_take(arena, size, sizeof(double));
     }
@@ -188,6 +203,7 @@ dyhel_status dyh_luminosities_compute(const dyh_luminosity_request *request, dyh
     }
     for (size_t node = 0; node < nodes; node++) {
         const double a = dyh_chebyshev_node(&sheet->nodes_a, request->a, node);
+        work.rule = work.rules[node % DYH_Y_CHECKS];
         DYH_TRY(expand_beam(&work, 0, a, open_rapidities(request, a), error));
         DYH_TRY(expand_beam(&work, 1, a, open_rapidities(request, a), error));
         for (int shell = 0; shell < request->shells; shell++) {

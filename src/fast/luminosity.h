@@ -3,6 +3,7 @@
 #define DYH_FAST_LUMINOSITY_H
 
 #include "base/arena.h"
+#include "fast/passes.h"
 #include "fast/plan.h"
 
 typedef struct {
@@ -14,7 +15,8 @@ typedef struct {
     double log_r; /* where the scale moves with it */
     int shells;
     size_t samples;  /* of each density */
-    double sampling; /* for dyh_y_rule_make */
+    double sampling; /* for dyh_y_order */
+    dyh_pass pass;
 } dyh_luminosity_request;
 
 /* The luminosities at every node of a, at data[(luminosity * nodes + node) * stride]. */

@@ -14,7 +14,16 @@ typedef struct {
 /* The part of the slice with |y| < limit; it has no width if there is none. */
 dyh_range dyh_slice_within(dyh_range slice, double limit);
 
-/* The rule for ranges of up to this width. Check `arena->failed` afterwards. */
-dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double width, double sampling, dyh_arena *arena);
+/* The nodes of the main pass, for ranges of up to this width. */
+double dyh_y_order(const dyh_plan *plan, double width, double sampling);
+
+/* One coarser rule may agree with the main one by luck on a grid's ripple, and in a narrow range of
+ * a it then does so at every node. So the check takes turns among these many. */
+enum { DYH_Y_CHECKS = 3 };
+
+double dyh_y_check_order(double main_order, int turn);
+
+/* Check `arena->failed` afterwards. */
+dyh_y_rule dyh_y_rule_make(const dyh_plan *plan, double order, dyh_arena *arena);
 
 #endif

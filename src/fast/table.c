@@ -25,8 +25,11 @@ void dyh_table_store(const dyh_sheet *sheet, double *table, size_t output, const
 {
     const size_t nodes_v = sheet->nodes_v.count;
     const size_t plane = dyh_plane_size(sheet);
+    /* The asymptotic term has the same ripple at every node of v, so that one lucky estimate of it
+     * is not made up for by the others. */
+    const double margin = sheet->content == DYH_CONTENT_ASYMPTOTIC ? 2 : 1;
     for (size_t v = 0; v < nodes_v; v++) {
-        errors[DYH_CAUSE_A][v] = dyh_chebyshev_error(&sheet->nodes_a, values + v, nodes_v);
+        errors[DYH_CAUSE_A][v] = margin * dyh_chebyshev_error(&sheet->nodes_a, values + v, nodes_v);
     }
     for (size_t row = 0; row < plane; row += nodes_v) {
         const double along_v = dyh_chebyshev_error(&sheet->nodes_v, values + row, 1);
