@@ -25,7 +25,7 @@ double bench_cpu_seconds(void);
 /* Sorts the values. */
 double bench_median(double *values, int count);
 
-/* One row of the table of targets. A baseline or a memory of 0 is left out. */
+/* One row of the table of targets. A memory of 0 is left out. */
 void bench_row(const char *work, double seconds, double target, double baseline, double megabytes);
 
 /* Stops the benchmark with the message unless the status is DYHEL_OK. */

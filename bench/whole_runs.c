@@ -158,6 +158,12 @@ void bench_scaling(const bench_setup *setup)
     char many[BENCH_PATH_SIZE * 4];
     const work members = {&card, 1, cms.pdf, list(few, "variations.pdf_members", 0, 1, 5)};
     print_speed_up(setup, "CMS with 5 members", members);
+    printf("\n%-44s %9s %8s\n", "Other terms, against V+jet with no triangle", "time", "memory");
+    work z_bins = paper(setup);
+    z_bins.count = 1;
+    print_growth(setup, "The paper's Z bins: exact triangle", z_bins, "triangle=exact");
+    print_growth(setup, "The paper's benchmark: remainder", paper(setup), "term=remainder");
+    print_growth(setup, "CMS: remainder", cms, "term=remainder");
     printf("\n%-44s %9s %8s\n", "CMS, ten times as large", "time", "memory");
     print_growth(setup, "qT bins: 1,000 against 100", cms, list(many, "bins.qt", 0, 0.1, 1001));
     print_growth(setup, "y bins: 400 against 40", cms, list(many, "bins.y", -5, 0.025, 401));

@@ -48,8 +48,8 @@ static void read_and_use(const dyh_set_file *info, const dyh_set_file *member)
             }
         }
     }
-    dyh_metadata_release(&metadata);
-    dyh_member_release(&pdf.member);
+    dyh_metadata_clear(&metadata);
+    dyh_member_clear(&pdf.member);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

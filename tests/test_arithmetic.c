@@ -3,7 +3,6 @@
 
 #include "kernels/program_table.h"
 #include "support/quad.h"
-#include "support/reference.h"
 #include "support/vectors.h"
 
 enum { LOG_X, LOG1P_Y, RESULTS = 9 };

@@ -4,7 +4,7 @@
 #include "pdf/pdf.h"
 #include "support/check.h"
 #include "support/pdfs.h"
-#include "support/reference.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 enum { RAPIDITIES = 20 };

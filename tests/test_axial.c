@@ -5,7 +5,7 @@
 #include "kernels/real.h"
 #include "support/calculation.h"
 #include "support/check.h"
-#include "support/reference.h"
+#include "support/shared.h"
 
 static dyh_triangle top_loop(double r, double mtop, double u1)
 {

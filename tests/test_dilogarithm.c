@@ -7,7 +7,6 @@
 
 #include "base/simd_log.h"
 #include "support/check.h"
-#include "support/reference.h"
 
 /* Li2(-x) from Landen's identity and the defining series, in extended precision. */
 static long double dilogarithm_of_minus(long double x)

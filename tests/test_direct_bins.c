@@ -3,7 +3,6 @@
 #include "direct/direct.h"
 #include "support/calculation.h"
 #include "support/check.h"
-#include "support/reference.h"
 #include "support/watcher.h"
 
 enum { M = DYHEL_AXIS_M, Y = DYHEL_AXIS_Y, QT = DYHEL_AXIS_QT };

@@ -5,7 +5,7 @@
 #include "support/calculation.h"
 #include "support/check.h"
 #include "support/pdfs.h"
-#include "support/reference.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 typedef struct {

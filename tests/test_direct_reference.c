@@ -7,6 +7,7 @@
 #include "support/check.h"
 #include "support/pdfs.h"
 #include "support/reference.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 #define GRID "NNPDF40_nnlo_as_01180"

@@ -2,7 +2,7 @@
 
 #include "card/card.h"
 #include "support/check.h"
-#include "support/reference.h"
+#include "support/shared.h"
 
 #define VJET "doBORN = false\ndoCT = false\n"
 

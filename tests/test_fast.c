@@ -5,7 +5,7 @@
 #include "fast/line_rule.h"
 #include "support/check.h"
 #include "support/pdfs.h"
-#include "support/reference.h"
+#include "support/shared.h"
 #include "support/trials.h"
 
 static void the_basis_reproduces_a_smooth_function(void **state)
@@ -124,7 +124,7 @@ static void errors_contain_that_shift_for_a_rippled_grid(void **state)
     shared_require_pdfs();
     dyhel_pdf *pdf = open_pdf("CT18NNLO/31");
     check_against_tighter(pdf, DYH_TERM_VJET, 12, test_cases(2, 24));
-    check_against_tighter(pdf, DYH_TERM_ASYMPTOTIC, 15, test_cases(1, 24));
+    check_against_tighter(pdf, DYH_TERM_ASYMPTOTIC, 15, test_cases(0, 24));
     dyhel_pdf_free(pdf);
 }
 

@@ -1,8 +1,8 @@
 /* Prepared fits against runs from scratch. */
 #include "support/check.h"
-#include "support/reference.h"
 #include "support/results.h"
 #include "support/runs.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 static const char card_text[] = "{boson: W+, sqrt_s: 8000, precision: 3.0e-4,"

@@ -5,7 +5,6 @@
  * is 1e-8 of either term, and the least leading-power leftover would spoil the prediction. */
 #include "support/calculation.h"
 #include "support/check.h"
-#include "support/reference.h"
 
 /* The harmonics with one power of cos(phi) or sin(phi) vanish linearly. */
 static const int POWER[DYHEL_HELICITIES] = {2, 2, 1, 2, 1, 2, 2, 1, 1};

@@ -9,6 +9,7 @@
 #include "support/check.h"
 #include "support/pdfs.h"
 #include "support/reference.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 static void check_lhapdf_row(const reference_table *table, size_t row, const dyhel_pdf *pdf)

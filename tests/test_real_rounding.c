@@ -4,7 +4,6 @@
 #include "kernels/real_programs.h"
 #include "support/calculation.h"
 #include "support/quad.h"
-#include "support/reference.h"
 
 static enum { AS_ASKED, DOUBLE_DOUBLE, QUADRUPLE } arithmetic;
 

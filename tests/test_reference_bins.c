@@ -6,6 +6,7 @@
 #include "support/check.h"
 #include "support/reference.h"
 #include "support/runs.h"
+#include "support/shared.h"
 #include "support/toy.h"
 
 static dyhel_result *run_on(const dyhel_card *card, int isa)

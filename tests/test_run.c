@@ -4,9 +4,9 @@
 
 #include "base/constants.h"
 #include "support/check.h"
-#include "support/reference.h"
 #include "support/results.h"
 #include "support/runs.h"
+#include "support/shared.h"
 #include "support/toy.h"
 #include "support/watcher.h"
 

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "support/check.h"
-#include "support/reference.h"
 #include "text/buffer.h"
 #include "text/names.h"
 #include "text/number.h"

@@ -26,7 +26,7 @@ typedef struct {
     double (*rows)[DYH_PDF_ROW]; /* at [panel * order + node], with the unit density */
 } dyh_panel_tree;
 
-/* Release the tree even after a failure. */
+/* Clear the tree even after a failure. */
 dyhel_status dyh_panel_tree_build(const dyh_x_mesh *mesh, const dyh_pdf_slice *slice, int order,
                                   dyh_panel_tree *tree, dyhel_error *error);
 void dyh_panel_tree_clear(dyh_panel_tree *tree);

@@ -174,7 +174,7 @@ double dyh_alphas_at(const dyh_alphas *alphas, double q)
     return alphas->type == DYH_ALPHAS_ODE ? solve(alphas, q) : analytic(alphas, q);
 }
 
-void dyh_alphas_release(dyh_alphas *alphas)
+void dyh_alphas_clear(dyh_alphas *alphas)
 {
     free(alphas->q);
     free(alphas->log_q);

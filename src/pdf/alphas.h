@@ -26,6 +26,6 @@ typedef struct {
 /* NaN at and below a Landau pole. */
 double dyh_alphas_at(const dyh_alphas *alphas, double q);
 
-void dyh_alphas_release(dyh_alphas *alphas);
+void dyh_alphas_clear(dyh_alphas *alphas);
 
 #endif

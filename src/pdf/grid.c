@@ -39,7 +39,7 @@ dyhel_status dyh_grid_index(dyh_grid *grid, dyhel_error *error)
     return DYHEL_OK;
 }
 
-void dyh_grid_release(dyh_grid *grid)
+void dyh_grid_clear(dyh_grid *grid)
 {
     free(grid->log_x);
     free(grid->q);

@@ -54,7 +54,7 @@ typedef struct {
 
 /* Completes a grid whose knots and values have been filled in. */
 dyhel_status dyh_grid_index(dyh_grid *grid, dyhel_error *error);
-void dyh_grid_release(dyh_grid *grid);
+void dyh_grid_clear(dyh_grid *grid);
 
 /* These two fail only outside the grid, if it forbids that or has no finite continuation. */
 dyhel_status dyh_grid_at_scale(const dyh_grid *grid, double q, dyh_grid_scale *scale,

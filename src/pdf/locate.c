@@ -301,7 +301,7 @@ dyhel_status dyh_set_place_copy(const dyh_set_place *place, dyh_set_place *copy,
     return DYHEL_OK;
 }
 
-void dyh_set_place_release(dyh_set_place *place)
+void dyh_set_place_clear(dyh_set_place *place)
 {
     free(place->set);
     free(place->folder);

@@ -11,11 +11,11 @@ typedef struct {
     char *info;   /* the path of its .info file */
 } dyh_set_place;
 
-/* `name` is as for dyhel_pdf_open. Release the place even after a failure. */
+/* `name` is as for dyhel_pdf_open. Clear the place even after a failure. */
 dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member,
                             dyhel_error *error);
 dyhel_status dyh_set_place_copy(const dyh_set_place *place, dyh_set_place *copy,
                                 dyhel_error *error);
-void dyh_set_place_release(dyh_set_place *place);
+void dyh_set_place_clear(dyh_set_place *place);
 
 #endif

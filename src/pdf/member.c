@@ -141,10 +141,10 @@ dyhel_status dyh_member_read_data(const dyh_set_file *data, dyh_metadata *metada
     return find_thresholds(metadata, member, error);
 }
 
-void dyh_member_release(dyh_member *member)
+void dyh_member_clear(dyh_member *member)
 {
-    dyh_grid_release(&member->grid);
-    dyh_alphas_release(&member->alphas);
+    dyh_grid_clear(&member->grid);
+    dyh_alphas_clear(&member->alphas);
     free(member->error_type);
     free(member->thresholds);
 }

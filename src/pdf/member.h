@@ -19,12 +19,12 @@ typedef struct {
 } dyh_member;
 
 /* Reading takes two steps, since the first tells which members there are. Both objects start from
- * {0}, and are to be released even after a failure. */
+ * {0}, and are to be cleared even after a failure. */
 dyhel_status dyh_member_read_info(const dyh_set_file *info, dyh_metadata *metadata,
                                   dyh_member *member, dyhel_error *error);
 dyhel_status dyh_member_read_data(const dyh_set_file *data, dyh_metadata *metadata,
                                   dyh_member *member, dyhel_error *error);
-void dyh_member_release(dyh_member *member);
+void dyh_member_clear(dyh_member *member);
 
 /* The parts of the second step. `blocks` points into the file, past its header. */
 dyhel_status dyh_grid_read(const dyh_set_file *data, const char *blocks,

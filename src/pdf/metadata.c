@@ -20,7 +20,7 @@ dyhel_status dyh_metadata_parse(dyh_metadata *metadata, int layer, const char *f
     return DYHEL_OK;
 }
 
-void dyh_metadata_release(dyh_metadata *metadata)
+void dyh_metadata_clear(dyh_metadata *metadata)
 {
     for (int layer = 0; layer < DYH_METADATA_LAYERS; layer++) {
         dyh_tree_free(metadata->tree[layer]);

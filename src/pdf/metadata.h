@@ -14,7 +14,7 @@ typedef struct {
 /* Starts from {0}. `file` must outlive the metadata. */
 dyhel_status dyh_metadata_parse(dyh_metadata *metadata, int layer, const char *file,
                                 const char *text, size_t length, dyhel_error *error);
-void dyh_metadata_release(dyh_metadata *metadata);
+void dyh_metadata_clear(dyh_metadata *metadata);
 
 /* NULL for a key that is absent or has no value. */
 const dyh_node *dyh_metadata_find(const dyh_metadata *metadata, const char *key);

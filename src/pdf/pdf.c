@@ -59,9 +59,9 @@ static dyhel_status read_member(dyhel_pdf *pdf, int number, dyhel_error *error)
     if (status == DYHEL_OK) {
         describe_member(pdf, number);
     }
-    dyh_metadata_release(&metadata);
-    dyh_set_file_release(&data);
-    dyh_set_file_release(&info);
+    dyh_metadata_clear(&metadata);
+    dyh_set_file_clear(&data);
+    dyh_set_file_clear(&info);
     return status;
 }
 
@@ -131,8 +131,8 @@ void dyhel_pdf_free(dyhel_pdf *pdf)
 {
     if (pdf != NULL) {
         dyh_callbacks_free(pdf->callbacks);
-        dyh_set_place_release(&pdf->place);
-        dyh_member_release(&pdf->member);
+        dyh_set_place_clear(&pdf->place);
+        dyh_member_clear(&pdf->member);
         free(pdf);
     }
 }

@@ -70,7 +70,7 @@ dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int mem
     return read_file(member_path(place, member).text, NULL, MEMBER_MEGABYTES, file, error);
 }
 
-void dyh_set_file_release(dyh_set_file *file)
+void dyh_set_file_clear(dyh_set_file *file)
 {
     free(file->name);
     free(file->owned);

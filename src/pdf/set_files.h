@@ -16,10 +16,10 @@ typedef struct {
 dyhel_status dyh_set_check_member(const dyh_set_place *place, int member, int members,
                                   dyhel_error *error);
 
-/* Each starts from {0}. Release the file even after a failure. */
+/* Each starts from {0}. Clear the file even after a failure. */
 dyhel_status dyh_set_read_info(const dyh_set_place *place, dyh_set_file *file, dyhel_error *error);
 dyhel_status dyh_set_read_member(const dyh_set_place *place, int member, int members,
                                  dyh_set_file *file, dyhel_error *error);
-void dyh_set_file_release(dyh_set_file *file);
+void dyh_set_file_clear(dyh_set_file *file);
 
 #endif

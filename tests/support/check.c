@@ -1,5 +1,6 @@
 #include "support/check.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 void check_close(double value, double expected, double tolerance, const char *what,
@@ -38,4 +39,10 @@ double random_uniform(uint64_t *seed, double low, double high)
 double random_logarithmic(uint64_t *seed, double low, double high)
 {
     return exp(random_uniform(seed, log(low), log(high)));
+}
+
+int test_cases(int usual, int thorough)
+{
+    const char *setting = getenv("DYHEL_THOROUGH");
+    return setting != NULL && strcmp(setting, "1") == 0 ? thorough : usual;
 }

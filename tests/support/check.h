@@ -32,6 +32,9 @@ void check_ok(dyhel_status status, const dyhel_error *error, const char *file, i
 #define assert_contains(text, part) check_contains((text), (part), __FILE__, __LINE__)
 void check_contains(const char *text, const char *part, const char *file, int line);
 
+/* `usual`, or `thorough` if the environment has DYHEL_THOROUGH=1. */
+int test_cases(int usual, int thorough);
+
 /* Seeded random numbers, uniform in [low, high) or uniform in the logarithm. */
 double random_uniform(uint64_t *seed, double low, double high);
 double random_logarithmic(uint64_t *seed, double low, double high);

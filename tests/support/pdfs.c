@@ -2,7 +2,6 @@
 
 #include "pdf/pdf.h"
 #include "support/check.h"
-#include "support/reference.h"
 
 enum { POINTS = 300 };
 

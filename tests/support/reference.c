@@ -1,9 +1,9 @@
 #include "support/reference.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "support/check.h"
 
@@ -18,7 +18,7 @@ struct reference_table {
 
 reference_table *reference_open(const char *name)
 {
-    char path[SHARED_PATH_SIZE];
+    char path[PATH_MAX];
     (void)snprintf(path, sizeof path, "%s/tests/data/%s", DYHEL_SOURCE_DIR, name);
     FILE *file = fopen(path, "rb");
     reference_table *table = calloc(1, sizeof *table);
@@ -191,33 +191,4 @@ double reference_check_pairs(const reference_table *table, size_t first,
         }
     }
     return worst;
-}
-
-bool shared_find(const char *name, char path[SHARED_PATH_SIZE])
-{
-    const char *root = getenv("DYHEL_SHARED");
-    (void)snprintf(path, SHARED_PATH_SIZE, "%s/%s",
-                   root != NULL ? root : DYHEL_SOURCE_DIR "/../shared", name);
-    return access(path, R_OK) == 0;
-}
-
-void shared_require(const char *name, char path[SHARED_PATH_SIZE])
-{
-    if (!shared_find(name, path)) {
-        print_message("%s is absent\n", path);
-        skip();
-    }
-}
-
-void shared_require_pdfs(void)
-{
-    char path[SHARED_PATH_SIZE];
-    shared_require("pdfsets", path);
-    assert_int_equal(setenv("LHAPDF_DATA_PATH", path, 1), 0);
-}
-
-int test_cases(int usual, int thorough)
-{
-    const char *setting = getenv("DYHEL_THOROUGH");
-    return setting != NULL && strcmp(setting, "1") == 0 ? thorough : usual;
 }

@@ -1,5 +1,4 @@
-/* The tables in tests/data, and the material that stays outside the project.
- * Whatever goes wrong here fails the running test. */
+/* The tables in tests/data. Whatever goes wrong here fails the running test. */
 #ifndef TESTS_SUPPORT_REFERENCE_H
 #define TESTS_SUPPORT_REFERENCE_H
 
@@ -40,20 +39,5 @@ typedef struct {
  * are relative to each row's largest entry. */
 double reference_check_pairs(const reference_table *table, size_t first,
                              const reference_kernels *kernels, double tolerance);
-
-enum { SHARED_PATH_SIZE = 4096 };
-
-/* Writes the path of `name` in $DYHEL_SHARED, else in ../shared beside the checkout, and tells
- * whether it is there. */
-bool shared_find(const char *name, char path[SHARED_PATH_SIZE]);
-
-/* Likewise, but skips the running test if it is not. Call it before allocating anything. */
-void shared_require(const char *name, char path[SHARED_PATH_SIZE]);
-
-/* Points LHAPDF_DATA_PATH at the shared PDF sets, or skips the running test. */
-void shared_require_pdfs(void);
-
-/* `usual`, or `thorough` if the environment has DYHEL_THOROUGH=1. */
-int test_cases(int usual, int thorough);
 
 #endif
