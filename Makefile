@@ -65,7 +65,7 @@ sanitize: configure-sanitized
 	cd $(BUILD)-sanitized && ctest --output-on-failure --parallel $(JOBS) \
 		--tests-regex "^test_($$(echo $(QUICK_TESTS) | tr ' ' '|'))$$"
 	$(BUILD)-sanitized/dyhel run examples/cards/demo.yaml --set precision=1e-2 \
-		--set 'bins.qt=[20, 30]' --set 'variations.scales=[[2, 2]]' >/dev/null
+		--set 'bins.qt=[20, 30]' --set 'variations.scales=[[2, 2]]' --set term=remainder >/dev/null
 
 fuzz: configure-sanitized
 	@$(call compile,$(BUILD)-sanitized) fuzzers

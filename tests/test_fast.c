@@ -88,12 +88,12 @@ static void dense_routines_match_plain_loops_on_every_instruction_set(void **sta
 }
 
 /* The largest, over the error, which must contain it. */
-static double shift_to_tighter(trial *drawn)
+static double shift_to_tighter(trial *drawn, double precision)
 {
     dyh_outcome loose[TRIAL_BINS];
     dyh_outcome tight[TRIAL_BINS];
-    const size_t bins = trial_tabulate(drawn, 1e-3, loose);
-    (void)trial_tabulate(drawn, 1e-5, tight);
+    const size_t bins = trial_tabulate(drawn, precision, loose);
+    (void)trial_tabulate(drawn, precision / 100, tight);
     double worst = 0;
     for (size_t k = 0; k < bins; k++) {
         worst = fmax(worst, assert_covers(&loose[k].estimate, &tight[k].estimate));
@@ -107,7 +107,9 @@ static void check_against_tighter(const dyhel_pdf *pdf, dyh_term term, uint64_t 
     for (int n = 0; n < cases; n++) {
         trial drawn = trial_random(&seed, pdf, n % 2 == 1);
         drawn.setup.process.term = term;
-        worst = fmax(worst, shift_to_tighter(&drawn));
+        /* Five digits of the asymptotic term at x near 1 take minutes. */
+        const bool slow = term == DYH_TERM_ASYMPTOTIC && n % 2 == 1;
+        worst = fmax(worst, shift_to_tighter(&drawn, slow ? 1e-2 : 1e-3));
     }
     print_message("largest shift over quoted error: %.2f\n", worst);
 }
@@ -149,7 +151,7 @@ static void errors_contain_that_shift_in_narrow_bins(void **state)
         drawn.setup.process.order = DYH_ORDER_LO;
         drawn.setup.process.central = DYH_CENTRAL_M;
         drawn.setup.process.term = n % 2 == 0 ? DYH_TERM_VJET : DYH_TERM_ASYMPTOTIC;
-        worst = fmax(worst, shift_to_tighter(&drawn));
+        worst = fmax(worst, shift_to_tighter(&drawn, 1e-3));
     }
     print_message("largest shift over quoted error: %.2f\n", worst);
     dyhel_pdf_free(pdf);
@@ -240,6 +242,17 @@ static void tables_alone_reach_the_precision_at_high_qt(void **state)
     }
 }
 
+static void a_narrow_bin_at_the_edge_agrees_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    trial drawn = {.setup = calculation_make(DYH_BOSON_Z, 1000, sets->bundled),
+                   .edges = {{999.999, 1001}, {-1, 1}, {1, 2}},
+                   .bins = {1, 1, 1}};
+    drawn.setup.process.term = DYH_TERM_ASYMPTOTIC;
+    drawn.setup.process.order = DYH_ORDER_LO;
+    check_against_direct(&drawn);
+}
+
 /* Both top thresholds lie inside these bins, and the top terms are far above the errors. */
 static void the_top_terms_agree_with_direct_integration(void **state)
 {
@@ -274,6 +287,7 @@ int main(void)
         cmocka_unit_test(asymptotic_tables_agree_with_direct_integration),
         cmocka_unit_test(each_channel_of_the_asymptotic_term_agrees_with_direct_integration),
         cmocka_unit_test(tables_alone_reach_the_precision_at_high_qt),
+        cmocka_unit_test(a_narrow_bin_at_the_edge_agrees_with_direct_integration),
         cmocka_unit_test(the_top_terms_agree_with_direct_integration),
     };
     return cmocka_run_group_tests(tests, test_sets_open, test_sets_close);

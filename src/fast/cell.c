@@ -34,14 +34,16 @@ static double order_in_mass(const dyh_cell *cell, dyh_range log_m)
     const double shift = (resonance->running_width ? -1 : 1) * log1p(ratio * ratio) / 4;
     const double peak = log(resonance->mass) + shift - (log_m.low + half);
     const dyh_range m = {exp(log_m.low), exp(log_m.high)};
+    /* A sliver that a threshold or the bins' end has cut off says nothing of the scale. But at the
+     * kinematic edge, all may happen within a narrow cell. */
+    const double least_width = fmin(1e-3, log(cell->m.high / cell->m.low) / 64);
     double narrowest = WIDEST_IN_LOG_M;
     for (size_t k = 0; k < cell->stack_count; k++) {
         const dyh_stack *stack = cell->stacks[k];
         if (dyh_ranges_overlap(stack->m, m)) {
-            /* A sliver that a threshold or the bins' end has cut off says nothing of the scale. */
             const double width =
                 fmin(dyh_range_width(stack->area.a), dyh_range_width(stack->log_r));
-            narrowest = fmin(narrowest, fmax(width, 1e-3));
+            narrowest = fmin(narrowest, fmax(width, least_width));
         }
     }
     return fmax(dyh_gauss_order(digits, peak / half, atan(ratio) / 2 / half) + 0.5,

@@ -121,8 +121,11 @@ static void contract_use(const contraction *work, size_t row, const dyh_use *use
         any |= factor[node] != 0;
     }
     for (size_t piece = 0; any && piece < PIECES; piece++) {
-        (work->only_node == EVERY_NODE ? contract_piece : contract_node)(work, row, use, factor,
-                                                                         piece);
+        if (work->only_node == EVERY_NODE) {
+            contract_piece(work, row, use, factor, piece);
+        } else {
+            contract_node(work, row, use, factor, piece);
+        }
     }
 }
 

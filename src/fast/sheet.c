@@ -10,7 +10,7 @@ double dyh_log_r_of_v(double v)
     return DYH_LOG_R_UNIT * sinh(v);
 }
 
-double dyh_v_of_log_r(double log_r)
+static double v_of_log_r(double log_r)
 {
     return asinh(log_r / DYH_LOG_R_UNIT);
 }
@@ -20,7 +20,7 @@ static double log_mt_over_m(double log_r)
     return log1p(exp(2 * log_r)) / 2;
 }
 
-double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r)
+static double log_hard_over_m(const dyh_sheet *sheet, double log_r)
 {
     return sheet->m_is_hard_scale ? 0 : log_mt_over_m(log_r);
 }
@@ -43,8 +43,8 @@ void dyh_sheet_reach(const dyh_sheet *sheet, dyh_rectangle area, dyh_range *m, d
 {
     const double low = dyh_log_r_of_v(area.v.low);
     const double high = dyh_log_r_of_v(area.v.high);
-    const double least = dyh_sheet_log_hard_over_m(sheet, low);
-    const double most = dyh_sheet_log_hard_over_m(sheet, high);
+    const double least = log_hard_over_m(sheet, low);
+    const double most = log_hard_over_m(sheet, high);
     *m = (dyh_range){exp(area.a.low - most), exp(area.a.high - least)};
     *qt = (dyh_range){exp(area.a.low - least + low), exp(area.a.high - most + high)};
 }
@@ -81,8 +81,8 @@ static bool fit_to_bins(dyh_sheet *sheet, double y_max)
     dyh_range *v = &sheet->extent.v;
     *a = dyh_range_common(*a, (dyh_range){log(hypot(m.low, qt_in_hard * qt.low)),
                                           log(hypot(m.high, qt_in_hard * qt.high))});
-    *v = dyh_range_common(
-        *v, (dyh_range){dyh_v_of_log_r(log(least_r)), dyh_v_of_log_r(log(qt.high / m.low))});
+    *v = dyh_range_common(*v,
+                          (dyh_range){v_of_log_r(log(least_r)), v_of_log_r(log(qt.high / m.low))});
     if (!(a->low < a->high && v->low < v->high)) {
         return false;
     }
@@ -135,8 +135,8 @@ size_t dyh_sheets_cover(const dyh_process *process, const dyh_binning *binning, 
             sheets[count] = common;
             sheets[count].extent = (dyh_rectangle){
                 {log(process->sqrt_s) - zones[zone], log(process->sqrt_s) - zones[zone + 1]},
-                {dyh_v_of_log_r(r_zone == 0 ? -UNBOUNDED : border),
-                 dyh_v_of_log_r(r_zone + 1 == r_zones ? UNBOUNDED : border + r_zone_width)}};
+                {v_of_log_r(r_zone == 0 ? -UNBOUNDED : border),
+                 v_of_log_r(r_zone + 1 == r_zones ? UNBOUNDED : border + r_zone_width)}};
             count += fit_to_bins(&sheets[count], dyh_binning_reach_in_y(binning)) ? 1 : 0;
         }
     }

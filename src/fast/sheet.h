@@ -33,10 +33,8 @@ typedef struct {
 } dyh_sheet;
 
 double dyh_log_r_of_v(double v);
-double dyh_v_of_log_r(double log_r);
 
-/* ln(M/m) and ln(mT/M), one of which is zero. */
-double dyh_sheet_log_hard_over_m(const dyh_sheet *sheet, double log_r);
+/* ln(mT/M), which is zero unless M is m. */
 double dyh_sheet_log_mt_over_hard(const dyh_sheet *sheet, double log_r);
 
 /* The central scale where the hard scale is e^a. */
