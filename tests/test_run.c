@@ -205,6 +205,25 @@ static void a_lone_bin_at_the_edge_reaches_the_precision(void **state)
     dyhel_result_free(direct);
 }
 
+/* Only a tiny corner of each of these bins is within reach. */
+static void a_sliver_between_the_nodes_is_not_taken_for_empty(void **state)
+{
+    (void)state;
+    static const char *const cards[] = {
+        "{boson: Z, sqrt_s: 13000, order: lo, precision: 1.0e-3, bins: {m: [76.018, 76.021], y: "
+        "[1.0539, 1.054], qt: [4039.09, 6000]}}",
+        "{boson: W+, sqrt_s: 200, order: lo, precision: 1.0e-3, term: asymptotic, bins: {m: "
+        "[172.35, 226], y: [0.1487, 0.3], qt: [3, 4]}}"};
+    for (size_t k = 0; k < sizeof cards / sizeof cards[0]; k++) {
+        dyhel_result *result = run_of(cards[k], NULL, NULL);
+        dyhel_result *direct = run_of(cards[k], SETTINGS("method", "direct"), NULL);
+        assert_true(dyhel_result_sigma(direct, 0)[DYH_UL] != 0);
+        assert_runs_agree(result, 0, direct);
+        dyhel_result_free(result);
+        dyhel_result_free(direct);
+    }
+}
+
 static void a_narrow_bin_is_its_point_times_its_volume(void **state)
 {
     (void)state;
@@ -358,6 +377,7 @@ int main(void)
         cmocka_unit_test(a_first_bin_from_zero_starts_at_the_cut),
         cmocka_unit_test(empty_bins_are_exactly_zero),
         cmocka_unit_test(a_lone_bin_at_the_edge_reaches_the_precision),
+        cmocka_unit_test(a_sliver_between_the_nodes_is_not_taken_for_empty),
         cmocka_unit_test(a_narrow_bin_is_its_point_times_its_volume),
         cmocka_unit_test(a_point_reports_a_precision_out_of_reach),
         cmocka_unit_test(bins_give_up_on_a_precision_out_of_reach),

@@ -49,6 +49,45 @@ static void add_margins(double precision, dyh_outcome *outcome)
     }
 }
 
+/* A sliver at the kinematic edge can slip between the nodes of a table, which then has no value and
+ * no error for it. A thinner one can be all but missed by the rule in m, whose error is not
+ * estimated. The distances are well above those of the first node of each. */
+static bool is_unseen(const dyh_plan *plan, dyh_term term, const dyh_bin *bin,
+                      const dyh_estimate *estimate)
+{
+    const dyh_content content =
+        term == DYH_TERM_VJET ? DYH_CONTENT_MASSLESS : DYH_CONTENT_ASYMPTOTIC;
+    const double error = dyh_estimate_worst_error(estimate);
+    if (plan->flavours[content]->output_count == 0 || error > dyh_estimate_scale(estimate)) {
+        return false;
+    }
+    return dyh_bin_starts_near_edge(&plan->process, term, bin, error == 0 ? 0.1 : 0.005);
+}
+
+static dyh_outcome bin_outcome(const dyh_plan *plan, size_t index, size_t y,
+                               slice_sum (*sums)[TERMS])
+{
+    const dyh_process *process = &plan->process;
+    const dyh_bin bin = dyh_binning_bin(&plan->binning, index);
+    /* An interpolation does not vanish exactly beyond the kinematic edge, but the bin must. */
+    dyh_estimate vjet = {0};
+    dyh_estimate asymptotic = {0};
+    bool unseen = false;
+    if (!dyh_bin_is_empty(process, DYH_TERM_VJET, &bin)) {
+        vjet = add_slices(plan, &plan->y_bins[y], sums, VJET);
+        unseen =
+            process->term != DYH_TERM_ASYMPTOTIC && is_unseen(plan, DYH_TERM_VJET, &bin, &vjet);
+    }
+    if (process->term != DYH_TERM_VJET && !dyh_bin_is_empty(process, DYH_TERM_ASYMPTOTIC, &bin)) {
+        asymptotic = add_slices(plan, &plan->y_bins[y], sums, ASYMPTOTIC);
+        unseen = unseen || is_unseen(plan, DYH_TERM_ASYMPTOTIC, &bin, &asymptotic);
+    }
+    dyh_outcome outcome = dyh_outcome_of(process->term, &vjet, &asymptotic);
+    outcome.unseen = unseen;
+    add_margins(plan->precision, &outcome);
+    return outcome;
+}
+
 static void add_patch(const dyh_cell *cell, const dyh_couplings *couplings, const dyh_sheet *sheet,
                       const dyh_cell_weights *weights, const double *table, slice_sum *sum)
 {
@@ -95,18 +134,7 @@ static dyhel_status sum_cell(const dyh_cell_visit *visit, dyhel_error *error)
     dyh_outcome *outcomes = visit->data;
     for (size_t y = 0; y < plan->binning.axes[DYHEL_AXIS_Y].bins; y++) {
         const size_t index = visit->first_bin + y * visit->bin_step;
-        const dyh_bin bin = dyh_binning_bin(&plan->binning, index);
-        /* An interpolation does not vanish exactly beyond the kinematic edge, but the bin must. */
-        dyh_estimate terms[TERMS] = {{{0}, {0}, 0}, {{0}, {0}, 0}};
-        if (!dyh_bin_is_empty(&plan->process, DYH_TERM_VJET, &bin)) {
-            terms[VJET] = add_slices(plan, &plan->y_bins[y], sums, VJET);
-        }
-        if (plan->process.term != DYH_TERM_VJET &&
-            !dyh_bin_is_empty(&plan->process, DYH_TERM_ASYMPTOTIC, &bin)) {
-            terms[ASYMPTOTIC] = add_slices(plan, &plan->y_bins[y], sums, ASYMPTOTIC);
-        }
-        outcomes[index] = dyh_outcome_of(plan->process.term, &terms[VJET], &terms[ASYMPTOTIC]);
-        add_margins(plan->precision, &outcomes[index]);
+        outcomes[index] = bin_outcome(plan, index, y, sums);
     }
     return DYHEL_OK;
 }

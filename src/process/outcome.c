@@ -19,6 +19,9 @@ dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_es
 
 double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance)
 {
+    if (outcome->unseen) {
+        return INFINITY;
+    }
     const double worst = dyh_estimate_worst_error(&outcome->estimate);
     return worst == 0 ? 0 : worst / fmax(tolerance.relative * outcome->scale, tolerance.absolute);
 }

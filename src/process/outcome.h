@@ -7,6 +7,7 @@
 typedef struct {
     dyh_estimate estimate;
     double scale; /* what its precision is relative to */
+    bool unseen;  /* the integrator may have missed what it holds, so that the errors say nothing */
 } dyh_outcome;
 
 /* Far above qT = m, and at V+jet's kinematic edge, the asymptotic term dwarfs the cross section.
@@ -16,7 +17,8 @@ typedef struct {
 /* Forms the term from its ingredients. */
 dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic);
 
-/* The worst error over the error allowed: at most 1 if the tolerance is met. */
+/* The worst error over the error allowed: at most 1 if the tolerance is met, and infinite for an
+ * outcome that is unseen. */
 double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance);
 
 /* The tolerance for a set of bins. One that holds under a millionth of their sum is allowed the

@@ -77,13 +77,24 @@ bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double 
            (term == DYH_TERM_ASYMPTOTIC || hypot(m, qt) < dyh_edge_mt(sqrt_s, m, cosh(y)));
 }
 
+/* The reach shrinks with each of m, qT and |y|, and the cut grows with m. */
+static double least_qt(const dyh_process *process, const dyh_bin *bin)
+{
+    return fmax(bin->low[DYHEL_AXIS_QT], dyh_qt_cut(process, bin->low[DYHEL_AXIS_M]));
+}
+
+bool dyh_bin_starts_near_edge(const dyh_process *process, dyh_term term, const dyh_bin *bin,
+                              double distance)
+{
+    const double y = fmax(0, fmax(bin->low[DYHEL_AXIS_Y], -bin->high[DYHEL_AXIS_Y]));
+    return !dyh_within_reach(term, process->sqrt_s, bin->low[DYHEL_AXIS_M] * exp(distance),
+                             least_qt(process, bin) * exp(distance), y);
+}
+
 bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *bin)
 {
-    /* The reach shrinks with each of m, qT and |y|, and the cut grows with m. */
-    const double m = bin->low[DYHEL_AXIS_M];
-    const double qt = fmax(bin->low[DYHEL_AXIS_QT], dyh_qt_cut(process, m));
-    const double y = fmax(0, fmax(bin->low[DYHEL_AXIS_Y], -bin->high[DYHEL_AXIS_Y]));
-    return qt >= bin->high[DYHEL_AXIS_QT] || !dyh_within_reach(term, process->sqrt_s, m, qt, y);
+    return least_qt(process, bin) >= bin->high[DYHEL_AXIS_QT] ||
+           dyh_bin_starts_near_edge(process, term, bin, 0);
 }
 
 double dyh_convention_sign(dyh_convention convention, int helicity, bool negative_y)

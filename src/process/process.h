@@ -77,6 +77,11 @@ bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double 
 /* Whether no point of the bin is within reach and passes the cuts. */
 bool dyh_bin_is_empty(const dyh_process *process, dyh_term term, const dyh_bin *bin);
 
+/* Whether the kinematic edge is within this distance, in ln m and ln qT, of where the bin starts.
+ */
+bool dyh_bin_starts_near_edge(const dyh_process *process, dyh_term term, const dyh_bin *bin,
+                              double distance);
+
 /* The factor, 1 or -1, that takes a helicity from the fixed frame to the convention. */
 double dyh_convention_sign(dyh_convention convention, int helicity, bool negative_y);
 

@@ -76,9 +76,9 @@ static dyhel_status integrate_list(const dyh_context *context, const job *work, 
             dyh_context_part(context, (double)k / (double)count, (double)(k + 1) / (double)count);
         dyh_outcome outcome;
         status = integrate_one(&part, work, index, &outcome, error);
-        if (status == DYHEL_OK &&
-            (list == NULL || dyh_estimate_worst_error(&outcome.estimate) <
-                                 dyh_estimate_worst_error(&outcomes[index].estimate))) {
+        if (status == DYHEL_OK && (list == NULL || outcomes[index].unseen ||
+                                   dyh_estimate_worst_error(&outcome.estimate) <
+                                       dyh_estimate_worst_error(&outcomes[index].estimate))) {
             outcomes[index] = outcome;
         }
     }
