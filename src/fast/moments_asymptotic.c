@@ -41,7 +41,10 @@ static bool lay_rule(workspace *work, dyh_arena *arena)
 {
     const dyh_moments_request *request = work->request;
     const dyh_basis *basis = &request->sheet->basis;
-    const dyh_line_design design = dyh_moments_design(request, 0);
+    dyh_line_design design = dyh_moments_design(request, 0);
+    /* Near x = 1 the high shells are large and cancel. These moments can afford to resolve them. */
+    design.digits = fmax(design.digits, 20);
+    design.functions *= 2;
     /* The rule is in 1/z - 1, and the kernels are regular out to z = -1. */
     dyh_line_rule_append(&design, 0, 0, expm1(basis->end), 0.5, false, &work->rule);
     const size_t n = work->rule.count;
