@@ -120,6 +120,18 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     print_message("largest shift: %.2f of the error\n", worst);
 }
 
+/* The bin is wide in y, but too little of that is open to smooth out the grid's ripple. */
+static void errors_contain_that_shift_where_few_rapidities_are_open(void **state)
+{
+    const test_sets *sets = *state;
+    calculation setup = calculation_make(DYH_BOSON_Z, 13000, sets->bundled);
+    setup.process.order = DYH_ORDER_LO;
+    const dyh_bin bin = {{18.559665, 2.911901, 704.135567}, {18.561195, 3.06, 704.140228}, false};
+    const dyh_estimate estimate = direct_bin(&setup, bin, 1e-3);
+    const dyh_estimate better = direct_bin(&setup, bin, 1e-5);
+    assert_covers(&estimate, &better);
+}
+
 static void check_halves(const calculation *setup, dyh_bin bin, int axis, double place)
 {
     dyh_bin below = bin;
@@ -263,6 +275,7 @@ int main(void)
         cmocka_unit_test(a_bin_is_the_integral_of_its_points),
         cmocka_unit_test(a_narrow_resonance_gives_the_narrow_width_limit),
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
+        cmocka_unit_test(errors_contain_that_shift_where_few_rapidities_are_open),
         cmocka_unit_test(the_halves_of_a_bin_add_up),
         cmocka_unit_test(the_regions_of_a_bin_cover_just_what_is_open),
         cmocka_unit_test(both_signs_of_the_rapidity_follow_the_convention),

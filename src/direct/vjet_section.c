@@ -103,9 +103,9 @@ static bool is_near_edge(const dyh_recoil *recoil)
 /* A side to start from. A grid's ripple is a danger unless an integral in y smooths it out. Near
  * the kinematic edge it is large and the boxes are few, so there the nodes start closer than the
  * knots. */
-static dyh_side first_side(const dyh_recoil *recoil, const dyh_section *section)
+static dyh_side first_side(const dyh_recoil *recoil)
 {
-    if (section->y[1] - section->y[0] > 0.05) {
+    if (recoil->y[1] - recoil->y[0] > 0.05) {
         return (dyh_side){.high = 1, .level = dyh_rule_level(8)};
     }
     return (dyh_side){
@@ -125,7 +125,7 @@ static void first_boxes(const dyh_vjet *vjet, const dyh_section *section, int re
         dyh_boxes_append_like(boxes, section->model, region)) {
         return;
     }
-    const dyh_side first = first_side(recoil, section);
+    const dyh_side first = first_side(recoil);
     dyh_box box = {.region = region, .side = {first, along_lines ? first : (dyh_side){0}}};
     if (section->y[0] < section->y[1]) {
         /* A part of the open rapidities would bend where their ends do; the whole is smooth. */
