@@ -6,13 +6,21 @@
 #include "fast/dense.h"
 #include "fast/rapidity.h"
 
+/* Where one node of a reads the densities. */
+typedef struct {
+    dyh_y_rule rule;
+    size_t samples;
+    double *xi, *projection; /* from dyh_basis_projection */
+} sampler;
+
 typedef struct {
     const dyh_luminosity_request *request;
     const dyh_flavour_sums *flavours;
     const dyh_dense *dense;
-    dyh_y_rule rules[DYH_Y_CHECKS], rule; /* those that the nodes of a take in turn; the present */
-    size_t samples, functions;
-    double *xi, *projection; /* from dyh_basis_projection */
+    sampler samplers[DYH_CHECK_TURNS];
+    int turns;         /* how many of those there are */
+    const sampler *at; /* that of the present node */
+    size_t functions;
     double *log_x;
     double (*xf)[DYH_PDF_ROW];
     double *blends[2];       /* of each beam, at [parton][blend] */
@@ -31,18 +39,18 @@ static size_t padded(size_t count)
 static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, size_t y,
                            double log_x0, double weight, dyhel_error *error)
 {
-    size_t count = work->samples;
-    while (count > 0 && log_x0 + work->xi[count - 1] >= 0) {
+    size_t count = work->at->samples;
+    while (count > 0 && log_x0 + work->at->xi[count - 1] >= 0) {
         count--;
     }
     for (size_t k = 0; k < count; k++) {
-        work->log_x[k] = log_x0 + work->xi[k];
+        work->log_x[k] = log_x0 + work->at->xi[k];
     }
     DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
     _Alignas(64) double partons[DYH_PDF_ROW][DYH_MAX_FUNCTIONS];
     work->dense->product(DYH_PDF_ROW, work->functions, count,
                          (dyh_dense_rows){(const double *)work->xf, DYH_PDF_ROW},
-                         (dyh_dense_rows){work->projection, work->functions},
+                         (dyh_dense_rows){work->at->projection, work->functions},
                          (dyh_dense_target){partons[0], DYH_MAX_FUNCTIONS});
     const size_t blends = work->flavours->blend_count[beam];
     const double *weighted = work->blends[beam];
@@ -50,7 +58,7 @@ static dyhel_status expand(workspace *work, const dyh_pdf_slice *pdf, int beam, 
         work->dense->combine(1, &weight, &weighted, DYHEL_PARTONS * padded(blends), work->weighted);
         weighted = work->weighted;
     }
-    const size_t block = work->rule.count * DYH_TILE_SIDE;
+    const size_t block = work->at->rule.count * DYH_TILE_SIDE;
     const size_t blocks = (size_t)work->request->shells;
     for (size_t j = 0; j < blocks; j++) {
         work->dense->product(
@@ -72,10 +80,10 @@ static dyhel_status expand_beam(workspace *work, int beam, double a, dyh_range y
     dyh_pdf_slice *pdf = NULL;
     dyhel_status status = dyh_pdf_slice_new(request->variation->pdf[beam], mu_f,
                                             process->antiparticle[beam], request->isa, &pdf, error);
-    for (size_t k = 0; status == DYHEL_OK && k < work->rule.count; k++) {
-        const double rapidity = y.low + dyh_range_width(y) * work->rule.fraction[k];
+    for (size_t k = 0; status == DYHEL_OK && k < work->at->rule.count; k++) {
+        const double rapidity = y.low + dyh_range_width(y) * work->at->rule.fraction[k];
         const double log_x0 = a - log(process->sqrt_s) + (beam == 0 ? rapidity : -rapidity);
-        const double weight = beam == 0 ? dyh_range_width(y) * work->rule.weight[k] : 1;
+        const double weight = beam == 0 ? dyh_range_width(y) * work->at->rule.weight[k] : 1;
         status = expand(work, pdf, beam, k, log_x0, weight, error);
     }
     dyh_pdf_slice_free(pdf);
@@ -91,14 +99,14 @@ static bool reaches(const dyh_luminosity_request *request, int lag, int shell)
 static void multiply(const workspace *work, int j, int k, double *out, size_t stride)
 {
     const dyh_flavour_sums *flavours = work->flavours;
-    const size_t block = work->rule.count * DYH_TILE_SIDE;
+    const size_t block = work->at->rule.count * DYH_TILE_SIDE;
     const int blocks = work->request->shells;
     for (size_t p = 0; p < flavours->pair_count; p++) {
         if (!reaches(work->request, flavours->pairs[p].lag, j + k)) {
             continue;
         }
         const int *blend = flavours->pairs[p].blend;
-        work->dense->tile(work->rule.count,
+        work->dense->tile(work->at->rule.count,
                           work->coefficients[0] + (size_t)(blend[0] * blocks + j) * block,
                           work->coefficients[1] + (size_t)(blend[1] * blocks + k) * block,
                           DYH_TILE_SIDE, work->pair_tiles + p * DYH_TILE);
@@ -123,20 +131,23 @@ static dyh_range open_rapidities(const dyh_luminosity_request *request, double a
                             log(request->sheet->sqrt_s) - a - request->sheet->basis.origin);
 }
 
-/* Returns the largest number of nodes. */
-static size_t lay_rules(workspace *work, dyh_arena *arena)
+static void lay_sampler(const workspace *work, int turn, dyh_arena *arena, sampler *out)
 {
     const dyh_luminosity_request *request = work->request;
     const double widest = dyh_range_width(open_rapidities(request, request->a.low));
     const double order = dyh_y_order(request->plan, widest, request->sampling);
-    size_t most = 0;
-    for (int turn = 0; turn < DYH_Y_CHECKS; turn++) {
-        work->rules[turn] = dyh_y_rule_make(
-            request->plan, request->pass == DYH_PASS_MAIN ? order : dyh_y_check_order(order, turn),
-            arena);
-        most = work->rules[turn].count > most ? work->rules[turn].count : most;
+    out->rule = dyh_y_rule_make(
+        request->plan, request->pass == DYH_PASS_MAIN ? order : dyh_y_check_order(order, turn),
+        arena);
+    /* Near the start of the basis, the samples move only if their number changes by a share. */
+    out->samples = request->samples + (size_t)turn * request->samples / 10;
+    out->xi = dyh_arena_take(arena, out->samples, sizeof(double));
+    out->projection = dyh_arena_take(arena, out->samples * work->functions, sizeof(double));
+    double *scratch = dyh_arena_take(arena, 2 * out->samples, sizeof(double));
+    if (!arena->failed) {
+        dyh_basis_projection(&request->sheet->basis, out->samples, work->functions, scratch,
+                             out->xi, out->projection);
     }
-    return most;
 }
 
 static double *transposed_blends(const dyh_flavour_sums *flavours, int beam, dyh_arena *arena)
@@ -158,13 +169,16 @@ static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_ar
                         .flavours = flavours,
                         .dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops),
                         .functions = (size_t)request->shells * DYH_TILE_SIDE};
-    const size_t most_y = lay_rules(work, arena);
-    work->samples = request->samples;
-    work->xi = dyh_arena_take(arena, work->samples, sizeof(double));
-    work->projection = dyh_arena_take(arena, work->samples * work->functions, sizeof(double));
-    /* Twice the room, since it first serves as the scratch space of the projection. */
-    work->log_x = dyh_arena_take(arena, 2 * work->samples, sizeof(double));
-    work->xf = dyh_arena_take(arena, work->samples, sizeof *work->xf);
+    work->turns = request->pass == DYH_PASS_MAIN ? 1 : DYH_CHECK_TURNS;
+    size_t most_y = 0;
+    for (int turn = 0; turn < work->turns; turn++) {
+        lay_sampler(work, turn, arena, &work->samplers[turn]);
+        most_y =
+            work->samplers[turn].rule.count > most_y ? work->samplers[turn].rule.count : most_y;
+    }
+    const size_t most_samples = work->samplers[work->turns - 1].samples;
+    work->log_x = dyh_arena_take(arena, most_samples, sizeof(double));
+    work->xf = dyh_arena_take(arena, most_samples, sizeof *work->xf);
     work->weighted =
         dyh_arena_take(arena, DYHEL_PARTONS * padded(flavours->blend_count[0]), sizeof(double));
     for (int beam = 0; beam < 2; beam++) {
@@ -177,8 +191,6 @@ static bool begin(workspace *work, const dyh_luminosity_request *request, dyh_ar
     if (arena->failed) {
         return false;
     }
-    dyh_basis_projection(&request->sheet->basis, work->samples, work->functions, work->log_x,
-                         work->xi, work->projection);
     for (size_t l = 0; l < flavours->luminosity_count; l++) {
         for (size_t k = 0; k < flavours->luminosities[l].terms; k++) {
             work->sources[l][k] =
@@ -203,7 +215,7 @@ dyhel_status dyh_luminosities_compute(const dyh_luminosity_request *request, dyh
     }
     for (size_t node = 0; node < nodes; node++) {
         const double a = dyh_chebyshev_node(&sheet->nodes_a, request->a, node);
-        work.rule = work.rules[node % DYH_Y_CHECKS];
+        work.at = &work.samplers[node % (size_t)work.turns];
         DYH_TRY(expand_beam(&work, 0, a, open_rapidities(request, a), error));
         DYH_TRY(expand_beam(&work, 1, a, open_rapidities(request, a), error));
         for (int shell = 0; shell < request->shells; shell++) {

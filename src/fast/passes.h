@@ -13,6 +13,10 @@ enum { DYH_CHECK_NODES = 4 };
 /* The check has this share of the nodes in y and of the samples. */
 #define DYH_CHECK_SAMPLING 0.7
 
+/* One coarser rule may agree with the main one by luck on a grid's ripple, and in a narrow range of
+ * a it then does so at every node. So the nodes of a take turns among these many. */
+enum { DYH_CHECK_TURNS = 3 };
+
 /* The shells in the check of a patch that has this many. */
 static inline int dyh_check_shells(int shells)
 {

@@ -17,10 +17,7 @@ dyh_range dyh_slice_within(dyh_range slice, double limit);
 /* The nodes of the main pass, for ranges of up to this width. */
 double dyh_y_order(const dyh_plan *plan, double width, double sampling);
 
-/* One coarser rule may agree with the main one by luck on a grid's ripple, and in a narrow range of
- * a it then does so at every node. So the check takes turns among these many. */
-enum { DYH_Y_CHECKS = 3 };
-
+/* Those of the check, in one of its DYH_CHECK_TURNS. */
 double dyh_y_check_order(double main_order, int turn);
 
 /* Check `arena->failed` afterwards. */
