@@ -58,7 +58,7 @@ configure-sanitized: all
 	@$(call configure,$(BUILD)-sanitized) -DCMAKE_C_COMPILER=clang -DDYHEL_SANITIZE=ON \
 		-DDYHEL_FUZZ=ON -DDYHEL_KERNELS_FROM="$(abspath $(BUILD))" $(CMAKE_FLAGS)
 
-# LeakSanitizer 14 can crash on the thread-local storage of OpenMP's threads unless it is kept away.
+# LeakSanitizer 14 can crash on the thread-local storage of other threads unless it is kept away.
 sanitize: export ASAN_OPTIONS := intercept_tls_get_addr=0:$(ASAN_OPTIONS)
 sanitize: configure-sanitized
 	@$(call compile,$(BUILD)-sanitized) dyhel_program $(QUICK_TESTS:%=test_%)

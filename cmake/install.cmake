@@ -22,15 +22,10 @@ install(EXPORT dyhel NAMESPACE dyhel:: FILE dyhelConfig.cmake DESTINATION ${pack
 # The pkg-config file counts from its own place, so that the tree can be moved.
 file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
   ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-# Libraries go by -L and -l, which leaves the choice between shared and static to the linker.
-foreach(library ${YAML_LIBRARY} ${OpenMP_C_LIBRARIES})
-  get_filename_component(folder ${library} DIRECTORY)
-  get_filename_component(name ${library} NAME_WE)
-  if(NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
-    string(APPEND pc_libraries "-L${folder} ")
-  endif()
-  string(REGEX REPLACE "^lib" "-l" flag ${name})
-  string(APPEND pc_libraries "${flag} ")
-endforeach()
+# libyaml goes by -L and -l, which leaves the choice between shared and static to the linker.
+get_filename_component(yaml_folder ${YAML_LIBRARY} DIRECTORY)
+if(NOT yaml_folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+  set(pc_yaml_folder "-L${yaml_folder} ")
+endif()
 configure_file(cmake/dyhel.pc.in dyhel.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dyhel.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

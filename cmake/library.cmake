@@ -1,15 +1,16 @@
 # libdyhel, shared and static, and an archive with the internal symbols left in for the tests.
 
-find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_path(YAML_INCLUDE_DIR yaml.h REQUIRED)
 find_library(YAML_LIBRARY yaml REQUIRED)
-set(dependencies OpenMP::OpenMP_C Threads::Threads ${YAML_LIBRARY} m)
+set(dependencies Threads::Threads ${YAML_LIBRARY} m)
 
 add_library(dyhel_private INTERFACE)
 target_include_directories(dyhel_private INTERFACE include src)
 target_include_directories(dyhel_private SYSTEM INTERFACE ${YAML_INCLUDE_DIR})
 target_compile_definitions(dyhel_private INTERFACE _XOPEN_SOURCE=700)
+# This reads `#pragma omp simd`, and needs no runtime library.
+target_compile_options(dyhel_private INTERFACE -fopenmp-simd)
 target_link_libraries(dyhel_private INTERFACE ${dependencies})
 
 # ---- Objects -------------------------------------------------------------------------------------
@@ -94,18 +95,15 @@ if(NOT SKBUILD) # a wheel cannot hold the links that go with a version
 endif()
 
 # An archive has no hidden symbols, so the objects are joined and all but dyhel_* are made local.
-# That needs the -d of GNU's linker, which gives the locks of OpenMP a place.
-string(REGEX REPLACE ".*ld\\.lld[-0-9]*$" "ld.bfd" gnu_linker "${CMAKE_LINKER}")
 add_custom_command(OUTPUT dyhel.o
-  COMMAND ${gnu_linker} -r -d -o dyhel.o ${objects}
+  COMMAND ${CMAKE_LINKER} -r -o dyhel.o ${objects}
   COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=dyhel_* dyhel.o
   DEPENDS ${objects_targets} ${objects}
   COMMAND_EXPAND_LISTS VERBATIM)
 add_library(dyhel_static STATIC ${PROJECT_BINARY_DIR}/dyhel.o)
 set_target_properties(dyhel_static PROPERTIES OUTPUT_NAME dyhel)
 # By their files, so that a Fortran or C++ project needs no C compiler to find them.
-target_link_libraries(dyhel_static
-  INTERFACE ${YAML_LIBRARY} ${OpenMP_C_LIBRARIES} ${CMAKE_THREAD_LIBS_INIT} m)
+target_link_libraries(dyhel_static INTERFACE ${YAML_LIBRARY} ${CMAKE_THREAD_LIBS_INIT} m)
 
 foreach(library dyhel dyhel_static dyhel_internal)
   set_target_properties(${library} PROPERTIES LINKER_LANGUAGE C)

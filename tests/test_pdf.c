@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/constants.h"
+#include "base/context.h"
+#include "base/error.h"
 #include "base/gauss.h"
 #include "pdf/pdf.h"
 #include "support/check.h"
@@ -209,26 +211,39 @@ static void callbacks_serve_slices(void **state)
     dyhel_pdf_free(pdf);
 }
 
+enum { PROBED_POINTS = 300 };
+
+typedef struct {
+    const dyhel_pdf *pdf;
+    const dyh_pdf_slice *slice;
+    const double *log_x;
+} probing;
+
+static dyhel_status probe_task(void *data, size_t index, int thread, dyhel_error *error)
+{
+    (void)index;
+    (void)thread;
+    const probing *job = data;
+    double xf[PROBED_POINTS][DYH_PDF_ROW];
+    DYH_TRY(dyh_pdf_slice_values(job->slice, PROBED_POINTS, job->log_x, xf, error));
+    return dyhel_pdf_alphas(job->pdf, 10, xf[0], error);
+}
+
 static void callbacks_are_entered_one_at_a_time_and_in_range(void **state)
 {
     (void)state;
-    enum { POINTS = 300 };
     probe seen = {.value = 0.1};
     dyhel_pdf *pdf = probe_pdf(&seen);
     dyh_pdf_slice *slice = NULL;
     assert_int_equal(dyh_pdf_slice_new(pdf, 10, false, DYH_ISA_PORTABLE, &slice, NULL), DYHEL_OK);
-    double log_x[POINTS] = {-1e-20, 0, 1, -1000};
-    for (int k = 4; k < POINTS; k++) {
+    double log_x[PROBED_POINTS] = {-1e-20, 0, 1, -1000};
+    for (int k = 4; k < PROBED_POINTS; k++) {
         log_x[k] = -0.01 * k;
     }
-    int failures = 0;
-#pragma omp parallel for num_threads(4) reduction(+ : failures)
-    for (int round = 0; round < 400; round++) {
-        double xf[POINTS][DYH_PDF_ROW];
-        failures += dyh_pdf_slice_values(slice, POINTS, log_x, xf, NULL) != DYHEL_OK;
-        failures += dyhel_pdf_alphas(pdf, 10, xf[0], NULL) != DYHEL_OK;
-    }
-    assert_int_equal(failures, 0);
+    const dyh_context context = {.options = {.threads = 4}};
+    probing job = {pdf, slice, log_x};
+    dyhel_error error;
+    assert_ok(dyh_parallel_for(&context, 400, probe_task, &job, &error), &error);
     assert_int_equal(seen.overlaps, 0);
     assert_int_equal(seen.outside_range, 0);
     dyh_pdf_slice_free(slice);

@@ -1,11 +1,8 @@
 #include "base/context.h"
 
-#include <omp.h>
-#include <pthread.h>
-#include <stdatomic.h>
-#include <stdint.h>
 #include <string.h>
 
+#include "base/cores.h"
 #include "base/error.h"
 
 dyhel_status dyh_context_init(dyh_context *context, const dyhel_options *options,
@@ -28,7 +25,12 @@ dyhel_status dyh_context_init(dyh_context *context, const dyhel_options *options
                         "options: sharing needs 0 <= rank < ranks and a broadcast function");
     }
     if (own->threads == 0) {
-        own->threads = omp_get_max_threads();
+        own->threads = dyh_default_threads();
+    }
+    if (own->threads > 1) {
+        const int limit = dyh_thread_limit();
+        own->threads = own->threads < limit ? own->threads : limit;
+        own->threads = own->threads < DYH_MAX_THREADS ? own->threads : DYH_MAX_THREADS;
     }
     return dyh_isa_choose(own->instruction_set, &context->isa, error);
 }
@@ -59,60 +61,4 @@ dyhel_status dyh_context_report(const dyh_context *context, double fraction, dyh
         return DYH_FAIL(error, DYHEL_CANCELLED, "cancelled");
     }
     return DYHEL_OK;
-}
-
-typedef struct {
-    const dyh_context *context;
-    size_t count;
-    dyh_task task;
-    void *data;
-    atomic_size_t next;
-    pthread_mutex_t lock; /* guards the first failure, below */
-    size_t failed;
-    dyhel_status status;
-    dyhel_error *error;
-} task_queue;
-
-static void work(task_queue *queue, int thread)
-{
-    dyhel_error error;
-    for (size_t index = queue->next++; index < queue->count; index = queue->next++) {
-        dyhel_status status = DYHEL_OK;
-        if (thread == 0) {
-            status =
-                dyh_context_report(queue->context, (double)index / (double)queue->count, &error);
-        }
-        if (status == DYHEL_OK) {
-            status = queue->task(queue->data, index, thread, &error);
-        }
-        if (status != DYHEL_OK) {
-            queue->next = queue->count;
-            pthread_mutex_lock(&queue->lock);
-            if (index < queue->failed) {
-                queue->failed = index;
-                queue->status = DYH_FAIL(queue->error, status, "%s", error.message);
-            }
-            pthread_mutex_unlock(&queue->lock);
-        }
-    }
-}
-
-dyhel_status dyh_parallel_for(const dyh_context *context, size_t count, dyh_task task, void *data,
-                              dyhel_error *error)
-{
-    task_queue queue = {.context = context,
-                        .count = count,
-                        .task = task,
-                        .data = data,
-                        .lock = PTHREAD_MUTEX_INITIALIZER,
-                        .failed = SIZE_MAX,
-                        .error = error};
-    if (context->options.threads == 1 || count <= 1) {
-        work(&queue, 0);
-    } else {
-#pragma omp parallel num_threads(context->options.threads)
-        work(&queue, omp_get_thread_num());
-    }
-    pthread_mutex_destroy(&queue.lock);
-    return queue.status;
 }

@@ -31,7 +31,7 @@ typedef dyhel_status (*dyh_task)(void *data, size_t index, int thread, dyhel_err
 
 /* Runs tasks 0 ... count - 1 on the threads and reports progress. Tasks write only to places of
  * their own, so that results do not depend on the number of threads. Of several failures, the one
- * with the lowest index is returned. */
+ * with the lowest index is returned. The caller is thread 0, and the others end with the call. */
 dyhel_status dyh_parallel_for(const dyh_context *context, size_t count, dyh_task task, void *data,
                               dyhel_error *error);
 

@@ -11,8 +11,6 @@ import pytest
 from support import BUILD, ROOT
 
 os.environ["DYHEL_LIBRARY"] = str(BUILD / "libdyhel.so")
-# Tests run side by side, where threads that spin while they wait only take time from the others.
-os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
