@@ -113,6 +113,8 @@ DYHEL_API dyhel_status dyhel_card_write(const dyhel_card *card, const char *path
 
 /* Remarks for the user on the card as it now stands. NULL past the last. */
 DYHEL_API const char *dyhel_card_note(const dyhel_card *card, size_t index);
+/* Likewise the graver ones, such as keys that were not understood. Results record these. */
+DYHEL_API const char *dyhel_card_warning(const dyhel_card *card, size_t index);
 
 /* ---- Running --------------------------------------------------------------------------------- */
 
@@ -209,6 +211,19 @@ DYHEL_API const double *dyhel_result_error(const dyhel_result *result, size_t va
 /* Warnings for the user. NULL past the last. */
 DYHEL_API const char *dyhel_result_note(const dyhel_result *result, size_t index);
 
+/* Why the numbers of a bin may mislead (docs/formats.md). Each flag also has a warning. */
+typedef enum {
+    DYHEL_FLAG_NEGATIVE = 1,   /* the cross section is below zero */
+    DYHEL_FLAG_UNRESOLVED = 2, /* the integration errors are too large for the A_i to be of use */
+    DYHEL_FLAG_CANCELLED = 4   /* the convention cancels A1, A4, A5 and A7 between y and -y */
+} dyhel_flag;
+
+/* For each bin of one variation, the sum of its flags: 0 if all is well. */
+DYHEL_API dyhel_status dyhel_result_flags(const dyhel_result *result, size_t variation,
+                                          unsigned *flags, dyhel_error *error);
+/* "negative" for 1, "unresolved" for 2, and so on. NULL for what is not one flag. */
+DYHEL_API const char *dyhel_flag_name(unsigned flag);
+
 /* The full settings as a YAML card. */
 DYHEL_API const char *dyhel_result_card(const dyhel_result *result);
 /* One entry of the record that every result file carries, as text: "units", "convention", "pdf"
@@ -257,7 +272,7 @@ DYHEL_API dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis
 DYHEL_API dyhel_status dyhel_result_convert(const dyhel_result *result, const char *convention,
                                             dyhel_result **converted, dyhel_error *error);
 
-/* The readable table. Release the text with dyhel_text_free. */
+/* The readable table, with the record and every variation. Release it with dyhel_text_free. */
 DYHEL_API dyhel_status dyhel_result_table(const dyhel_result *result, char **text,
                                           dyhel_error *error);
 /* Tells before a run whether `path` names a known format and can be written. */

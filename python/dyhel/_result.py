@@ -12,7 +12,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _library as library
 from ._array import Array, Coordinates, position
@@ -120,6 +120,17 @@ class Result:
     def errors(self, quantity: str, variation: str | int = "central") -> Array:
         """Bounds on the integration errors of `values`."""
         return self._quantity("result_errors", quantity, variation)
+
+    def flags(self, variation: str | int = "central") -> Mapping[str, NDArray[np.bool_]]:
+        """Which bins mislead: a mask for each of "negative", "unresolved" and "cancelled"."""
+        sums = np.empty(self._bin_shape, dtype=np.uintc)
+        row = position("variation", self.variations, variation)
+        start = sums.ctypes.data_as(ctypes.POINTER(ctypes.c_uint))
+        library.call("result_flags", self._handle, row, start)
+        masks: dict[str, NDArray[np.bool_]] = {}
+        while (name := library.function("flag_name")(1 << len(masks))) is not None:
+            masks[library.decode(name)] = sums & (1 << len(masks)) != 0
+        return masks
 
     def band(self, quantity: str, kind: BandKind = "scale") -> Band:
         """An uncertainty band. Raises InputError if the result lacks the variations for it."""

@@ -85,6 +85,24 @@ dyhel_status dyh_card_add_note(dyhel_card *card, dyh_buffer *note, dyhel_error *
     return DYHEL_OK;
 }
 
+dyhel_status dyh_card_add_warning(dyhel_card *card, dyh_buffer *warning, dyhel_error *error)
+{
+    size_t count = 0;
+    while (dyhel_card_warning(card, count) != NULL) {
+        count++;
+    }
+    if ((warning->length == 0 && !warning->failed) || count == DYH_MAX_CARD_WARNINGS) {
+        dyh_buffer_clear(warning);
+        return DYHEL_OK;
+    }
+    return dyh_buffer_finish(warning, &card->settings.warnings[count], error);
+}
+
+const char *dyhel_card_warning(const dyhel_card *card, size_t index)
+{
+    return index < DYH_MAX_CARD_WARNINGS ? card->settings.warnings[index] : NULL;
+}
+
 const char *dyhel_card_note(const dyhel_card *card, size_t index)
 {
     if (index < card->note_count) {

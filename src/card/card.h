@@ -4,7 +4,7 @@
 
 #include "card/keys.h"
 
-enum { DYH_MAX_CARD_MEGABYTES = 32, DYH_MAX_CARD_NOTES = 8 };
+enum { DYH_MAX_CARD_MEGABYTES = 32, DYH_MAX_CARD_NOTES = 16 };
 
 enum { DYH_REMARK_INPUTS, DYH_REMARK_TRIANGLES, DYH_REMARK_ENERGY, DYH_REMARKS };
 
@@ -37,6 +37,8 @@ dyhel_status dyh_card_assign(dyhel_card *card, const char *key, const char *valu
 
 /* Takes over the buffer's text as a note, unless it is empty. */
 dyhel_status dyh_card_add_note(dyhel_card *card, dyh_buffer *note, dyhel_error *error);
+/* Likewise as a warning, which every result of the card records. */
+dyhel_status dyh_card_add_warning(dyhel_card *card, dyh_buffer *warning, dyhel_error *error);
 
 /* Where the key of this dotted name was given. */
 dyh_origin dyh_card_origin(const dyhel_card *card, const char *key);

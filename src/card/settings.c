@@ -46,6 +46,9 @@ dyhel_status dyh_settings_copy(const dyh_settings *settings, dyh_settings *copy,
         dyh_axis *axis = &copy->binning.axes[k];
         axis->edges = duplicate(axis->edges, (axis->bins + 1) * sizeof *axis->edges, &failed);
     }
+    for (size_t k = 0; k < DYH_MAX_CARD_WARNINGS; k++) {
+        copy->warnings[k] = duplicate_text(copy->warnings[k], &failed);
+    }
     dyh_variation_lists *lists = &copy->variations;
     lists->scales = duplicate(lists->scales, lists->scale_count * sizeof *lists->scales, &failed);
     lists->members = duplicate(lists->members, lists->member_count * sizeof(int), &failed);
@@ -73,6 +76,9 @@ void dyh_settings_clear(dyh_settings *settings)
     free(lists->scan);
     for (int k = 0; k < 3; k++) {
         free(settings->binning.axes[k].edges);
+    }
+    for (size_t k = 0; k < DYH_MAX_CARD_WARNINGS; k++) {
+        free(settings->warnings[k]);
     }
     free(settings->pdf_names[0]);
     free(settings->pdf_names[1]);

@@ -6,6 +6,8 @@
 
 enum { DYH_MAX_BINS = 1000000, DYH_MAX_VARIATIONS = 10000, DYH_MAX_BIN_VARIATIONS = 20000000 };
 
+enum { DYH_MAX_CARD_WARNINGS = 8 };
+
 typedef enum { DYH_METHOD_FAST, DYH_METHOD_DIRECT } dyh_method;
 
 typedef struct {
@@ -39,6 +41,7 @@ typedef struct {
     double precision;
     dyh_method method;
     dyh_variation_lists variations;
+    char *warnings[DYH_MAX_CARD_WARNINGS]; /* from reading the card; NULL after the last */
 } dyh_settings;
 
 /* Checks the card as a whole. `with_bins` requires bins, and a cut if they start at qT = 0. */

@@ -42,6 +42,18 @@ void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count)
     dyh_buffer_puts(&sink->text, "]");
 }
 
+void dyh_put_flag_comments(const dyh_flag_rules *rules, size_t variation, dyh_buffer *out)
+{
+    const unsigned flags = dyh_variation_flags(rules, variation);
+    for (unsigned flag = 1; flag <= flags; flag *= 2) {
+        if ((flags & flag) != 0) {
+            dyh_buffer_printf(out, "# %s_bins: ", dyhel_flag_name(flag));
+            dyh_flag_put_bins(rules, variation, flag, " ", out);
+            dyh_buffer_puts(out, "\n");
+        }
+    }
+}
+
 dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,
                                 dyhel_error *error)
 {

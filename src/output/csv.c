@@ -14,6 +14,10 @@ static const char shape_start[] = "\n# shape:";
 /* The axis of each of a point's columns. */
 static const dyhel_axis point_axes[DYH_AXES] = {DYHEL_AXIS_M, DYHEL_AXIS_QT, DYHEL_AXIS_Y};
 
+/* The last column, in a file that has a flagged row. */
+static const char flags_column[] = ",flags";
+
+/* The columns that every file has. */
 static void put_header(bool point, dyh_buffer *out)
 {
     dyh_buffer_puts(out, "variation");
@@ -31,7 +35,6 @@ static void put_header(bool point, dyh_buffer *out)
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         dyh_buffer_printf(out, ",error_%s", dyh_helicity_name(i));
     }
-    dyh_buffer_puts(out, "\n");
 }
 
 /* ---- Writing --------------------------------------------------------------------------------- */
@@ -74,6 +77,15 @@ static void put_row(const dyhel_result *result, size_t variation, size_t index, 
     for (size_t i = 0; i < DYHEL_HELICITIES; i++) {
         put_cell(out, result->error[at + i]);
     }
+}
+
+/* Says what the numbers in the column of flags mean. */
+static void put_flag_legend(dyh_buffer *out)
+{
+    dyh_buffer_puts(out, "# flags: the sum of");
+    for (unsigned flag = 1; dyhel_flag_name(flag) != NULL; flag *= 2) {
+        dyh_buffer_printf(out, " %u (%s)", flag, dyhel_flag_name(flag));
+    }
     dyh_buffer_puts(out, "\n");
 }
 
@@ -81,13 +93,23 @@ dyhel_status dyh_csv_write(const dyhel_result *result, dyh_sink *sink, dyhel_err
 {
     (void)error;
     const dyh_axis *axes = result->binning.axes;
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
+    const bool flagged = dyh_all_flags(&rules) != 0;
     dyh_comments_write(&result->record, &sink->text);
+    if (flagged) {
+        put_flag_legend(&sink->text);
+    }
     dyh_buffer_printf(&sink->text, "%s %zu %zu %zu %zu\n", shape_start + 1, result->variations,
                       axes[0].bins, axes[1].bins, axes[2].bins);
     put_header(dyh_result_is_point(result), &sink->text);
+    dyh_buffer_printf(&sink->text, "%s\n", flagged ? flags_column : "");
     for (size_t v = 0; v < result->variations; v++) {
         for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
             put_row(result, v, bin, &sink->text);
+            if (flagged) {
+                put_cell(&sink->text, dyh_bin_flags(&rules, v, bin));
+            }
+            dyh_buffer_puts(&sink->text, "\n");
             dyh_sink_drain(sink);
         }
     }
@@ -132,10 +154,13 @@ static dyhel_status read_shape(const char *comments, const char *rows, size_t sh
     return DYHEL_OK;
 }
 
-static dyhel_status read_header(const char **at, bool point, dyhel_error *error)
+static dyhel_status read_header(const char **at, bool point, bool *flagged, dyhel_error *error)
 {
     dyh_buffer header = {0};
     put_header(point, &header);
+    const char *end = *at + strcspn(*at, "\n");
+    *flagged = (size_t)(end - *at) == header.length + strlen(flags_column);
+    dyh_buffer_printf(&header, "%s\n", *flagged ? flags_column : "");
     dyhel_status status = header.failed ? DYH_NO_MEMORY(error) : DYHEL_OK;
     if (status == DYHEL_OK && strncmp(*at, header.data, header.length) != 0) {
         status = DYH_FAIL(error, DYHEL_BAD_INPUT, "expected the header %.*s",
@@ -232,8 +257,9 @@ static dyhel_status read_place(const char **at, dyhel_result *result, size_t bin
 }
 
 static dyhel_status read_row(const char **at, dyhel_result *result, size_t variation, size_t bin,
-                             dyhel_error *error)
+                             bool flagged, dyhel_error *error)
 {
+    double flags = 0; /* like the A_i, they follow from the rest */
     const size_t index = dyh_result_index(result, variation, bin);
     double coefficients[DYHEL_A0_MINUS_A2 - DYHEL_A0];
     DYH_TRY(read_label(at, &result->labels[variation], error));
@@ -241,6 +267,7 @@ static dyhel_status read_row(const char **at, dyhel_result *result, size_t varia
     DYH_TRY(read_cells(at, result->sigma + index, DYHEL_HELICITIES, error));
     DYH_TRY(read_cells(at, coefficients, DYHEL_A0_MINUS_A2 - DYHEL_A0, error));
     DYH_TRY(read_cells(at, result->error + index, DYHEL_HELICITIES, error));
+    DYH_TRY(read_cells(at, &flags, flagged, error));
     if (**at != '\n') {
         return expected(*at, "the end of the row", error);
     }
@@ -249,13 +276,13 @@ static dyhel_status read_row(const char **at, dyhel_result *result, size_t varia
 }
 
 static dyhel_status read_head(const char **at, dyh_record *record, dyhel_result **result,
-                              dyhel_error *error)
+                              bool *flagged, dyhel_error *error)
 {
     const char *comments = *at;
     size_t shape[1 + DYH_AXES];
     DYH_TRY(dyh_comments_read(at, record, error));
     DYH_TRY(read_shape(comments, *at, shape, error));
-    DYH_TRY(read_header(at, dyh_record_flag(record, DYH_FIELD_POINT), error));
+    DYH_TRY(read_header(at, dyh_record_flag(record, DYH_FIELD_POINT), flagged, error));
     const dyh_binning binning = {{{NULL, shape[1]}, {NULL, shape[2]}, {NULL, shape[3]}},
                                  dyh_record_flag(record, DYH_FIELD_ABS_Y)};
     return dyh_result_allocate(record, &binning, shape[0], result, error);
@@ -264,12 +291,13 @@ static dyhel_status read_head(const char **at, dyh_record *record, dyhel_result 
 dyhel_status dyh_csv_read(const char **at, dyhel_result **result, dyhel_error *error)
 {
     dyh_record record = {0};
-    const dyhel_status status = read_head(at, &record, result, error);
+    bool flagged = false;
+    const dyhel_status status = read_head(at, &record, result, &flagged, error);
     dyh_record_clear(&record);
     DYH_TRY(status);
     for (size_t v = 0; v < (*result)->variations; v++) {
         for (size_t bin = 0; bin < dyhel_result_bins(*result); bin++) {
-            DYH_TRY(read_row(at, *result, v, bin, error));
+            DYH_TRY(read_row(at, *result, v, bin, flagged, error));
         }
     }
     return DYHEL_OK;

@@ -90,6 +90,8 @@ static void put_table(const shared_text *text, size_t variation, int helicity, d
     dyh_buffer_puts(&sink->text, dyh_buffer_text(&text->head));
     dyh_comments_entry("variation", result->labels[variation].name, &sink->text);
     dyh_comments_entry("helicity", dyh_helicity_name(helicity), &sink->text);
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
+    dyh_put_flag_comments(&rules, variation, &sink->text);
     const char *place = dyh_buffer_text(&text->places);
     double sigma = 0;
     double error = 0;

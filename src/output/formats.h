@@ -5,7 +5,7 @@
 #include "output/folder.h"
 #include "output/sink.h"
 #include "result/bands.h"
-#include "result/data.h"
+#include "result/flags.h"
 
 dyhel_status dyh_table_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error);
 dyhel_status dyh_csv_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error);
@@ -35,6 +35,9 @@ double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index
 
 /* At least one number as a JSON list, with "inf" and "-inf" in quotes. */
 void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count);
+
+/* For each flag that the variation has, a comment such as "# negative_bins: 0 3". */
+void dyh_put_flag_comments(const dyh_flag_rules *rules, size_t variation, dyh_buffer *out);
 
 /* Both ends of one band for every quantity, at [quantity * bins + bin]. */
 typedef struct {

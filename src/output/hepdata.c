@@ -10,7 +10,7 @@
 
 #define CSV_NAME "variations.csv"
 
-/* HEPData takes tables of up to 10 MB, and a bin needs at most 500 bytes. */
+/* HEPData takes tables of up to 10 MB, and a bin needs at most 550 bytes. */
 enum { BINS_PER_TABLE = 15000 };
 
 /* The bands that a table's errors are made of. They are added in quadrature there, so only one of
@@ -128,6 +128,23 @@ static void put_value(const submission *whole, int quantity, size_t bin, dyh_buf
     }
 }
 
+/* A second column, if the central variation has flags. HEPData writes a dash for no entry. */
+static void put_flags(const dyhel_result *result, const table *own, dyh_sink *sink)
+{
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
+    if (dyh_variation_flags(&rules, 0) == 0) {
+        return;
+    }
+    dyh_buffer_puts(&sink->text, "- header: {name: flags}\n  values:\n");
+    for (size_t bin = own->first; bin < own->end; bin++) {
+        const unsigned flags = dyh_bin_flags(&rules, 0, bin);
+        dyh_buffer_puts(&sink->text, flags != 0 ? "  - value: " : "  - value: '-'");
+        dyh_flags_put_names(flags, &sink->text);
+        dyh_buffer_puts(&sink->text, "\n");
+        dyh_sink_drain(sink);
+    }
+}
+
 static dyhel_status write_table(const submission *whole, const table *own, const dyh_folder *folder,
                                 dyhel_error *error)
 {
@@ -154,6 +171,7 @@ static dyhel_status write_table(const submission *whole, const table *own, const
         put_value(whole, own->quantity, bin, &sink.text);
         dyh_sink_drain(&sink);
     }
+    put_flags(whole->result, own, &sink);
     return dyh_folder_close(folder, &sink, error);
 }
 

@@ -88,8 +88,23 @@ static void put_rows(const char *key, const double *numbers, size_t bins, dyh_si
     dyh_buffer_puts(&sink->text, "\n      ]");
 }
 
+static void put_flags(const dyh_flag_rules *rules, size_t variation, dyh_buffer *out)
+{
+    const unsigned flags = dyh_variation_flags(rules, variation);
+    for (unsigned flag = 1; flag <= flags; flag *= 2) {
+        if ((flags & flag) != 0) {
+            dyh_buffer_printf(out, "%s\"%s\": [",
+                              flags % flag != 0 ? ", " : ",\n      \"flags\": {",
+                              dyhel_flag_name(flag));
+            dyh_flag_put_bins(rules, variation, flag, ",", out);
+            dyh_buffer_puts(out, flags < 2 * flag ? "]}" : "]");
+        }
+    }
+}
+
 dyhel_status dyh_json_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error)
 {
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
     dyh_buffer_puts(&sink->text, "{\n");
     dyh_object_write(&result->record, "  ", false, &sink->text);
     put_axes(result, sink);
@@ -99,6 +114,7 @@ dyhel_status dyh_json_write(const dyhel_result *result, dyh_sink *sink, dyhel_er
     for (size_t v = 0; v < result->variations; v++) {
         dyh_buffer_printf(&sink->text, "%s\n    {\n      \"name\": ", separator(v));
         dyh_buffer_quoted(&sink->text, result->labels[v].name);
+        put_flags(&rules, v, &sink->text);
         put_rows("sigma", dyhel_result_sigma(result, v), dyhel_result_bins(result), sink);
         put_rows("error", dyhel_result_error(result, v), dyhel_result_bins(result), sink);
         dyh_buffer_puts(&sink->text, "\n    }");

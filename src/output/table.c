@@ -58,6 +58,16 @@ static void put_edges(dyh_buffer *out, const dyh_bin *bin)
                       bin->high[DYHEL_AXIS_QT]);
 }
 
+/* Ends a row. */
+static void put_flags(const block *part, size_t index)
+{
+    const dyh_flag_rules rules = dyh_flag_rules_of(part->result);
+    const unsigned flags = dyh_bin_flags(&rules, part->variation, index);
+    dyh_buffer_puts(&part->sink->text, flags != 0 ? "  " : "");
+    dyh_flags_put_names(flags, &part->sink->text);
+    dyh_buffer_puts(&part->sink->text, "\n");
+}
+
 static void put_values(const block *part, size_t index, const dyh_bin *bin)
 {
     dyh_buffer *out = &part->sink->text;
@@ -67,7 +77,8 @@ static void put_values(const block *part, size_t index, const dyh_bin *bin)
         put_value(out, quantity, dyh_result_value(part->result, part->variation, index, quantity));
         worst = fmax(worst, dyh_result_value_error(part->result, part->variation, index, quantity));
     }
-    dyh_buffer_printf(out, " %8.1e\n", worst);
+    dyh_buffer_printf(out, " %8.1e", worst);
+    put_flags(part, index);
 }
 
 static void put_ends(const block *part, size_t index, const dyh_bin *bin)

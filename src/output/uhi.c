@@ -63,6 +63,20 @@ static const double *put_nested(dyh_sink *sink, const double *numbers, const siz
     return numbers;
 }
 
+/* Of the central variation, as text, since metadata holds no lists. */
+static void put_flags(const dyhel_result *result, dyh_buffer *out)
+{
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
+    const unsigned flags = dyh_variation_flags(&rules, 0);
+    for (unsigned flag = 1; flag <= flags; flag *= 2) {
+        if ((flags & flag) != 0) {
+            dyh_buffer_printf(out, ",\n    \"%s_bins\": \"", dyhel_flag_name(flag));
+            dyh_flag_put_bins(&rules, 0, flag, " ", out);
+            dyh_buffer_puts(out, "\"");
+        }
+    }
+}
+
 dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error)
 {
     (void)error;
@@ -72,6 +86,7 @@ dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_err
     const size_t shape[] = {result->variations, axes[0].bins, axes[1].bins, axes[2].bins};
     dyh_buffer_puts(out, "{\n  \"uhi_schema\": 1,\n  \"metadata\": {\n");
     dyh_object_write(&result->record, "    ", true, out);
+    put_flags(result, out);
     for (int k = 0; point && k < DYH_AXES; k++) {
         dyh_buffer_printf(out, ",\n    \"%s\": %s", dyh_axis_name((dyhel_axis)k),
                           dyh_number_format(axes[k].edges[0]).text);

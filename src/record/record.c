@@ -145,6 +145,19 @@ dyhel_status dyh_record_add_note(dyh_record *record, const char *note, dyhel_err
     return DYHEL_OK;
 }
 
+void dyh_record_drop_notes(dyh_record *record, const char *start)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < record->note_count; k++) {
+        if (strncmp(record->notes[k], start, strlen(start)) == 0) {
+            free(record->notes[k]);
+        } else {
+            record->notes[kept++] = record->notes[k];
+        }
+    }
+    record->note_count = kept;
+}
+
 static dyhel_status check_version(const char *text, dyhel_error *error)
 {
     int version = 0;

@@ -65,6 +65,8 @@ dyhel_status dyh_record_set_card(dyh_record *record, const char *card, dyhel_err
 
 /* A note that is already there is not repeated. */
 dyhel_status dyh_record_add_note(dyh_record *record, const char *note, dyhel_error *error);
+/* Removes the notes that begin with `start`. */
+void dyh_record_drop_notes(dyh_record *record, const char *start);
 
 /* Takes one entry of a file: "format_version", "note", "card", a field, or one to pass over. */
 dyhel_status dyh_record_take(dyh_record *record, const char *key, const char *text,

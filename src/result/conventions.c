@@ -1,6 +1,7 @@
 /* The names of the sign conventions, and taking a result from one to another. */
 #include "base/error.h"
 #include "result/derived.h"
+#include "result/flags.h"
 #include "text/names.h"
 
 static const char *const conventions[] = {[DYH_CONVENTION_PAPER] = "paper",
@@ -67,6 +68,7 @@ static dyhel_status convert(const dyhel_result *result, const char *name, dyhel_
     }
     DYH_TRY(dyh_record_set(&(*converted)->record, DYH_FIELD_CONVENTION, dyh_convention_name(to),
                            error));
+    DYH_TRY(dyh_result_warn_of_flags(*converted, error));
     return dyh_derived_amend_card(*converted, "convention", dyh_convention_name(to), error);
 }
 

@@ -55,6 +55,7 @@ dyhel_status dyh_label_from_name(dyh_label *label, const char *name, dyhel_error
  * and denominator are varied separately. */
 double dyh_quantity_value(int quantity, const double *numerator, const double *denominator);
 dyhel_status dyh_quantity_check(int quantity, dyhel_error *error);
+dyhel_status dyh_variation_check(const dyhel_result *result, size_t variation, dyhel_error *error);
 
 /* A quantity in one bin of one variation, and a bound on its integration error. */
 double dyh_result_value(const dyhel_result *result, size_t variation, size_t bin, int quantity);

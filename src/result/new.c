@@ -65,6 +65,9 @@ static dyhel_status record_settings(dyh_record *record, const dyh_settings *sett
     DYH_TRY(dyh_record_set(record, DYH_FIELD_VERSION, DYHEL_VERSION, error));
     DYH_TRY(dyh_record_set(record, DYH_FIELD_UNITS, point ? "pb/GeV^2" : "pb", error));
     DYH_TRY(record_process(record, &settings->process, error));
+    for (size_t k = 0; k < DYH_MAX_CARD_WARNINGS && settings->warnings[k] != NULL; k++) {
+        DYH_TRY(dyh_record_add_note(record, settings->warnings[k], error));
+    }
     DYH_TRY(record_pdfs(record, pdfs, error));
     char *card = NULL;
     DYH_TRY(dyh_settings_yaml(settings, &card, error));

@@ -63,13 +63,19 @@ double dyh_result_value_error(const dyhel_result *result, size_t variation, size
     return ratio(own + fabs(value) * error[DYH_UL], fabs(sigma[DYH_UL]));
 }
 
-static dyhel_status check_request(const dyhel_result *result, size_t variation, int quantity,
-                                  dyhel_error *error)
+dyhel_status dyh_variation_check(const dyhel_result *result, size_t variation, dyhel_error *error)
 {
     if (variation >= result->variations) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no variation %zu: the result has %zu",
                         variation, result->variations);
     }
+    return DYHEL_OK;
+}
+
+static dyhel_status check_request(const dyhel_result *result, size_t variation, int quantity,
+                                  dyhel_error *error)
+{
+    DYH_TRY(dyh_variation_check(result, variation, error));
     return dyh_quantity_check(quantity, error);
 }
 

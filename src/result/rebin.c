@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "result/derived.h"
-#include "text/buffer.h"
+#include "result/flags.h"
 
 /* Edges that were computed, say as 0.1 * k, are a few roundings away from those in a card.
  * Gives a place beyond the last edge if none from `from` on is near enough. */
@@ -104,6 +104,7 @@ static dyhel_status merge(const dyhel_result *result, dyhel_axis axis, const siz
         (*merged)->binning.axes[axis].edges[k] = result->binning.axes[axis].edges[place[k]];
     }
     sum_bins(result, axis, place, *merged);
+    DYH_TRY(dyh_result_warn_of_flags(*merged, error));
     return record_edges(*merged, axis, error);
 }
 

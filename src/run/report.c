@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "text/number.h"
+#include "result/flags.h"
 
 void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcome *outcomes)
 {
@@ -15,12 +15,7 @@ void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcom
             report->any_central |= outcomes[bin].estimate.sigma[i] != 0;
         }
         const double excess = dyh_outcome_excess(&outcomes[bin], tolerance);
-        if (excess > 1) {
-            report->missed++;
-        } else if (variation == 0 &&
-                   dyh_outcome_excess(&outcomes[bin], (dyh_tolerance){report->precision, 0}) > 1) {
-            report->on_floor++;
-        }
+        report->missed += excess > 1;
         if (excess > report->worst_excess) {
             report->worst_excess = excess;
             report->worst_variation = variation;
@@ -52,31 +47,35 @@ static dyhel_status add_plain_notes(const dyh_report *report, dyhel_error *error
     return DYHEL_OK;
 }
 
+static dyhel_status report_missed_precision(const dyh_report *report, dyhel_error *error)
+{
+    const dyhel_result *result = report->result;
+    const double times = fmin(report->worst_excess, 1e15);
+    dyh_buffer note = {0};
+    dyh_buffer_printf(&note,
+                      "the precision %g was not reached in %zu of %zu values; the error is largest "
+                      "at ",
+                      report->precision, report->missed,
+                      dyhel_result_bins(result) * dyhel_result_variations(result));
+    dyh_bin_put_name(result, report->worst_bin, &note);
+    dyh_buffer_printf(&note, " of variation %s, where it is %.3g times the target",
+                      dyhel_result_variation_name(result, report->worst_variation),
+                      ceil(times * 10) / 10);
+    dyh_result_mark_imprecise(report->result);
+    dyhel_status status =
+        note.failed ? DYH_NO_MEMORY(error) : dyh_result_add_note(report->result, note.data, error);
+    if (status == DYHEL_OK) {
+        status = DYH_FAIL(error, DYHEL_IMPRECISE, "%s", note.data);
+    }
+    dyh_buffer_clear(&note);
+    return status;
+}
+
 dyhel_status dyh_report_finish(const dyh_report *report, dyhel_error *error)
 {
-    dyhel_error note;
     DYH_TRY(add_plain_notes(report, error));
-    if (report->on_floor > 0) {
-        dyh_error_format(&note,
-                         "bins that hold under a millionth of the total meet an absolute floor "
-                         "instead of the precision (%zu here); see their errors",
-                         report->on_floor);
-        DYH_TRY(dyh_result_add_note(report->result, note.message, error));
-    }
-    if (report->missed == 0) {
-        return DYHEL_OK;
-    }
-    dyh_error_format(
-        &note,
-        "the precision %s was not reached in %zu of %zu values; the error is largest in "
-        "bin %zu of variation %s, at %s times the target",
-        dyh_number_format(report->precision).text, report->missed,
-        report->bins * dyhel_result_variations(report->result), report->worst_bin,
-        dyhel_result_variation_name(report->result, report->worst_variation),
-        dyh_number_format(ceil(fmin(report->worst_excess, 1e15) * 10) / 10).text);
-    DYH_TRY(dyh_result_add_note(report->result, note.message, error));
-    dyh_result_mark_imprecise(report->result);
-    return DYH_FAIL(error, DYHEL_IMPRECISE, "%s", note.message);
+    DYH_TRY(dyh_result_warn_of_flags(report->result, error));
+    return report->missed > 0 ? report_missed_precision(report, error) : DYHEL_OK;
 }
 
 dyhel_status dyh_report_deliver(dyh_report *report, dyhel_status status, dyhel_result **result)

@@ -14,7 +14,6 @@ typedef struct {
     dyh_extrapolations extrapolations;
     size_t missed;    /* bins of any variation that miss the tolerance */
     bool any_central; /* some central cross section is not zero */
-    size_t on_floor;  /* central bins that meet only the absolute floor */
     double worst_excess;
     size_t worst_variation, worst_bin;
 } dyh_report;
