@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "card/card.h"
+#include "card/resummation.h"
 
 /* Puts the key, and where it was given, in front of the message. */
 static dyhel_status blame(const dyhel_card *card, const char *key, dyhel_error *error)
@@ -60,7 +60,8 @@ static dyhel_status check_scan_point(const dyhel_card *card, dyh_scan_point poin
 /* With `pdf_members: all` there are more, which only the set can tell. */
 static size_t listed_variations(const dyh_variation_lists *lists)
 {
-    return 1 + lists->scale_count + lists->member_count + lists->set_count + lists->scan_count;
+    return 1 + lists->scale_count + lists->member_count + lists->set_count + lists->scan_count +
+           lists->parameter_count;
 }
 
 dyhel_status dyh_card_check(const dyhel_card *card, dyhel_error *error)
@@ -69,6 +70,7 @@ dyhel_status dyh_card_check(const dyhel_card *card, dyhel_error *error)
     DYH_TRY(require(card, "boson", "'boson: Z'", error));
     DYH_TRY(require(card, "sqrt_s", "'sqrt_s: 13000'", error));
     DYH_TRY(check_central_inputs(card, error));
+    DYH_TRY(dyh_card_check_resummation(card, error));
     if (listed_variations(lists) > DYH_MAX_VARIATIONS) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "variations: %zu are more than the limit of %d",
                         listed_variations(lists), DYH_MAX_VARIATIONS);
@@ -79,20 +81,38 @@ dyhel_status dyh_card_check(const dyhel_card *card, dyhel_error *error)
     return DYHEL_OK;
 }
 
+static dyhel_status check_qt_edges(const dyhel_card *card, dyhel_error *error)
+{
+    const dyh_process *process = &card->settings.process;
+    const dyh_axis *axis = &card->settings.binning.axes[DYHEL_AXIS_QT];
+    if (process->term == DYH_TERM_TOTAL) {
+        return DYHEL_OK;
+    }
+    DYH_TRY(require(card, "bins.qt",
+                    "'qt: [10, 20, 50]' under 'bins'. Only 'term: total' covers all qT", error));
+    if (!dyh_has_born_terms(process) && dyh_axis_low(axis) == 0 && dyh_qt_cut(process, 1) == 0) {
+        dyh_error_format(error, "a bin from qT = 0 needs a cut, because the fixed-order cross "
+                                "section diverges as qT -> 0; start above 0, set cuts.qt_min or "
+                                "cuts.qt_over_m_min, or use term: total");
+        return blame(card, "bins.qt", error);
+    }
+    if (process->term != DYH_TERM_VJET && isinf(dyh_axis_high(axis))) {
+        dyh_error_format(error, "the last edge must be finite: this term has no kinematic limit in "
+                                "qT, and no meaning far above qT = m");
+        return blame(card, "bins.qt", error);
+    }
+    return DYHEL_OK;
+}
+
 static dyhel_status check_bins(const dyhel_card *card, dyhel_error *error)
 {
     const dyh_settings *settings = &card->settings;
     const dyh_axis *axes = settings->binning.axes;
     DYH_TRY(require(card, "bins.m",
                     "'bins: {m: [80, 100], qt: [10, 20, 50]}'. Only a point needs no bins", error));
-    DYH_TRY(require(card, "bins.qt", "'qt: [10, 20, 50]' under 'bins'", error));
-    if (axes[DYHEL_AXIS_QT].edges[0] == 0 && dyh_qt_cut(&settings->process, 1) == 0) {
-        dyh_error_format(error, "a bin from qT = 0 needs a cut, because the fixed-order cross "
-                                "section diverges as qT -> 0; start above 0, or set cuts.qt_min or "
-                                "cuts.qt_over_m_min");
-        return blame(card, "bins.qt", error);
-    }
-    const double bins = (double)axes[DYHEL_AXIS_M].bins * (double)axes[DYHEL_AXIS_QT].bins *
+    DYH_TRY(check_qt_edges(card, error));
+    const double bins = (double)axes[DYHEL_AXIS_M].bins *
+                        fmax((double)axes[DYHEL_AXIS_QT].bins, 1) *
                         fmax((double)axes[DYHEL_AXIS_Y].bins, 1);
     const size_t variations = listed_variations(&settings->variations);
     if (bins > DYH_MAX_BINS) {
@@ -108,11 +128,15 @@ static dyhel_status check_bins(const dyhel_card *card, dyhel_error *error)
     return DYHEL_OK;
 }
 
-static bool add_all_rapidities(dyh_axis *axis)
+/* Gives an axis that the card leaves out one bin, from `low` to infinity. */
+static bool complete_axis(dyh_axis *axis, double low)
 {
+    if (axis->bins > 0) {
+        return true;
+    }
     axis->edges = malloc(2 * sizeof *axis->edges);
     if (axis->edges != NULL) {
-        axis->edges[0] = -INFINITY;
+        axis->edges[0] = low;
         axis->edges[1] = INFINITY;
         axis->bins = 1;
     }
@@ -124,6 +148,10 @@ dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_
 {
     *settings = (dyh_settings){0};
     DYH_TRY(dyh_card_check(card, error));
+    if (dyh_has_born_terms(&card->settings.process)) {
+        dyh_error_format(error, "this version reads the card, but cannot compute this term yet");
+        return blame(card, "term", error);
+    }
     dyh_settings wanted = card->settings;
     if (with_bins) {
         DYH_TRY(check_bins(card, error));
@@ -131,8 +159,9 @@ dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_
         wanted.binning = (dyh_binning){0};
     }
     DYH_TRY(dyh_settings_copy(&wanted, settings, error));
-    dyh_axis *rapidities = &settings->binning.axes[DYHEL_AXIS_Y];
-    if (with_bins && rapidities->bins == 0 && !add_all_rapidities(rapidities)) {
+    dyh_axis *axes = settings->binning.axes;
+    if (with_bins && !(complete_axis(&axes[DYHEL_AXIS_Y], -INFINITY) &&
+                       complete_axis(&axes[DYHEL_AXIS_QT], 0))) {
         dyh_settings_clear(settings);
         return DYH_NO_MEMORY(error);
     }

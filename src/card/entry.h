@@ -24,7 +24,7 @@ typedef struct {
     void (*write)(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out);
 } dyh_value_type;
 
-enum { DYH_KEY_SIZE = 48, DYH_MAX_CHOICES = DYH_SCHEMES /* no key has more */ };
+enum { DYH_KEY_SIZE = 56, DYH_MAX_CHOICES = DYH_SCHEMES /* no key has more */ };
 
 struct dyh_key {
     char name[DYH_KEY_SIZE]; /* dotted */
@@ -33,6 +33,7 @@ struct dyh_key {
     const char *choices[DYH_MAX_CHOICES + 1]; /* in the order of the enumerators, then NULL */
     double low, high;                         /* of a number */
     const char *input;                        /* the electroweak input that is set or scanned */
+    const dyh_parameter *parameter;           /* or else the parameter of the resummation */
     dyhel_axis axis;                          /* of edges */
     bool folded;                              /* the edges are in |y| */
 };

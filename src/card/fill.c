@@ -99,8 +99,12 @@ static dyhel_status fill(filling *f, const char *name, const dyh_node *node)
 {
     const dyh_key_table *table = &f->card->table;
     const int place = dyh_key_find(table, name);
-    if (place >= 0) {
+    /* A flag may be a section too, whose entries then stand for its default. */
+    if (place >= 0 && (node->kind != DYH_NODE_MAP || !is_section(table, name))) {
         return fill_key(f, place, node);
+    }
+    if (place >= 0) {
+        DYH_TRY(fill_key(f, place, NULL));
     }
     if (!is_section(table, name)) {
         explain_unknown(f, name);

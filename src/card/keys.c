@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "card/resummation.h"
 #include "card/values.h"
 #include "text/names.h"
 
@@ -16,7 +17,8 @@
 #define FLAG(field) .type = &dyh_flag_value, .offset = offsetof(dyh_settings, field)
 #define EDGES(which, from) .type = &dyh_edges_value, .axis = (which), .low = (from), .high = 1e12
 
-/* The table is these two lists, each followed by a key for every electroweak input. */
+/* The table is these lists, and between them a key for every electroweak input and every parameter
+ * of the resummation. */
 static const dyh_key BEFORE_INPUTS[] = {
     {"format_version", .type = &dyh_format_value},
     {"boson", CHOICE(process.boson, "Z", "W+", "W-")},
@@ -25,10 +27,10 @@ static const dyh_key BEFORE_INPUTS[] = {
      .low = 15, .high = 1e6},
     {"beams", .type = &dyh_beams_value, .choices = {"p", "pbar"}},
     {"pdf", .type = &dyh_pdf_value},
-    {"order", CHOICE(process.order, "lo", "nlo", "correction")},
+    {"order", CHOICE(process.order, "lo", "nlo", "correction", "nnlo")},
     {"channel", CHOICE(process.channel, "all", "qqbar", "qg", "gg", "qq")},
     {"triangle", CHOICE(process.triangles, "none", "heavy", "exact")},
-    {"term", CHOICE(process.term, "vjet", "asymptotic", "remainder")},
+    {"term", CHOICE(process.term, "vjet", "asymptotic", "remainder", "total", "resummed")},
     {"convention", CHOICE(process.convention, "paper", "lhc", "fixed")},
     {"scales.central", .type = &dyh_central_value, .choices = {"mt", "m"}, .low = 1e-3,
      .high = 1e6},
@@ -37,6 +39,15 @@ static const dyh_key BEFORE_INPUTS[] = {
     {"electroweak.scheme", CHOICE(central.electroweak.scheme, NULL)}, /* named below */
     {"electroweak.running_width", FLAG(central.electroweak.running_width)},
     {"electroweak.photon", FLAG(central.electroweak.photon)},
+};
+
+static const dyh_key RESUMMATION[] = {
+    {"resummation.accuracy", .type = &dyh_accuracy_value,
+     .offset = offsetof(dyh_settings, process.accuracy),
+     .choices = {"none", "nll", "nnll", "n3ll"}},
+    {"resummation.turn_off", .type = &dyh_turn_off_value},
+    {"resummation.nonperturbative", .type = &dyh_nonperturbative_value,
+     .offset = offsetof(dyh_settings, central.resummation.has_nonperturbative)},
 };
 
 static const dyh_key AFTER_INPUTS[] = {
@@ -49,6 +60,8 @@ static const dyh_key AFTER_INPUTS[] = {
     {"precision", NUMBER(precision, 1e-20, 0.5)},
     {"method", CHOICE(method, "fast", "direct")},
     {"variations.scales", .type = &dyh_scales_value, .low = 1e-3, .high = 1e3},
+    {"variations.perturbative", .type = &dyh_perturbative_value,
+     .offset = offsetof(dyh_settings, variations.perturbative)},
     {"variations.pdf_members", .type = &dyh_members_value, .low = 0, .high = 9999},
     {"variations.pdf_sets", .type = &dyh_sets_value},
 };
@@ -74,17 +87,43 @@ static void add_inputs(dyh_key_table *table, const char *section, const dyh_valu
     }
 }
 
+/* The points of the turn-off are set together, as a list, but scanned one by one. */
+static void add_parameters(dyh_key_table *table, const char *section, const dyh_value_type *type)
+{
+    for (int k = 0; dyh_parameter_at(k) != NULL; k++) {
+        const dyh_parameter *parameter = dyh_parameter_at(k);
+        dyh_key key = {.type = type,
+                       .offset = offsetof(dyh_settings, central.resummation) + parameter->offset,
+                       .low = parameter->low,
+                       .high = parameter->high,
+                       .parameter = parameter};
+        dyh_parameter_key(section, parameter, key.name);
+        if (parameter->kind != DYH_PARAMETER_OF_TURN_OFF || type == &dyh_scan_value) {
+            add_keys(table, &key, 1);
+        }
+    }
+}
+
 void dyh_key_table_init(dyh_key_table *table)
 {
     table->count = 0;
     add_keys(table, BEFORE_INPUTS, sizeof BEFORE_INPUTS / sizeof *BEFORE_INPUTS);
     add_inputs(table, "electroweak", &dyh_number_value);
+    add_keys(table, RESUMMATION, sizeof RESUMMATION / sizeof *RESUMMATION);
+    add_parameters(table, "resummation", &dyh_parameter_value);
     add_keys(table, AFTER_INPUTS, sizeof AFTER_INPUTS / sizeof *AFTER_INPUTS);
     add_inputs(table, "variations.electroweak", &dyh_scan_value);
+    add_parameters(table, "variations.resummation", &dyh_scan_value);
     dyh_key *scheme = &table->keys[dyh_key_find(table, "electroweak.scheme")];
     for (int k = 0; k < DYH_SCHEMES; k++) {
         scheme->choices[k] = dyh_scheme_name((dyh_scheme)k);
     }
+}
+
+static const char *last_part(const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return dot != NULL ? dot + 1 : name;
 }
 
 int dyh_key_find(const dyh_key_table *table, const char *name)
@@ -104,12 +143,6 @@ bool dyh_key_is_within(const dyh_key *key, const char *section)
         k++;
     }
     return section[k] == '\0' && key->name[k] == '.';
-}
-
-static const char *last_part(const char *name)
-{
-    const char *dot = strrchr(name, '.');
-    return dot != NULL ? dot + 1 : name;
 }
 
 void dyh_key_explain_unknown(const dyh_key_table *table, const char *name, dyhel_error *error)

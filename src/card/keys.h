@@ -4,7 +4,7 @@
 
 #include "card/entry.h"
 
-enum { DYH_MAX_KEYS = 64 };
+enum { DYH_MAX_KEYS = 160 };
 
 typedef struct {
     dyh_key keys[DYH_MAX_KEYS];

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "card/card.h"
+#include "card/resummation.h"
 #include "text/number.h"
 
 bool dyh_card_uses(const dyhel_card *card, const char *input)
@@ -65,7 +65,7 @@ static void remark_on_triangles(const dyhel_card *card, dyhel_error *remark)
 {
     const dyh_process *process = &card->settings.process;
     if (dyh_card_origin(card, "triangle").alias != NULL && process->boson == DYH_BOSON_Z &&
-        process->order != DYH_ORDER_LO) {
+        dyh_has_second_order(process)) {
         dyh_error_format(remark, "a DYTurbo card leaves out the axial triangles, which comes "
                                  "nearest to DYTurbo's numbers; --set triangle=exact adds them");
     }
@@ -86,7 +86,11 @@ static void remark_on_energy(const dyhel_card *card, dyhel_error *remark)
 
 void dyh_card_review(dyhel_card *card)
 {
+    if (!dyh_card_origin(card, "order").given) {
+        card->settings.process.order = dyh_default_order(&card->settings.process);
+    }
     memset(card->remarks, 0, sizeof card->remarks);
+    dyh_remark_on_resummation(card, &card->remarks[DYH_REMARK_RESUMMATION]);
     if (dyh_card_origin(card, "boson").given) {
         remark_on_unused_inputs(card, &card->remarks[DYH_REMARK_INPUTS]);
     }

@@ -14,7 +14,10 @@ dyh_settings dyh_settings_defaults(void)
                     .term = DYH_TERM_VJET,
                     .convention = DYH_CONVENTION_PAPER,
                     .central = DYH_CENTRAL_MT},
-        .central = {.mu_r = 1, .mu_f = 1, .electroweak = dyh_electroweak_defaults()},
+        .central = {.mu_r = 1,
+                    .mu_f = 1,
+                    .electroweak = dyh_electroweak_defaults(),
+                    .resummation = dyh_resummation_defaults()},
         .precision = 1e-5,
         .method = DYH_METHOD_FAST,
     };
@@ -53,6 +56,8 @@ dyhel_status dyh_settings_copy(const dyh_settings *settings, dyh_settings *copy,
     lists->scales = duplicate(lists->scales, lists->scale_count * sizeof *lists->scales, &failed);
     lists->members = duplicate(lists->members, lists->member_count * sizeof(int), &failed);
     lists->scan = duplicate(lists->scan, lists->scan_count * sizeof *lists->scan, &failed);
+    lists->parameters =
+        duplicate(lists->parameters, lists->parameter_count * sizeof *lists->parameters, &failed);
     lists->sets = duplicate(lists->sets, lists->set_count * sizeof *lists->sets, &failed);
     for (size_t k = 0; lists->sets != NULL && k < lists->set_count; k++) {
         lists->sets[k] = duplicate_text(lists->sets[k], &failed);
@@ -74,6 +79,7 @@ void dyh_settings_clear(dyh_settings *settings)
     free(lists->scales);
     free(lists->members);
     free(lists->scan);
+    free(lists->parameters);
     for (int k = 0; k < 3; k++) {
         free(settings->binning.axes[k].edges);
     }

@@ -15,7 +15,7 @@ typedef struct {
 } dyh_scale_pair;
 
 typedef struct {
-    const char *key; /* one of dyh_electroweak_key's */
+    const char *key; /* one of dyh_electroweak_key's, or a dyh_parameter's */
     double value;
 } dyh_scan_point;
 
@@ -31,6 +31,9 @@ typedef struct {
     size_t set_count;
     dyh_scan_point *scan;
     size_t scan_count;
+    dyh_scan_point *parameters; /* of the resummation */
+    size_t parameter_count;
+    bool perturbative; /* all that the perturbative band needs, whether listed above or not */
 } dyh_variation_lists;
 
 typedef struct {
@@ -44,7 +47,8 @@ typedef struct {
     char *warnings[DYH_MAX_CARD_WARNINGS]; /* from reading the card; NULL after the last */
 } dyh_settings;
 
-/* Checks the card as a whole. `with_bins` requires bins, and a cut if they start at qT = 0. */
+/* Checks the card as a whole. `with_bins` requires bins, and for a term at finite qT a cut if they
+ * start at zero. */
 dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_settings *settings,
                                     dyhel_error *error);
 

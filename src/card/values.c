@@ -247,7 +247,7 @@ static dyhel_status read_edge(dyh_entry *entry, const dyh_node *node, double *ed
     if (!infinite) {
         return dyh_entry_bounded(entry, node, edge);
     }
-    if (entry->key->axis != DYHEL_AXIS_Y) {
+    if (entry->key->axis == DYHEL_AXIS_M) {
         return DYH_REFUSE(entry, "an edge must be finite; for an open bin, end at sqrt_s");
     }
     *edge = negative ? -INFINITY : INFINITY;

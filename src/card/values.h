@@ -13,4 +13,7 @@ extern const dyh_value_type dyh_format_value, dyh_choice_value, dyh_number_value
 /* variations.c */
 extern const dyh_value_type dyh_scales_value, dyh_members_value, dyh_sets_value, dyh_scan_value;
 
+/* variations.c: the pairs of the seven-point variation besides the central one. */
+const dyh_scale_pair *dyh_seven_point_scales(size_t *count);
+
 #endif

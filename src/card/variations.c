@@ -24,6 +24,12 @@ static dyhel_status repeated(dyh_entry *entry, size_t k)
 static const dyh_scale_pair USUAL_SCALES[] = {{2, 2}, {0.5, 0.5}, {2, 1},   {0.5, 1},
                                               {1, 2}, {1, 0.5},   {2, 0.5}, {0.5, 2}};
 
+const dyh_scale_pair *dyh_seven_point_scales(size_t *count)
+{
+    *count = 6;
+    return USUAL_SCALES;
+}
+
 static bool same_scales(dyh_scale_pair a, dyh_scale_pair b)
 {
     return a.mu_r == b.mu_r && a.mu_f == b.mu_f;
@@ -213,10 +219,18 @@ static void write_sets(const dyh_key *key, const dyh_settings *settings, dyh_buf
 
 const dyh_value_type dyh_sets_value = {read_sets, write_sets};
 
-/* ---- Scans of electroweak inputs ------------------------------------------------------------- */
+/* ---- Scans of electroweak inputs, and of parameters of the resummation ----------------------- */
+
+static const char *scanned(const dyh_key *key)
+{
+    return key->parameter != NULL ? key->parameter->key : key->input;
+}
 
 static int rank(const char *input)
 {
+    if (dyh_parameter_named(input) != NULL) {
+        return (int)(dyh_parameter_named(input) - dyh_parameter_at(0));
+    }
     int index = 0;
     while (strcmp(dyh_electroweak_key(index), input) != 0) {
         index++;
@@ -226,10 +240,10 @@ static int rank(const char *input)
 
 /* The number of scan points whose input ranks below `limit`. Points are kept in the order of their
  * inputs, so that a card gives the same result however its keys are arranged. */
-static size_t points_before(const dyh_variation_lists *lists, int limit)
+static size_t points_before(const dyh_scan_point *points, size_t total, int limit)
 {
     size_t count = 0;
-    while (count < lists->scan_count && rank(lists->scan[count].key) < limit) {
+    while (count < total && rank(points[count].key) < limit) {
         count++;
     }
     return count;
@@ -237,7 +251,7 @@ static size_t points_before(const dyh_variation_lists *lists, int limit)
 
 static dyhel_status read_scan_point(dyh_entry *entry, size_t k, dyh_scan_point *points)
 {
-    points[k].key = entry->key->input;
+    points[k].key = scanned(entry->key);
     DYH_TRY(dyh_entry_number(entry, &entry->node->items[k], &points[k].value));
     if (dyh_list_may_have_decimal_comma(entry->node, k)) {
         return dyh_entry_decimal_comma(entry, k);
@@ -253,24 +267,26 @@ static dyhel_status read_scan_point(dyh_entry *entry, size_t k, dyh_scan_point *
 static dyhel_status read_scan(dyh_entry *entry)
 {
     dyh_variation_lists *lists = &entry->settings->variations;
+    const bool electroweak = entry->key->parameter == NULL;
+    dyh_scan_point **scan = electroweak ? &lists->scan : &lists->parameters;
+    size_t *total = electroweak ? &lists->scan_count : &lists->parameter_count;
     if (entry->node != NULL) {
         DYH_TRY(dyh_entry_list(entry, DYH_MAX_VARIATIONS, "a list of values in brackets"));
     }
     const size_t count = entry->node != NULL ? entry->node->count : 0;
-    const size_t before = points_before(lists, rank(entry->key->input));
-    const size_t after = lists->scan_count - points_before(lists, rank(entry->key->input) + 1);
+    const size_t before = points_before(*scan, *total, rank(scanned(entry->key)));
+    const size_t after = *total - points_before(*scan, *total, rank(scanned(entry->key)) + 1);
     dyh_scan_point *points = calloc(before + count + after + 1, sizeof *points);
     if (points == NULL) {
         return DYH_NO_MEMORY(entry->error);
     }
-    if (lists->scan != NULL) {
-        memcpy(points, lists->scan, before * sizeof *points);
-        memcpy(points + before + count, lists->scan + lists->scan_count - after,
-               after * sizeof *points);
+    if (*scan != NULL) {
+        memcpy(points, *scan, before * sizeof *points);
+        memcpy(points + before + count, *scan + *total - after, after * sizeof *points);
     }
-    free(lists->scan);
-    lists->scan = points;
-    lists->scan_count = before + count + after;
+    free(*scan);
+    *scan = points;
+    *total = before + count + after;
     for (size_t k = 0; k < count; k++) {
         DYH_TRY(read_scan_point(entry, k, points + before));
     }
@@ -280,11 +296,13 @@ static dyhel_status read_scan(dyh_entry *entry)
 static void write_scan(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out)
 {
     const dyh_variation_lists *lists = &settings->variations;
+    const dyh_scan_point *scan = key->parameter == NULL ? lists->scan : lists->parameters;
+    const size_t total = key->parameter == NULL ? lists->scan_count : lists->parameter_count;
     size_t written = 0;
-    for (size_t k = 0; k < lists->scan_count; k++) {
-        if (strcmp(lists->scan[k].key, key->input) == 0) {
+    for (size_t k = 0; k < total; k++) {
+        if (strcmp(scan[k].key, scanned(key)) == 0) {
             dyh_write_separator(out, written++);
-            dyh_buffer_number(out, lists->scan[k].value);
+            dyh_buffer_number(out, scan[k].value);
         }
     }
     dyh_buffer_puts(out, written > 0 ? "]" : "");

@@ -5,6 +5,48 @@
 
 #include "pdf/pdf.h"
 
+bool dyh_has_born_terms(const dyh_process *process)
+{
+    return process->term == DYH_TERM_TOTAL || process->term == DYH_TERM_RESUMMED;
+}
+
+bool dyh_is_matched(const dyh_process *process)
+{
+    return process->term == DYH_TERM_TOTAL && process->accuracy != DYH_ACCURACY_NONE;
+}
+
+int dyh_total_power(const dyh_process *process)
+{
+    return process->order == DYH_ORDER_NNLO ? 2 : process->order == DYH_ORDER_NLO;
+}
+
+dyh_process dyh_recoil_process(const dyh_process *process, dyh_term term)
+{
+    dyh_process recoil = *process;
+    recoil.term = term;
+    recoil.accuracy = DYH_ACCURACY_NONE;
+    recoil.order = process->order == DYH_ORDER_NNLO ? DYH_ORDER_NLO : DYH_ORDER_LO;
+    return recoil;
+}
+
+bool dyh_has_axial_singlet(const dyh_process *process)
+{
+    const bool two_loops = process->accuracy == DYH_ACCURACY_NONE
+                               ? process->order == DYH_ORDER_NNLO
+                               : process->accuracy == DYH_ACCURACY_N3LL;
+    return two_loops && process->boson == DYH_BOSON_Z && process->triangles != DYH_TRIANGLES_NONE;
+}
+
+bool dyh_parameter_matters(const dyh_process *process, const dyh_resummation *settings,
+                           const dyh_parameter *parameter)
+{
+    if (parameter->kind == DYH_PARAMETER_OF_TURN_OFF) {
+        return dyh_is_matched(process);
+    }
+    return process->accuracy != DYH_ACCURACY_NONE &&
+           (parameter->kind != DYH_PARAMETER_NONPERTURBATIVE || settings->has_nonperturbative);
+}
+
 bool dyh_has_first_order(const dyh_process *process)
 {
     return process->order != DYH_ORDER_CORRECTION;
@@ -12,6 +54,9 @@ bool dyh_has_first_order(const dyh_process *process)
 
 bool dyh_has_second_order(const dyh_process *process)
 {
+    if (dyh_has_born_terms(process)) {
+        return process->term == DYH_TERM_TOTAL && process->order == DYH_ORDER_NNLO;
+    }
     return process->order != DYH_ORDER_LO;
 }
 
@@ -141,7 +186,7 @@ void dyh_process_weights(const dyh_process *process, int structure, dyh_class cl
 bool dyh_process_uses(const dyh_process *process, const dyh_electroweak *inputs, const char *key)
 {
     if (strcmp(key, "mtop") == 0) {
-        return dyh_has_top_terms(process);
+        return dyh_has_top_terms(process) || dyh_has_axial_singlet(process);
     }
     return dyh_electroweak_uses(inputs, process->boson, key);
 }

@@ -7,8 +7,10 @@
 #include "electroweak/weights.h"
 #include "process/binning.h"
 #include "process/estimate.h"
+#include "process/resummation.h"
 
-typedef enum { DYH_ORDER_LO, DYH_ORDER_NLO, DYH_ORDER_CORRECTION } dyh_order;
+/* Counted from the term's own leading order. */
+typedef enum { DYH_ORDER_LO, DYH_ORDER_NLO, DYH_ORDER_CORRECTION, DYH_ORDER_NNLO } dyh_order;
 
 typedef enum {
     DYH_CHANNEL_ALL,
@@ -19,7 +21,13 @@ typedef enum {
 } dyh_channel;
 
 typedef enum { DYH_TRIANGLES_NONE, DYH_TRIANGLES_HEAVY, DYH_TRIANGLES_EXACT } dyh_triangles;
-typedef enum { DYH_TERM_VJET, DYH_TERM_ASYMPTOTIC, DYH_TERM_REMAINDER } dyh_term;
+typedef enum {
+    DYH_TERM_VJET,
+    DYH_TERM_ASYMPTOTIC,
+    DYH_TERM_REMAINDER,
+    DYH_TERM_TOTAL,
+    DYH_TERM_RESUMMED
+} dyh_term;
 typedef enum { DYH_CONVENTION_PAPER, DYH_CONVENTION_LHC, DYH_CONVENTION_FIXED } dyh_convention;
 typedef enum { DYH_CENTRAL_MT, DYH_CENTRAL_M, DYH_CENTRAL_FIXED } dyh_central;
 
@@ -32,6 +40,7 @@ typedef struct {
     dyh_channel channel;
     dyh_triangles triangles;
     dyh_term term;
+    dyh_accuracy accuracy;
     dyh_convention convention;
     dyh_central central;
     double fixed_scale; /* for DYH_CENTRAL_FIXED */
@@ -43,7 +52,28 @@ typedef struct {
     const dyhel_pdf *pdf[2]; /* alpha_s comes from the first */
     double mu_r, mu_f;       /* multiples of the central scale */
     dyh_electroweak electroweak;
+    dyh_resummation resummation;
 } dyh_variation;
+
+/* Whether the term reaches qT = 0: the total, or the resummed term. */
+bool dyh_has_born_terms(const dyh_process *process);
+
+/* Whether it is the resummation matched to fixed order. */
+bool dyh_is_matched(const dyh_process *process);
+
+/* The highest power of alpha_s in the total. */
+int dyh_total_power(const dyh_process *process);
+
+/* The process of V+jet, the asymptotic term or the remainder within a total beyond the Born term.
+ */
+dyh_process dyh_recoil_process(const dyh_process *process, dyh_term term);
+
+/* Whether the result has the axial singlet term at qT = 0. */
+bool dyh_has_axial_singlet(const dyh_process *process);
+
+/* Whether a parameter of the resummation has any effect. */
+bool dyh_parameter_matters(const dyh_process *process, const dyh_resummation *settings,
+                           const dyh_parameter *parameter);
 
 /* Whether the result holds the terms of O(alpha_s), and those of O(alpha_s^2). */
 bool dyh_has_first_order(const dyh_process *process);

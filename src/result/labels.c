@@ -46,6 +46,7 @@ dyhel_status dyh_label_from_change(dyh_label *label, const dyh_change *change, d
         append_printable(&name, change->set);
         break;
     case DYH_VARIED_ELECTROWEAK:
+    case DYH_VARIED_RESUMMATION:
         dyh_buffer_printf(&name, "%s=%s", change->scan.key,
                           dyh_number_format(change->scan.value).text);
         break;

@@ -12,18 +12,28 @@ static dyhel_status record_process(dyh_record *record, const dyh_process *proces
     static const char *const bosons[] = {
         [DYH_BOSON_Z] = "Z", [DYH_BOSON_WPLUS] = "W+", [DYH_BOSON_WMINUS] = "W-"};
     static const char *const beams[2][2] = {{"p p", "p pbar"}, {"pbar p", "pbar pbar"}};
-    static const char *const orders[] = {
-        [DYH_ORDER_LO] = "LO", [DYH_ORDER_NLO] = "NLO", [DYH_ORDER_CORRECTION] = "NLO correction"};
+    static const char *const orders[] = {[DYH_ORDER_LO] = "LO",
+                                         [DYH_ORDER_NLO] = "NLO",
+                                         [DYH_ORDER_CORRECTION] = "NLO correction",
+                                         [DYH_ORDER_NNLO] = "NNLO"};
+    static const char *const accuracies[] = {[DYH_ACCURACY_NONE] = "",
+                                             [DYH_ACCURACY_NLL] = "NLL",
+                                             [DYH_ACCURACY_NNLL] = "NNLL",
+                                             [DYH_ACCURACY_N3LL] = "N3LL"};
     static const char *const terms[] = {[DYH_TERM_VJET] = "",
                                         [DYH_TERM_ASYMPTOTIC] = ", asymptotic term",
-                                        [DYH_TERM_REMAINDER] = ", remainder"};
+                                        [DYH_TERM_REMAINDER] = ", remainder",
+                                        [DYH_TERM_TOTAL] = ", total",
+                                        [DYH_TERM_RESUMMED] = ", resummed term"};
     static const char *const channels[] = {[DYH_CHANNEL_ALL] = "",
                                            [DYH_CHANNEL_QQBAR] = ", qqbar channel",
                                            [DYH_CHANNEL_QG] = ", qg channel",
                                            [DYH_CHANNEL_GG] = ", gg channel",
                                            [DYH_CHANNEL_QQ] = ", qq channel"};
     char calculation[64];
-    (void)snprintf(calculation, sizeof calculation, "%s%s%s", orders[process->order],
+    (void)snprintf(calculation, sizeof calculation, "%s%s%s%s%s",
+                   process->term == DYH_TERM_RESUMMED ? "" : orders[process->order],
+                   dyh_is_matched(process) ? "+" : "", accuracies[process->accuracy],
                    terms[process->term], channels[process->channel]);
     dyh_record_set_number(record, DYH_FIELD_SQRT_S, process->sqrt_s);
     DYH_TRY(dyh_record_set(record, DYH_FIELD_BOSON, bosons[process->boson], error));

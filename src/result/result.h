@@ -10,7 +10,8 @@ typedef enum {
     DYH_VARIED_SCALE,
     DYH_VARIED_MEMBER,
     DYH_VARIED_SET,
-    DYH_VARIED_ELECTROWEAK
+    DYH_VARIED_ELECTROWEAK,
+    DYH_VARIED_RESUMMATION
 } dyh_varied;
 
 /* How a variation differs from the central choice. */

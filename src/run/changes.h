@@ -4,8 +4,8 @@
 
 #include "run/densities.h"
 
-/* The central choice, the scales, the members, the sets and the electroweak scans, in that order.
- * Release the list with free(); it borrows from the settings. */
+/* The central choice, the scales, the parameters of the resummation, the members, the sets and the
+ * electroweak scans, in that order. Release the list with free(); it borrows from the settings. */
 dyhel_status dyh_changes_list(const dyh_settings *settings, const dyh_densities *central,
                               size_t bins, dyh_change **changes, size_t *count, dyhel_error *error);
 

@@ -36,7 +36,7 @@ static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_
     DYH_TRY(dyh_context_init(&fit->context, options, error));
     DYH_TRY(dyh_settings_from_card(card, true, settings, error));
     const dyh_variation_lists *lists = &settings->variations;
-    if (lists->all_members ||
+    if (lists->all_members || lists->perturbative || lists->parameter_count > 0 ||
         lists->scale_count + lists->member_count + lists->set_count + lists->scan_count > 0) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "variations: a prepared fit evaluates one set of inputs at a time; set "
