@@ -11,7 +11,7 @@ from derivation.checks import DerivationError
 ROOT = Path(__file__).resolve().parent.parent
 
 # Each is a module whose derive() returns {path in the checkout: text}.
-STAGES: tuple[str, ...] = ("real", "loop", "asymptotic")
+STAGES: tuple[str, ...] = ("real", "loop", "asymptotic", "resummation")
 
 
 def main() -> int:

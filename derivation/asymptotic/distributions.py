@@ -9,8 +9,9 @@ from derivation.algebra import Number, Rational, Ring
 from derivation.checks import require
 
 # w stands for 1 - z in denominators, so that the poles at z = 1 stay in sight. lz = ln z,
-# lw = ln w, and S2 is the function of the two-loop splitting functions.
-RING = Ring("z w lz lw S2 zeta2 zeta3 CF CA TR nf")
+# lw = ln w, and S2 is the function of the two-loop splitting functions. The names after nf serve
+# derivation.resummation.
+RING = Ring("z w lz lw S2 zeta2 zeta3 CF CA TR nf zeta5 lp Li2w Li2m Li3z Li3w Li3m Li3r")
 z, w, lz, lw, zeta2 = RING.variables("z w lz lw zeta2")
 ZERO = RING.number(0)
 

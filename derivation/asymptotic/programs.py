@@ -27,31 +27,39 @@ _LAST_BERNOULLI = 16
 SECOND_ORDER = ("P1", "P0P0", "C1P0")
 
 
-def _horner(graph: Graph, coefficients: list[Fraction], x: Value) -> Value:
+def horner(graph: Graph, coefficients: list[Fraction], x: Value) -> Value:
+    """Return the polynomial with these coefficients, the constant first."""
     result = graph.number(coefficients[-1])
     for coefficient in reversed(coefficients[:-1]):
         result = result * x + coefficient
     return result
 
 
-def _dilogarithm(graph: Graph, log: Value) -> Value:
-    """Return Li2(1 - exp(-log)) from its series in Bernoulli numbers, for |log| <= ln 2."""
-    bernoulli = [Fraction(1)]
+def bernoulli_numbers() -> list[Fraction]:
+    """Return those that the polylogarithms need, with B1 = -1/2."""
+    numbers = [Fraction(1)]
     for n in range(1, _LAST_BERNOULLI + 1):
-        bernoulli.append(
-            -sum((comb(n + 1, k) * b for k, b in enumerate(bernoulli)), Fraction(0)) / (n + 1)
+        numbers.append(
+            -sum((comb(n + 1, k) * b for k, b in enumerate(numbers)), Fraction(0)) / (n + 1)
         )
+    return numbers
+
+
+def dilogarithm(graph: Graph, log: Value) -> Value:
+    """Return Li2(1 - exp(-log)) from its series in Bernoulli numbers, for |log| <= ln 2."""
+    bernoulli = bernoulli_numbers()
     even = [bernoulli[n] / factorial(n + 1) for n in range(0, len(bernoulli), 2)]
-    return log * _horner(graph, even, log**2) - log**2 / 4
+    return log * horner(graph, even, log**2) - log**2 / 4
 
 
-def _atoms(graph: Graph) -> dict[str, Value]:
+def atoms_of(graph: Graph) -> dict[str, Value]:
+    """Return the functions of z in the splitting functions, from the inputs of a program."""
     lz, w, lw, log_plus = (graph.input(name) for name in ("lz", "w", "lw", "ln(1+z)"))
-    s2 = -2 * _dilogarithm(graph, -log_plus) + lz**2 / 2 - 2 * lz * log_plus - ZETA2
-    return {"z": 1 - w, "w": w, "lz": lz, "lw": lw, "S2": s2}
+    s2 = -2 * dilogarithm(graph, -log_plus) + lz**2 / 2 - 2 * lz * log_plus - ZETA2
+    return {"z": 1 - w, "w": w, "lz": lz, "lw": lw, "lp": log_plus, "S2": s2}
 
 
-def _evaluate(graph: Graph, function: Rational, values: dict[str, Value]) -> Value:
+def evaluate(graph: Graph, function: Rational, values: dict[str, Value]) -> Value:
     """Evaluate by Horner's rule in one variable after another. Only w and 1 + z may divide."""
     if not function:
         return graph.number(0)
@@ -60,11 +68,11 @@ def _evaluate(graph: Graph, function: Rational, values: dict[str, Value]) -> Val
         return graph.number(function.factors()[0])
     name = names[-1]
     if name == "z" and not function.den.is_constant():
-        return _evaluate(graph, function * (1 + z), values) / (1 + values["z"])
+        return evaluate(graph, function * (1 + z), values) / (1 + values["z"])
     parts = function.coefficients(name)
     result = graph.number(0)
     for power in range(max(parts), min(parts) - 1, -1):
-        result = result * values[name] + _evaluate(graph, parts.get(power, function * 0), values)
+        result = result * values[name] + evaluate(graph, parts.get(power, function * 0), values)
     return result * values[name] ** min(parts)
 
 
@@ -76,11 +84,11 @@ def _second_order(weights: dict[str, Value], parts: dict[str, Value]) -> Value:
 def _kernels(operators: dict[str, Operator]) -> str:
     """Return the program of the kernels at one node."""
     graph = Graph()
-    atoms = _atoms(graph)
+    atoms = atoms_of(graph)
     weights = {name: graph.input(name) for name in SECOND_ORDER}
 
     def times_z(kernel: Distribution) -> Value:
-        return _evaluate(graph, (z * kernel.below_one()).substitute(NUMBERS), atoms)
+        return evaluate(graph, (z * kernel.below_one()).substitute(NUMBERS), atoms)
 
     def second(source: str) -> Value:
         parts = {n: times_z(operators[n][source]) for n in SECOND_ORDER if source in operators[n]}
@@ -109,14 +117,14 @@ def _coefficients(operators: dict[str, Operator], terms: Coefficients) -> str:
         for name, value in inputs.CONSTANTS.items()
     }
     outputs = {
-        f"h{order}_{name}": _evaluate(graph, c.substitute(constants | {"zeta3": ZETA3}), logs)
+        f"h{order}_{name}": evaluate(graph, c.substitute(constants | {"zeta3": ZETA3}), logs)
         for order, of_order in terms.items()
         for name, c in of_order.items()
     }
     weights = {name: outputs[f"h2_{name}"] for name in SECOND_ORDER}
     for part in ("delta", "plus0", "plus1"):
         ends = {
-            name: _evaluate(graph, operator["same"].parts()[part].substitute(NUMBERS), {})
+            name: evaluate(graph, operator["same"].parts()[part].substitute(NUMBERS), {})
             for name, operator in operators.items()
         }
         outputs |= {f"{name}_{part}": ends[name] for name in ("P0", "C1")}

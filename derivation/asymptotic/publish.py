@@ -1,5 +1,7 @@
 """The file formulas/asymptotic.txt."""
 
+from collections.abc import Sequence
+
 from derivation import formulas
 from derivation.algebra import Rational
 from derivation.asymptotic import inputs
@@ -25,7 +27,7 @@ L, LF and LR are ln(m^2/qT^2), ln(m^2/muF^2) and ln(m^2/muR^2). What is not list
 Free symbols: z, L, LF, LR, CF, CA, TR and nf.
 """
 
-_ATOMS = {
+ATOMS = {
     "zeta2": "pi**2/6",
     "zeta3": "zeta(3)",
     "w": "1 - z",
@@ -35,16 +37,30 @@ _ATOMS = {
 }
 
 
-def files(operators: dict[str, Operator], terms: Coefficients) -> dict[str, str]:
-    """Return the coefficients of both orders, and the kernels that they multiply."""
-    lines: dict[str, str | Rational] = {**_ATOMS, **inputs.CONSTANTS}
+def term_lines(letter: str, terms: Coefficients, log: Rational) -> dict[str, str]:
+    """Return a line for each term at each order, in falling powers of a logarithm."""
+    lines = {}
     for order, of_order in terms.items():
         for name, c in of_order.items():
-            by_power = sorted(c.coefficients("L").items(), reverse=True)
-            lines[f"h{order}_{name}"] = formulas.linear({str(L**n): part for n, part in by_power})
-    for name, operator in operators.items():
-        for source, kernel in operator.items():
-            for key, part in kernel.parts().items():
-                if part:
-                    lines[f"{name}_{source}_{key}"] = formulas.collected(part, ("lz", "lw", "S2"))
+            by_power = sorted(c.coefficients(str(log)).items(), reverse=True)
+            parts = {str(log**n): part for n, part in by_power}
+            lines[f"{letter}{order}_{name}"] = formulas.linear(parts)
+    return lines
+
+
+def kernel_lines(operators: dict[str, Operator], atoms: Sequence[str]) -> dict[str, str]:
+    """Return a line for each part of each kernel."""
+    return {
+        f"{name}_{source}_{key}": formulas.collected(part, atoms)
+        for name, operator in operators.items()
+        for source, kernel in operator.items()
+        for key, part in kernel.parts().items()
+        if part
+    }
+
+
+def files(operators: dict[str, Operator], terms: Coefficients) -> dict[str, str]:
+    """Return the coefficients of both orders, and the kernels that they multiply."""
+    lines: dict[str, str | Rational] = {**ATOMS, **inputs.CONSTANTS}
+    lines |= term_lines("h", terms, L) | kernel_lines(operators, ("lz", "lw", "S2"))
     return {"formulas/asymptotic.txt": formulas.document(_COMMENT, lines)}
