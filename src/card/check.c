@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "card/leptons.h"
 #include "card/resummation.h"
 
 /* Puts the key, and where it was given, in front of the message. */
@@ -71,6 +72,7 @@ dyhel_status dyh_card_check(const dyhel_card *card, dyhel_error *error)
     DYH_TRY(require(card, "sqrt_s", "'sqrt_s: 13000'", error));
     DYH_TRY(check_central_inputs(card, error));
     DYH_TRY(dyh_card_check_resummation(card, error));
+    DYH_TRY(dyh_card_check_leptons(card, error));
     if (listed_variations(lists) > DYH_MAX_VARIATIONS) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "variations: %zu are more than the limit of %d",
                         listed_variations(lists), DYH_MAX_VARIATIONS);
@@ -111,14 +113,16 @@ static dyhel_status check_bins(const dyhel_card *card, dyhel_error *error)
     DYH_TRY(require(card, "bins.m",
                     "'bins: {m: [80, 100], qt: [10, 20, 50]}'. Only a point needs no bins", error));
     DYH_TRY(check_qt_edges(card, error));
-    const double bins = (double)axes[DYHEL_AXIS_M].bins *
-                        fmax((double)axes[DYHEL_AXIS_QT].bins, 1) *
-                        fmax((double)axes[DYHEL_AXIS_Y].bins, 1);
+    const double bins =
+        (double)axes[DYHEL_AXIS_M].bins * fmax((double)axes[DYHEL_AXIS_QT].bins, 1) *
+        fmax((double)axes[DYHEL_AXIS_Y].bins, 1) * (double)dyh_selection_bins(&settings->leptons);
+    const bool fiducial = dyh_selection_is_used(&settings->leptons);
+    const int limit = fiducial ? DYH_MAX_FIDUCIAL_BINS : DYH_MAX_BINS;
     const size_t variations = listed_variations(&settings->variations);
-    if (bins > DYH_MAX_BINS) {
-        dyh_error_format(error, "%.0f bins in all are more than the limit of %d", bins,
-                         DYH_MAX_BINS);
-        return blame(card, "bins.qt", error);
+    if (bins > limit) {
+        dyh_error_format(error, "%.0f bins in all are more than the limit of %d%s", bins, limit,
+                         fiducial ? " with lepton cuts or axes" : "");
+        return blame(card, fiducial ? "bins" : "bins.qt", error);
     }
     if (bins * (double)variations > DYH_MAX_BIN_VARIATIONS) {
         dyh_error_format(error, "%.0f bins times %zu variations are more than the limit of %d",
@@ -155,15 +159,24 @@ dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_
     dyh_settings wanted = card->settings;
     if (with_bins) {
         DYH_TRY(check_bins(card, error));
+        if (dyh_selection_is_used(&wanted.leptons)) {
+            return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                            "this version reads lepton cuts and bins, but cannot compute them yet");
+        }
     } else {
         wanted.binning = (dyh_binning){0};
     }
     DYH_TRY(dyh_settings_copy(&wanted, settings, error));
     dyh_axis *axes = settings->binning.axes;
-    if (with_bins && !(complete_axis(&axes[DYHEL_AXIS_Y], -INFINITY) &&
-                       complete_axis(&axes[DYHEL_AXIS_QT], 0))) {
-        dyh_settings_clear(settings);
-        return DYH_NO_MEMORY(error);
+    dyhel_status status = DYHEL_OK;
+    if (!with_bins) {
+        status = dyh_card_drop_leptons(card, settings, error);
+    } else if (!complete_axis(&axes[DYHEL_AXIS_Y], -INFINITY) ||
+               !complete_axis(&axes[DYHEL_AXIS_QT], 0)) {
+        status = DYH_NO_MEMORY(error);
     }
-    return DYHEL_OK;
+    if (status != DYHEL_OK) {
+        dyh_settings_clear(settings);
+    }
+    return status;
 }

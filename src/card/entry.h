@@ -36,6 +36,7 @@ struct dyh_key {
     const dyh_parameter *parameter;           /* or else the parameter of the resummation */
     dyhel_axis axis;                          /* of edges */
     bool folded;                              /* the edges are in |y| */
+    const char *open_advice;                  /* if they may not be infinite: what to do instead */
 };
 
 #define DYH_REFUSE(entry, ...) DYH_FAIL((entry)->error, DYHEL_BAD_INPUT, __VA_ARGS__)

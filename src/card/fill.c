@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "card/card.h"
+#include "card/leptons.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -138,6 +138,7 @@ dyhel_status dyh_card_fill(dyhel_card *card, const dyh_node *root, dyhel_error *
             DYH_TRY(fill(&f, root->items[k].key, &root->items[k]));
         }
     }
+    dyh_card_default_precision(card);
     dyh_card_review(card);
     return DYHEL_OK;
 }
@@ -176,6 +177,7 @@ dyhel_status dyh_card_assign(dyhel_card *card, const char *key, const char *valu
     if (status == DYHEL_OK) {
         card->settings = settings;
         memcpy(card->origins, origins, sizeof origins);
+        dyh_card_default_precision(card);
         dyh_card_review(card);
     }
     return status;

@@ -1,11 +1,13 @@
 #include "card/keys.h"
 
 #include <float.h>
+#include <math.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "card/leptons.h"
 #include "card/resummation.h"
 #include "card/values.h"
 #include "text/names.h"
@@ -17,8 +19,8 @@
 #define FLAG(field) .type = &dyh_flag_value, .offset = offsetof(dyh_settings, field)
 #define EDGES(which, from) .type = &dyh_edges_value, .axis = (which), .low = (from), .high = 1e12
 
-/* The table is these lists, and between them a key for every electroweak input and every parameter
- * of the resummation. */
+/* The table is these lists, and between them a key for every electroweak input, parameter of the
+ * resummation and lepton observable. */
 static const dyh_key BEFORE_INPUTS[] = {
     {"format_version", .type = &dyh_format_value},
     {"boson", CHOICE(process.boson, "Z", "W+", "W-")},
@@ -50,13 +52,19 @@ static const dyh_key RESUMMATION[] = {
      .offset = offsetof(dyh_settings, central.resummation.has_nonperturbative)},
 };
 
-static const dyh_key AFTER_INPUTS[] = {
-    {"bins.m", EDGES(DYHEL_AXIS_M, 1e-3)},
+static const dyh_key BINS[] = {
+    {"bins.m", EDGES(DYHEL_AXIS_M, 1e-3), .open_advice = "for an open bin, end at sqrt_s"},
     {"bins.y", EDGES(DYHEL_AXIS_Y, -1e12)},
     {"bins.abs_y", EDGES(DYHEL_AXIS_Y, 0), .folded = true},
     {"bins.qt", EDGES(DYHEL_AXIS_QT, 0)},
+};
+
+static const dyh_key CUTS[] = {
     {"cuts.qt_min", NUMBER(process.qt_min, 0, 1e6)},
     {"cuts.qt_over_m_min", NUMBER(process.qt_over_m_min, 0, 1e6)},
+};
+
+static const dyh_key AFTER_CUTS[] = {
     {"precision", NUMBER(precision, 1e-20, 0.5)},
     {"method", CHOICE(method, "fast", "direct")},
     {"variations.scales", .type = &dyh_scales_value, .low = 1e-3, .high = 1e3},
@@ -104,6 +112,21 @@ static void add_parameters(dyh_key_table *table, const char *section, const dyh_
     }
 }
 
+static void add_observables(dyh_key_table *table, const char *section, const dyh_value_type *type,
+                            size_t offset)
+{
+    for (int k = 0; k < DYH_OBSERVABLES; k++) {
+        const dyh_observable_facts *facts = dyh_observable_info((dyh_observable)k);
+        dyh_key key = {.type = type,
+                       .offset = offset + (size_t)k * sizeof(dyh_axis),
+                       .low = fmax(facts->least, -1e12),
+                       .high = fmin(facts->greatest, 1e12),
+                       .open_advice = k == DYH_PHI ? "phi is periodic" : NULL};
+        (void)snprintf(key.name, sizeof key.name, "%s.%s", section, facts->name);
+        add_keys(table, &key, 1);
+    }
+}
+
 void dyh_key_table_init(dyh_key_table *table)
 {
     table->count = 0;
@@ -111,7 +134,11 @@ void dyh_key_table_init(dyh_key_table *table)
     add_inputs(table, "electroweak", &dyh_number_value);
     add_keys(table, RESUMMATION, sizeof RESUMMATION / sizeof *RESUMMATION);
     add_parameters(table, "resummation", &dyh_parameter_value);
-    add_keys(table, AFTER_INPUTS, sizeof AFTER_INPUTS / sizeof *AFTER_INPUTS);
+    add_keys(table, BINS, sizeof BINS / sizeof *BINS);
+    add_observables(table, "bins", &dyh_lepton_bins_value, offsetof(dyh_settings, leptons.bins));
+    add_keys(table, CUTS, sizeof CUTS / sizeof *CUTS);
+    add_observables(table, "cuts", &dyh_lepton_cut_value, offsetof(dyh_settings, leptons.cuts));
+    add_keys(table, AFTER_CUTS, sizeof AFTER_CUTS / sizeof *AFTER_CUTS);
     add_inputs(table, "variations.electroweak", &dyh_scan_value);
     add_parameters(table, "variations.resummation", &dyh_scan_value);
     dyh_key *scheme = &table->keys[dyh_key_find(table, "electroweak.scheme")];

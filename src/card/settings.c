@@ -38,6 +38,11 @@ static char *duplicate_text(const char *text, bool *failed)
     return text != NULL ? duplicate(text, strlen(text) + 1, failed) : NULL;
 }
 
+static void duplicate_edges(dyh_axis *axis, bool *failed)
+{
+    axis->edges = duplicate(axis->edges, (axis->bins + 1) * sizeof *axis->edges, failed);
+}
+
 dyhel_status dyh_settings_copy(const dyh_settings *settings, dyh_settings *copy, dyhel_error *error)
 {
     bool failed = false;
@@ -46,8 +51,11 @@ dyhel_status dyh_settings_copy(const dyh_settings *settings, dyh_settings *copy,
         copy->pdf_names[beam] = duplicate_text(copy->pdf_names[beam], &failed);
     }
     for (int k = 0; k < 3; k++) {
-        dyh_axis *axis = &copy->binning.axes[k];
-        axis->edges = duplicate(axis->edges, (axis->bins + 1) * sizeof *axis->edges, &failed);
+        duplicate_edges(&copy->binning.axes[k], &failed);
+    }
+    for (int k = 0; k < DYH_OBSERVABLES; k++) {
+        duplicate_edges(&copy->leptons.cuts[k], &failed);
+        duplicate_edges(&copy->leptons.bins[k], &failed);
     }
     for (size_t k = 0; k < DYH_MAX_CARD_WARNINGS; k++) {
         copy->warnings[k] = duplicate_text(copy->warnings[k], &failed);
@@ -86,6 +94,7 @@ void dyh_settings_clear(dyh_settings *settings)
     for (size_t k = 0; k < DYH_MAX_CARD_WARNINGS; k++) {
         free(settings->warnings[k]);
     }
+    dyh_selection_clear(&settings->leptons);
     free(settings->pdf_names[0]);
     free(settings->pdf_names[1]);
     *settings = (dyh_settings){0};

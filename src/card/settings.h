@@ -2,9 +2,13 @@
 #ifndef DYH_CARD_SETTINGS_H
 #define DYH_CARD_SETTINGS_H
 
+#include "leptons/selection.h"
 #include "process/process.h"
 
 enum { DYH_MAX_BINS = 1000000, DYH_MAX_VARIATIONS = 10000, DYH_MAX_BIN_VARIATIONS = 20000000 };
+
+/* With lepton cuts or axes, every bin has weights of its own. */
+enum { DYH_MAX_FIDUCIAL_BINS = 20000 };
 
 enum { DYH_MAX_CARD_WARNINGS = 8 };
 
@@ -41,6 +45,7 @@ typedef struct {
     char *pdf_names[2];    /* for dyhel_pdf_open; NULL is the bundled set */
     dyh_variation central; /* its densities are those of dyhel_card_use_pdf, or NULL */
     dyh_binning binning;   /* empty for a point; one bin from -inf to inf for all rapidities */
+    dyh_selection leptons;
     double precision;
     dyh_method method;
     dyh_variation_lists variations;

@@ -247,8 +247,8 @@ static dyhel_status read_edge(dyh_entry *entry, const dyh_node *node, double *ed
     if (!infinite) {
         return dyh_entry_bounded(entry, node, edge);
     }
-    if (entry->key->axis == DYHEL_AXIS_M) {
-        return DYH_REFUSE(entry, "an edge must be finite; for an open bin, end at sqrt_s");
+    if (entry->key->open_advice != NULL) {
+        return DYH_REFUSE(entry, "an edge must be finite; %s", entry->key->open_advice);
     }
     *edge = negative ? -INFINITY : INFINITY;
     return DYHEL_OK;
@@ -269,19 +269,9 @@ static dyhel_status check_ascending(dyh_entry *entry, const double *edges, size_
                       list->items[k].text, list->items[k - 1].text, hint);
 }
 
-/* Edges in y take the place of those in |y|, and the reverse. */
-static dyhel_status read_edges(dyh_entry *entry)
+dyhel_status dyh_entry_edges(dyh_entry *entry, dyh_axis *axis)
 {
-    const dyh_key *key = entry->key;
     const dyh_node *list = entry->node;
-    dyh_binning *binning = &entry->settings->binning;
-    dyh_axis *axis = &binning->axes[key->axis];
-    if (key->axis == DYHEL_AXIS_Y) {
-        if (list == NULL && key->folded != binning->abs_y) {
-            return DYHEL_OK;
-        }
-        binning->abs_y = key->folded && list != NULL;
-    }
     free(axis->edges);
     *axis = (dyh_axis){0};
     if (list == NULL) {
@@ -303,11 +293,23 @@ static dyhel_status read_edges(dyh_entry *entry)
     return DYHEL_OK;
 }
 
-static void write_edges(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out)
+/* Edges in y take the place of those in |y|, and the reverse. */
+static dyhel_status read_edges(dyh_entry *entry)
 {
-    const dyh_axis *axis = &settings->binning.axes[key->axis];
-    if (axis->bins == 0 || (key->axis == DYHEL_AXIS_Y && key->folded != settings->binning.abs_y) ||
-        (axis->bins == 1 && isinf(axis->edges[0]) && isinf(axis->edges[1]))) {
+    const dyh_key *key = entry->key;
+    dyh_binning *binning = &entry->settings->binning;
+    if (key->axis == DYHEL_AXIS_Y) {
+        if (entry->node == NULL && key->folded != binning->abs_y) {
+            return DYHEL_OK;
+        }
+        binning->abs_y = key->folded && entry->node != NULL;
+    }
+    return dyh_entry_edges(entry, &binning->axes[key->axis]);
+}
+
+void dyh_write_edges(dyh_buffer *out, const dyh_axis *axis)
+{
+    if (axis->bins == 0) {
         return;
     }
     for (size_t k = 0; k <= axis->bins; k++) {
@@ -319,6 +321,15 @@ static void write_edges(const dyh_key *key, const dyh_settings *settings, dyh_bu
         }
     }
     dyh_buffer_puts(out, "]");
+}
+
+static void write_edges(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out)
+{
+    const dyh_axis *axis = &settings->binning.axes[key->axis];
+    const bool is_rival = key->axis == DYHEL_AXIS_Y && key->folded != settings->binning.abs_y;
+    if (!is_rival && !(axis->bins == 1 && isinf(axis->edges[0]) && isinf(axis->edges[1]))) {
+        dyh_write_edges(out, axis);
+    }
 }
 
 const dyh_value_type dyh_edges_value = {read_edges, write_edges};

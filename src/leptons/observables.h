@@ -40,7 +40,8 @@ typedef enum {
     DYH_MOMENTUM,       /* it is proportional to the mass */
     DYH_PSEUDORAPIDITY, /* it is the eta of a lepton, up to a sign: y plus a constant */
     DYH_DECAY_ANGLE,    /* it sees only the sign of y */
-    DYH_ACOPLANARITY    /* not at all; it grows with qT/m */
+    DYH_ACOPLANARITY,   /* not at all; it grows with qT/m */
+    DYH_OBSERVABLE_KINDS
 } dyh_observable_kind;
 
 typedef enum { DYH_ANY_BOSON, DYH_Z_ONLY, DYH_W_ONLY } dyh_observable_scope;
@@ -51,6 +52,9 @@ typedef struct {
     dyh_observable_scope scope;
     double least, greatest; /* of an edge */
     double (*value)(const dyh_lepton_pair *pair);
+    /* Of each lepton: whether the value depends on it, and whether a cut keeps its own pT above the
+     * lower limit, or its own |eta| within the outer one. */
+    bool reads[2], bounds[2];
 } dyh_observable_facts;
 
 const dyh_observable_facts *dyh_observable_info(dyh_observable observable);

@@ -1,5 +1,16 @@
 #include "leptons/selection.h"
 
+#include <stdlib.h>
+
+void dyh_selection_clear(dyh_selection *selection)
+{
+    for (int k = 0; k < DYH_OBSERVABLES; k++) {
+        free(selection->cuts[k].edges);
+        free(selection->bins[k].edges);
+        selection->cuts[k] = selection->bins[k] = (dyh_axis){0};
+    }
+}
+
 bool dyh_selection_is_used(const dyh_selection *selection)
 {
     for (int k = 0; k < DYH_OBSERVABLES; k++) {

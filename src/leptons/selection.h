@@ -12,6 +12,9 @@ typedef struct {
     dyh_axis cuts[DYH_OBSERVABLES], bins[DYH_OBSERVABLES];
 } dyh_selection;
 
+/* Releases the edges. */
+void dyh_selection_clear(dyh_selection *selection);
+
 /* Whether there is any cut or axis. */
 bool dyh_selection_is_used(const dyh_selection *selection);
 
