@@ -87,13 +87,19 @@ static void lepton_products(fermion lepton, bool odd, double product[DYH_PRODUCT
     product[DYH_MIXED_IMAG] = product[DYH_MIXED_REAL];
 }
 
-void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_electroweak *inputs)
+static dyh_gauge_couplings gauge_in_use(const dyh_electroweak *inputs)
 {
-    const bool neutral = boson == DYH_BOSON_Z;
     dyh_gauge_couplings gauge = dyh_electroweak_gauge(inputs);
     if (!inputs->photon) {
         gauge.e = 0;
     }
+    return gauge;
+}
+
+void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_electroweak *inputs)
+{
+    const bool neutral = boson == DYH_BOSON_Z;
+    const dyh_gauge_couplings gauge = gauge_in_use(inputs);
     couplings->resonance = (dyh_resonance){.mass = neutral ? inputs->mz : inputs->mw,
                                            .width = neutral ? inputs->width_z : inputs->width_w,
                                            .running_width = inputs->running_width};
@@ -111,6 +117,32 @@ void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_ele
             for (int p = 0; p < DYH_PRODUCTS; p++) {
                 couplings->coupling[s][i][p] = quarks[s][p] * leptons[p];
             }
+        }
+    }
+}
+
+/* The interference 2 Re(tree* F shift D_V), whose part in Im F needs a photon in the tree. */
+void dyh_singlet_couplings_init(dyh_couplings *real, dyh_couplings *imaginary,
+                                const dyh_electroweak *inputs)
+{
+    const dyh_gauge_couplings gauge = gauge_in_use(inputs);
+    const fermion quarks[] = {
+        [DYH_Z_SQUARE_UP] = neutral_current(gauge, 0.5, DYH_UP_CHARGE / 3.0),
+        [DYH_Z_SQUARE_DOWN] = neutral_current(gauge, -0.5, DYH_DOWN_CHARGE / 3.0)};
+    const coupling shift = {-half_sum(quarks[DYH_Z_SQUARE_UP], -1).heavy, 0};
+    *real = *imaginary = (dyh_couplings){0};
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        const double right = dyh_odd_in_quarks(i) ? 1 : -1;
+        double leptons[DYH_PRODUCTS];
+        lepton_products(neutral_current(gauge, -0.5, -1), dyh_odd_in_leptons(i), leptons);
+        for (size_t s = 0; s < sizeof quarks / sizeof *quarks; s++) {
+            double *sum = real->coupling[s][i];
+            add_real(sum, 2, quarks[s].left, shift);
+            add_real(sum, 2 * right, quarks[s].right, shift);
+            for (int p = 0; p < DYH_PRODUCTS; p++) {
+                sum[p] *= leptons[p];
+            }
+            imaginary->coupling[s][i][DYH_MIXED_IMAG] = -sum[DYH_MIXED_REAL];
         }
     }
 }

@@ -48,6 +48,11 @@ void dyh_flavour_weights(dyh_boson boson, int structure, dyh_class class, bool o
 /* `inputs` have passed dyh_electroweak_check. */
 void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_electroweak *inputs);
 
+/* What the Born term of the Z gains, in the same form, if -F g_Z/4 is added to the Z coupling of
+ * each left-handed quark and taken from that of each right-handed one: for F = 1, and for F = i. */
+void dyh_singlet_couplings_init(dyh_couplings *real, dyh_couplings *imaginary,
+                                const dyh_electroweak *inputs);
+
 /* In GeV^-4. */
 void dyh_propagator_products(const dyh_resonance *resonance, double m,
                              double product[DYH_PRODUCTS]);

@@ -38,6 +38,8 @@ static void describe_member(dyhel_pdf *pdf, int number)
         .threshold_count = member->threshold_count,
         .log_x_knots = grid->log_x,
         .x_knot_count = grid->x_count,
+        .q_knots = grid->q,
+        .q_knot_count = grid->q_count,
     };
 }
 

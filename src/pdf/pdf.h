@@ -23,6 +23,9 @@ typedef struct {
     /* ln x at which the second derivative may jump, ascending. None for callbacks. */
     const double *log_x_knots;
     size_t x_knot_count;
+    /* Likewise the scales in GeV. One at which two subgrids meet is there twice. */
+    const double *q_knots;
+    size_t q_knot_count;
 } dyh_pdf_info;
 
 const dyh_pdf_info *dyh_pdf_describe(const dyhel_pdf *pdf);
