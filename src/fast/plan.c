@@ -5,19 +5,17 @@
 
 #include "base/error.h"
 
-static void add_side(dyh_plan *plan, dyh_y_bin *bin, dyh_range abs_y, bool negative, bool mirror)
+/* `k` is the only earlier slice that may be the same as this side. */
+static void add_side(dyh_plan *plan, dyh_y_bin *bin, dyh_range abs_y, bool negative, bool mirror,
+                     size_t k)
 {
     if (!(abs_y.low < abs_y.high)) {
         return;
     }
     const dyh_range y = negative && !mirror ? (dyh_range){-abs_y.high, -abs_y.low} : abs_y;
-    size_t k = 0;
-    while (k < plan->slice_count &&
-           (plan->slices[k].low != y.low || plan->slices[k].high != y.high)) {
-        k++;
-    }
-    if (k == plan->slice_count) {
-        plan->slices[plan->slice_count++] = y;
+    if (k >= plan->slice_count || plan->slices[k].low != y.low || plan->slices[k].high != y.high) {
+        k = plan->slice_count++;
+        plan->slices[k] = y;
     }
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         const double swap = negative && mirror && dyh_odd_in_beams(i) ? -1 : 1;
@@ -30,11 +28,16 @@ static void add_side(dyh_plan *plan, dyh_y_bin *bin, dyh_range abs_y, bool negat
 static void cut_slices(dyh_plan *plan, bool mirror)
 {
     const dyh_axis *axis = &plan->binning.axes[DYHEL_AXIS_Y];
+    size_t opposite = axis->bins - 1; /* the bin at -y */
     for (size_t k = 0; k < axis->bins; k++) {
+        while (opposite > 0 && axis->edges[opposite] > -axis->edges[k + 1]) {
+            opposite--;
+        }
         const dyh_range above = {fmax(axis->edges[k], 0), axis->edges[k + 1]};
         const dyh_range below = {fmax(-axis->edges[k + 1], 0), -axis->edges[k]};
-        add_side(plan, &plan->y_bins[k], above, false, mirror);
-        add_side(plan, &plan->y_bins[k], plan->binning.abs_y ? above : below, true, mirror);
+        add_side(plan, &plan->y_bins[k], above, false, mirror, plan->y_bins[opposite].slice[0]);
+        add_side(plan, &plan->y_bins[k], plan->binning.abs_y ? above : below, true, mirror,
+                 plan->slice_count - 1);
     }
 }
 
