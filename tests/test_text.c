@@ -106,6 +106,9 @@ static void printed_numbers_read_back_and_are_shortest(void **state)
     for (size_t k = 0; k < sizeof known / sizeof *known; k++) {
         assert_string_equal(dyh_number_format(known[k].value).text, known[k].text);
     }
+    assert_string_equal(dyh_number_brief(-1.0 / 3e7).text, "-3.333e-08");
+    assert_string_equal(dyh_number_brief(0.1 + 0.2).text, "0.3");
+    assert_string_equal(dyh_number_brief(99.996).text, "100");
 }
 
 static void check_decoded(const char *bytes, size_t count, const char *expected)

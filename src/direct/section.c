@@ -18,7 +18,7 @@ static dyhel_status out_of_range(const dyh_section *section, dyhel_error *error)
     return DYH_FAIL(
         error, DYHEL_BAD_INPUT,
         "the cross section at m = %s GeV and qT = %s GeV is beyond the range of the arithmetic",
-        dyh_number_format(section->m).text, dyh_number_format(section->qt).text);
+        dyh_number_brief(section->m).text, dyh_number_brief(section->qt).text);
 }
 
 static dyhel_status integrate_term(const dyh_context *context, const dyh_job *job,

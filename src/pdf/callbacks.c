@@ -83,7 +83,7 @@ dyhel_status dyh_callbacks_xf(dyh_callbacks *callbacks, size_t n, const double *
     if (failure != 0) {
         return DYH_FAIL(error, DYHEL_CALLBACK_FAILED,
                         "PDF '%s': the xf callback failed with code %d at Q = %s GeV",
-                        callbacks->name, failure, dyh_number_format(q).text);
+                        callbacks->name, failure, dyh_number_brief(q).text);
     }
     for (size_t k = 0; k < n * DYHEL_PARTONS; k++) {
         if (!isfinite(xf[k])) {
@@ -91,8 +91,7 @@ dyhel_status dyh_callbacks_xf(dyh_callbacks *callbacks, size_t n, const double *
                             "PDF '%s': the xf callback gave a value that is not finite for parton "
                             "%d at x = %s, Q = %s GeV",
                             callbacks->name, (int)(k % DYHEL_PARTONS) - DYH_GLUON,
-                            dyh_number_format(x[k / DYHEL_PARTONS]).text,
-                            dyh_number_format(q).text);
+                            dyh_number_brief(x[k / DYHEL_PARTONS]).text, dyh_number_brief(q).text);
         }
     }
     return DYHEL_OK;
@@ -133,13 +132,13 @@ dyhel_status dyh_callbacks_alphas(dyh_callbacks *callbacks, double q, double *al
     if (failure != 0) {
         return DYH_FAIL(error, DYHEL_CALLBACK_FAILED,
                         "PDF '%s': the alphas callback failed with code %d at Q = %s GeV",
-                        callbacks->name, failure, dyh_number_format(q).text);
+                        callbacks->name, failure, dyh_number_brief(q).text);
     }
     if (!isfinite(value) || value < 0) {
         return DYH_FAIL(error, DYHEL_CALLBACK_FAILED,
                         "PDF '%s': the alphas callback gave a value that is %s at Q = %s GeV",
                         callbacks->name, isfinite(value) ? "negative" : "not finite",
-                        dyh_number_format(q).text);
+                        dyh_number_brief(q).text);
     }
     *alphas = value;
     return DYHEL_OK;

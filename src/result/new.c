@@ -59,10 +59,10 @@ static dyhel_status record_pdfs(dyh_record *record, const dyh_pdf_info *const pd
     if (!demonstration) {
         return DYHEL_OK;
     }
-    return dyh_record_add_note(record,
-                               "the bundled PDF is a demonstration set and was not fitted to data: "
-                               "for physics results, set pdf to an LHAPDF set",
-                               error);
+    return dyh_record_add_note(
+        record,
+        "the bundled PDF is a demonstration set, not fitted to data: set pdf to an LHAPDF set",
+        error);
 }
 
 static dyhel_status record_settings(dyh_record *record, const dyh_settings *settings,

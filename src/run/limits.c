@@ -34,11 +34,11 @@ dyhel_status dyh_check_ratios(const dyh_span *span, dyhel_error *error)
         fmax(span->low[QT] / span->high[M], span->is_point ? 0 : span->process->qt_over_m_min);
     const double greatest = span->high[QT] / span->low[M];
     if (least < LEAST_RATIO || greatest > GREATEST_RATIO) {
-        return DYH_FAIL(
-            error, DYHEL_BAD_INPUT, "%s: qT/m reaches %s, outside the range from %s to %s",
-            span->is_point ? "point" : "bins",
-            dyh_number_format(least < LEAST_RATIO ? least : greatest).text,
-            dyh_number_format(LEAST_RATIO).text, dyh_number_format(GREATEST_RATIO).text);
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "%s: qT/m reaches %s, outside the range from %s to %s",
+                        span->is_point ? "point" : "bins",
+                        dyh_number_brief(least < LEAST_RATIO ? least : greatest).text,
+                        dyh_number_brief(LEAST_RATIO).text, dyh_number_brief(GREATEST_RATIO).text);
     }
     return DYHEL_OK;
 }
@@ -54,9 +54,9 @@ static dyhel_status check_scale(const dyh_span *span, const char *name, double m
                         "scales: %s falls to %s GeV at m = %s GeV and qT = %s GeV, less than "
                         "half of the %s GeV at which the PDF set %s begins; raise the scale, "
                         "or the lowest m or qT",
-                        name, dyh_number_format(round(least * 1e4) / 1e4).text,
-                        dyh_number_format(span->low[M]).text, dyh_number_format(span->low[QT]).text,
-                        dyh_number_format(info->q_min).text, info->set);
+                        name, dyh_number_brief(least).text, dyh_number_brief(span->low[M]).text,
+                        dyh_number_brief(span->low[QT]).text, dyh_number_brief(info->q_min).text,
+                        info->set);
     }
     double central = dyh_central_scale(span->process, span->high[M], span->high[QT]);
     if (span->process->central != DYH_CENTRAL_FIXED) {

@@ -298,3 +298,24 @@ dyh_number_text dyh_number_format(double value)
     put_decimal(out, number);
     return result;
 }
+
+dyh_number_text dyh_number_brief(double value)
+{
+    enum { FIRST_OF_FIVE_DIGITS = 10000 };
+    if (!isfinite(value) || value == 0) {
+        return dyh_number_format(value);
+    }
+    decimal number = shortest_slowly(fabs(value));
+    bool up = false;
+    while (number.digits >= FIRST_OF_FIVE_DIGITS) {
+        up = number.digits % 10 >= 5;
+        number = (decimal){number.digits / 10, number.power + 1};
+    }
+    number.digits += up;
+    while (number.digits % 10 == 0) {
+        number = (decimal){number.digits / 10, number.power + 1};
+    }
+    dyh_number_text result = {""};
+    put_decimal(value < 0 ? put(result.text, "-", 1) : result.text, number);
+    return result;
+}

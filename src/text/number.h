@@ -27,4 +27,7 @@ typedef struct {
  * as a number. The values that are not finite give inf, -inf and nan. */
 dyh_number_text dyh_number_format(double value);
 
+/* Likewise after rounding to four digits, for a computed number in a message. */
+dyh_number_text dyh_number_brief(double value);
+
 #endif
