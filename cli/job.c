@@ -63,6 +63,9 @@ dyhel_card *load_card(const arguments *given)
     for (size_t k = 0; !given->quiet && dyhel_card_note(card, k) != NULL; k++) {
         report("note", "%s", dyhel_card_note(card, k));
     }
+    for (size_t k = 0; dyhel_card_warning(card, k) != NULL; k++) {
+        report("warning", "%s", dyhel_card_warning(card, k));
+    }
     return card;
 }
 
@@ -91,6 +94,21 @@ static exit_status print_table(const dyhel_result *result)
     return status;
 }
 
+/* The result repeats the card's warnings, which have been given before the run. */
+static void report_warnings(const dyhel_card *card, const dyhel_result *result)
+{
+    for (size_t k = 0; dyhel_result_note(result, k) != NULL; k++) {
+        const char *warning = dyhel_result_note(result, k);
+        bool given = false;
+        for (size_t j = 0; dyhel_card_warning(card, j) != NULL; j++) {
+            given = given || strcmp(dyhel_card_warning(card, j), warning) == 0;
+        }
+        if (!given) {
+            report("warning", "%s", warning);
+        }
+    }
+}
+
 /* If no file can be written, the table goes to standard output, so that the run is not lost. */
 static exit_status deliver(const arguments *given, const dyhel_result *result)
 {
@@ -106,9 +124,6 @@ static exit_status deliver(const arguments *given, const dyhel_result *result)
         interrupts_release();
     }
     const exit_status status = written == 0 ? print_table(result) : EXIT_DONE;
-    for (size_t k = 0; dyhel_result_note(result, k) != NULL; k++) {
-        report("warning", "%s", dyhel_result_note(result, k));
-    }
     return written < given->output_count ? EXIT_BAD_INPUT : status;
 }
 
@@ -130,6 +145,7 @@ static exit_status compute_card(const arguments *given, const dyhel_card *card, 
     exit_status outcome = succeeded(status, "", &error) ? EXIT_DONE : EXIT_BAD_INPUT;
     if (outcome == EXIT_DONE && cluster_is_first()) {
         outcome = deliver(given, result);
+        report_warnings(card, result);
     }
     dyhel_result_free(result);
     return outcome == EXIT_DONE && status == DYHEL_IMPRECISE ? EXIT_IMPRECISE : outcome;

@@ -53,6 +53,10 @@ dyh_origin dyh_card_origin(const dyhel_card *card, const char *key);
 void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin,
                      dyhel_error *error);
 
+/* print.c: whether the key has a value that has an effect, and is not the one that it would have
+ * if it were left out. */
+bool dyh_card_departs_from_default(const dyhel_card *card, const dyh_key *key);
+
 /* remarks.c: brings the remarks up to date. */
 void dyh_card_review(dyhel_card *card);
 

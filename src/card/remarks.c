@@ -65,7 +65,7 @@ static void remark_on_triangles(const dyhel_card *card, dyhel_error *remark)
 {
     const dyh_process *process = &card->settings.process;
     if (dyh_card_origin(card, "triangle").alias != NULL && process->boson == DYH_BOSON_Z &&
-        dyh_has_second_order(process)) {
+        dyh_has_second_order(process) && process->triangles == DYH_TRIANGLES_NONE) {
         dyh_error_format(remark, "a DYTurbo card leaves out the axial triangles, which comes "
                                  "nearest to DYTurbo's numbers; --set triangle=exact adds them");
     }

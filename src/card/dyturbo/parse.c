@@ -1,9 +1,10 @@
-/* The syntax of DYTurbo's cards: `key = value`, one to a line, with comments after #. */
+/* The syntax of DYTurbo's cards: `key = value`, one to a line, with comments after #. As in
+ * DYTurbo, the last of two assignments holds, and other lines are passed over. */
 #include <string.h>
 
 #include "base/error.h"
 #include "card/dyturbo.h"
-#include "card/dyturbo_keys.h"
+#include "card/dyturbo/keys.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -58,52 +59,69 @@ static const char *trim(char *start, char *end)
     return start;
 }
 
-static dyhel_status add(dyh_dyturbo_card *card, dyh_assignment assignment, dyhel_error *error)
+static void add(dyh_dyturbo_card *card, dyh_assignment assignment)
 {
-    if (card->count == DYH_MAX_DYTURBO_KEYS) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT, "more than %d keys", DYH_MAX_DYTURBO_KEYS);
+    dyh_assignment *place = dyh_dyturbo_find(card, assignment.key);
+    if (place != NULL) {
+        assignment.earlier_line = place->line;
+    } else {
+        place = &card->assignments[card->count++];
     }
-    for (size_t k = 0; k < card->count; k++) {
-        if (dyh_name_equal(card->assignments[k].key, assignment.key)) {
-            return DYH_FAIL(error, DYHEL_BAD_INPUT, "duplicate key '%s', first given on line %d",
-                            assignment.key, card->assignments[k].line);
-        }
-    }
-    card->assignments[card->count++] = assignment;
-    return DYHEL_OK;
+    *place = assignment;
 }
 
 /* Takes the statement at `*at`, and moves `*at` and `*line` past it. */
 static dyhel_status take(dyh_dyturbo_card *card, char **at, int *line, dyhel_error *error)
 {
-    enum { LONGEST_KEY = 60 };
-    char *key = *at;
-    const size_t length = name_length(key);
-    char *value = key + length + strspn(key + length, " \t");
-    if (length == 0 || length > LONGEST_KEY || *value != '=') {
-        key[strcspn(key, "\n")] = '\0';
-        return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "expected 'key = value', not '%.60s'; start a title or a comment with #",
-                        trim(key, key + strlen(key)));
+    if (card->count + card->stray_count == DYH_MAX_DYTURBO_STATEMENTS) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "more than %d keys and lines of text",
+                        DYH_MAX_DYTURBO_STATEMENTS);
     }
-    value += 1 + strspn(value + 1, " \t");
-    key[length] = '\0';
-    char *end = *value == '[' ? value + strcspn(value, "]=") : value; /* a list may span lines */
-    if (*value == '[' && *end != ']') {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the list has no closing bracket", key);
+    char *start = *at;
+    char *sign = start + strcspn(start, "=\n");
+    const bool assigns = *sign == '=' && sign > start;
+    char *value = assigns ? sign + 1 + strspn(sign + 1, " \t") : start;
+    const bool is_list = assigns && *value == '[';
+    char *end = is_list ? value + strcspn(value, "]=") : value; /* a list may span lines */
+    if (is_list && *end != ']') {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "%.60s: the list has no closing bracket",
+                        trim(start, sign));
     }
     end += strcspn(end, "\n");
     const int lines = dyh_text_line(value, end);
     *at = *end != '\0' ? end + 1 : end;
-    DYH_TRY(add(card, (dyh_assignment){key, trim(value, end), *line}, error));
+    const char *text = trim(value, end);
+    if (assigns) {
+        add(card, (dyh_assignment){.key = trim(start, sign), .value = text, .line = *line});
+    } else {
+        card->strays[card->stray_count++] = (dyh_assignment){.key = text, .line = *line};
+    }
     *line += lines;
     return DYHEL_OK;
+}
+
+/* DYTurbo would make nothing of a card in capitals, so there is only one way to read it. */
+static void restore_case(dyh_dyturbo_card *card)
+{
+    for (size_t k = 0; k < card->count; k++) {
+        if (strpbrk(card->assignments[k].key, "abcdefghijklmnopqrstuvwxyz") != NULL) {
+            return;
+        }
+    }
+    for (size_t k = 0; k < card->count; k++) {
+        const char *known = dyh_dyturbo_respelt(card->assignments[k].key);
+        if (known != NULL && !dyh_dyturbo_knows(card->assignments[k].key)) {
+            card->assignments[k].key = known;
+            card->in_capitals = true;
+        }
+    }
 }
 
 dyhel_status dyh_dyturbo_parse(const char *source, const char *text, dyh_dyturbo_card *card,
                                dyhel_error *error)
 {
-    card->count = 0;
+    card->count = card->stray_count = 0;
+    card->in_capitals = false;
     card->text = strdup(text);
     if (card->text == NULL) {
         return DYH_NO_MEMORY(error);
@@ -118,5 +136,6 @@ dyhel_status dyh_dyturbo_parse(const char *source, const char *text, dyh_dyturbo
             return DYHEL_BAD_INPUT;
         }
     }
+    restore_case(card);
     return DYHEL_OK;
 }
