@@ -7,6 +7,7 @@
 #include "support/shared.h"
 
 #define VJET "doBORN = false\ndoCT = false\n"
+#define CUTS VJET "makecuts = true\n"
 #define TOTAL "fixedorder_only = true\n"
 
 static dyh_settings settings_of(dyhel_card *card)
@@ -159,6 +160,29 @@ static void all_terms_together_are_the_total(void **state)
     assert_translations(cases, sizeof cases / sizeof *cases);
 }
 
+static void lepton_cuts_and_bins_are_translated(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {CUTS, "  lepton_pt: [20, .inf]\n  lepton_abs_eta: [0, 2.5]\nprecision"},
+        {CUTS "lptcut = 0\nlycut = 1000\nmtcut = 40\netmisscut = 9", "_min: 0.008\nprecision"},
+        {VJET "lptcut = 25\ncthCSmin = 0", "_min: 0.008\nprecision"},
+        {CUTS "nproc = 1\netmisscut = 25\nmtcut = 40", "missing_pt: [25, .inf]\n  mt: [40, .inf]"},
+        {CUTS "lepptcut = 40\nlepycut = 1", "minus_pt: [40, .inf]\n  minus_abs_eta: [0, 1]"},
+        {CUTS "alpptcut = 30\nalpycut = 2", "plus_pt: [30, .inf]\n  plus_abs_eta: [0, 2]"},
+        {CUTS "lycut = 1000\nlcymax = 2.4\nlfymin = 2.5\nlfymax = 4.9",
+         "central_abs_eta: [0, 2.4]\n  forward_abs_eta: [2.5, 4.9]"},
+        {CUTS "lcptcut = 25\nlfptcut = 25", "lepton_pt: [25, .inf]"},
+        {CUTS "lcptcut = 15", "lepton_pt: [20, .inf]"},
+        {VJET "costhmin = 0", "cos_theta: [0, 1]"},
+        {CUTS "costhmin = -0.5\ncthCSmin = -0.9\ncthCSmax = 0.25", "cos_theta: [-0.5, 0.25]"},
+        {CUTS "ptl_bins = [25 26 27]", "lepton_pt: [25, 26, 27]"},
+        {CUTS "etal_bins = [0 1e-1 2]", "lepton_abs_eta: [0, 0.1, 2]"},
+        {CUTS "etal_bins = [-1000 1000]\nptl_bins = [0 1e5]", "lepton_eta: [-1000, 1000]"},
+    };
+    assert_translations(cases, sizeof cases / sizeof *cases);
+}
+
 /* All notes or all warnings of the card, one to a line. */
 static const char *said(const dyhel_card *card, const char *(*next)(const dyhel_card *, size_t))
 {
@@ -243,6 +267,11 @@ static void what_we_lack_and_mistakes_are_refused_by_name(void **state)
         {VJET "order_vjet = 3", "order_vjet = 3"},
         {VJET "LHAPDFmember_beam2 = 3", "LHAPDFmember_beam2 = 3"},
         {VJET "nuclearpdf = true\nA2 = 208", "A2 = 208 (line 4)"},
+        {CUTS "lcptcut = 25", "lcptcut = 25 (line 4)"},
+        {CUTS "nproc = 2\nalpptcut = 25", "alpptcut = 25 (line 5): a W has one charged lepton"},
+        {CUTS "nproc = 2\nlcptcut = 25\nlfptcut = 25", "a W has one charged lepton"},
+        {CUTS "lfymin = 3\nlfymax = 2", "card:4: lfymin: "},
+        {CUTS "helicity = 4", "helicity = 4"},
         {VJET "xfmin = 0", "xfmin = 0"},
         {VJET "xfmax = 0.5", "xfmax = 0.5"},
         {VJET "useZ = false", "useZ = false"},
@@ -351,6 +380,7 @@ int main(void)
         cmocka_unit_test(later_keys_are_translated),
         cmocka_unit_test(the_syntax_is_dyturbos),
         cmocka_unit_test(all_terms_together_are_the_total),
+        cmocka_unit_test(lepton_cuts_and_bins_are_translated),
         cmocka_unit_test(what_is_left_aside_is_noted),
         cmocka_unit_test(what_may_change_the_result_gets_a_warning),
         cmocka_unit_test(set_names_our_key_for_theirs),
