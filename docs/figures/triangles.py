@@ -37,10 +37,17 @@ def atlas_bins() -> None:
         without_photon = (last(z_exact, sigma) - last(z_none, sigma)) / last(none, sigma)
         row(f"{a}, last bin", f"{last(exact, a) / last(none, a) - 1:.1%}")
         row(f"{a}, last bin, triangle without the photon", f"{without_photon:.1%}")
-        row(
-            f"{sigma}, last bin, heavy to exact",
-            f"{last(exact, sigma) / last(heavy, sigma) - 1:.1%}",
-        )
+    z_heavy = run("heavy", photon=False)
+    for sigma in ("sigma_5", "sigma_6", "sigma_7"):
+        whole = np.ravel(heavy.values(sigma))
+        for name, after, before in (("with", exact, heavy), ("without", z_exact, z_heavy)):
+            shift = np.ravel(after.values(sigma) - before.values(sigma))
+            row(
+                f"{sigma}, heavy to exact, {name} the photon",
+                f"last bin {shift[-1] / whole[-1]:.1e}",
+                f"largest {np.max(np.abs(shift / whole)):.1e}",
+                f"all qT {shift.sum() / whole.sum():.1e}",
+            )
 
 
 def on_the_peak(qt: float, y: float) -> None:
