@@ -19,7 +19,7 @@ file(GLOB bundled_set data/dyhel_demo/*)
 set_source_files_properties(src/pdf/bundled.c PROPERTIES
   COMPILE_DEFINITIONS DYH_DATA_DIR="${PROJECT_SOURCE_DIR}/data" OBJECT_DEPENDS "${bundled_set}")
 if(NOT SKBUILD)
-  set_source_files_properties(src/pdf/locate.c PROPERTIES
+  set_source_files_properties(src/pdf/search_path.c PROPERTIES
     COMPILE_DEFINITIONS DYH_INSTALLED_SETS="${CMAKE_INSTALL_FULL_DATADIR}/LHAPDF")
 endif()
 

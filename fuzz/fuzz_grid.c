@@ -40,7 +40,8 @@ static void read_and_use(const dyh_set_file *info, const dyh_set_file *member)
     dyhel_error error;
     dyhel_pdf pdf = {0};
     dyh_metadata metadata = {0};
-    if (dyh_member_read_info(info, &metadata, &pdf.member, &error) == DYHEL_OK &&
+    if (dyh_member_read_info(&(dyh_set_file){0}, info, &metadata, &pdf.member, &error) ==
+            DYHEL_OK &&
         dyh_member_read_data(member, &metadata, &pdf.member, &error) == DYHEL_OK) {
         for (size_t i = 0; i < pdf.member.threshold_count; i++) {
             for (int side = -1; side <= 1; side++) {

@@ -1,6 +1,7 @@
 /* Values of grids, slices and callbacks. test_pdf_files.c covers finding and reading sets. */
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/constants.h"
@@ -8,11 +9,13 @@
 #include "base/error.h"
 #include "base/gauss.h"
 #include "pdf/pdf.h"
+#include "pdf/quick_row.h"
 #include "support/check.h"
 #include "support/pdfs.h"
 #include "support/reference.h"
 #include "support/shared.h"
 #include "support/toy.h"
+#include "text/buffer.h"
 
 static void check_lhapdf_row(const reference_table *table, size_t row, const dyhel_pdf *pdf)
 {
@@ -277,6 +280,62 @@ static void callback_faults_give_a_status(void **state)
     assert_null(pdf);
 }
 
+/* Appends a number in one of the styles that programs print. */
+static void put_random_number(uint64_t *seed, dyh_buffer *line)
+{
+    const int decimals = (int)random_uniform(seed, 0, 20);
+    const double sign = random_uniform(seed, -1, 3) < 0 ? -1 : 1;
+    const double size = random_uniform(seed, 0, 9) < 1 ? 0 : random_logarithmic(seed, 1e-30, 1e9);
+    const double mantissa = sign * random_uniform(seed, 0, 9);
+    const int exponent = (int)random_uniform(seed, -25, 20);
+    switch ((int)random_uniform(seed, 0, 4)) {
+    case 0:
+        dyh_buffer_printf(line, " %.*e", decimals, sign * size);
+        break;
+    case 1:
+        dyh_buffer_printf(line, "   %#.*fE%+04d", decimals, mantissa, exponent);
+        break;
+    case 2:
+        dyh_buffer_printf(line, " %.*fe%d", decimals, mantissa, exponent);
+        break;
+    default:
+        dyh_buffer_printf(line, " %.*f", decimals, mantissa);
+    }
+}
+
+static void quick_rows_are_exact_or_declined(void **state)
+{
+    (void)state;
+    enum { COLUMNS = 3 };
+    static const int place[COLUMNS] = {2, 0, 1};
+    double row[COLUMNS];
+    uint64_t seed = 5;
+    for (int round = 0; round < test_cases(20000, 2000000); round++) {
+        dyh_buffer line = {0};
+        for (int k = 0; k < COLUMNS; k++) {
+            put_random_number(&seed, &line);
+        }
+        dyh_buffer_puts(&line, round % 2 ? "\nthe next line" : "  \nthe next line");
+        const char *next = dyh_quick_row(line.data, line.data + line.length, COLUMNS, place, row);
+        assert_non_null(next);
+        assert_string_equal(next, "the next line");
+        char *rest = line.data;
+        for (int k = 0; k < COLUMNS; k++) {
+            const double expected = strtod(rest, &rest);
+            assert_memory_equal(&row[place[k]], &expected, sizeof expected);
+        }
+        dyh_buffer_clear(&line);
+    }
+    static const char *const others[] = {
+        "1 2",         "1 2 3 4", "1 2 3e",    "1 2 3e+", "1 2 3,0", "1 2-3",         "1 2 1e99",
+        "1 2 1e-1000", "1 2 --3", "1 2 3.0.1", "1 2 nan", "1 2\n3",  "1 2 3.\xC2\xA0"};
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++) {
+        char text[64];
+        const int length = snprintf(text, sizeof text, "%s\nthe next line", others[k]);
+        assert_null(dyh_quick_row(text, text + length, COLUMNS, place, row));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -288,6 +347,7 @@ int main(void)
         cmocka_unit_test(callbacks_serve_slices),
         cmocka_unit_test(callbacks_are_entered_one_at_a_time_and_in_range),
         cmocka_unit_test(callback_faults_give_a_status),
+        cmocka_unit_test(quick_rows_are_exact_or_declined),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

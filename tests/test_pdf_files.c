@@ -137,7 +137,7 @@ static void what_is_missing_is_explained(void **state)
     assert_refused("Other/3", "We looked in:\n  nowhere (no such folder)\n  sets\n");
     assert_refused("Other", "lhapdf install Other");
     assert_refused("Tiny", "lhapdf install SET");
-    assert_refused("331100", "not its LHAPDF number");
+    assert_refused("331100", "ID 331100 is unknown: no folder of LHAPDF_DATA_PATH has the file");
     assert_refused("", "empty");
     assert_refused("sets", "it has no .info file");
     assert_refused("sets/other", "no such file or folder");
@@ -172,8 +172,10 @@ static void faults_in_a_grid_are_named_with_their_line(void **state)
         {"0.01 0.1", "0.1 0.01", ":4: the x knots must be positive and rise, but number 4"},
         {"0.5 1\n1", "0.5 2\n1", ":4: the x knots must not exceed 1"},
         {"0.5 1\n2", "0.6 1\n2", ":20: these x knots differ from those of the first subgrid"},
-        {"2 4.5", "3 4.5", ":21: this subgrid must start at Q = 2 GeV"},
-        {"6 21", "0 21", ":6: parton 21 has two columns"},
+        {"2 4.5", "1.9 4.5", ":21: this subgrid must start at Q = 2 GeV"},
+        {"2 4.5 10", "9 9.5 10", ":21: this subgrid must start at Q = 2 GeV"},
+        {"6 21", "21 21", ":6: parton 21 has two columns"},
+        {"-2 -1 1 2 6 21", "-6 11 13 22 6 900", ":6: no column is a quark or the gluon"},
         {"6 21", "3 21", ":6: parton 3 is not among the set's Flavors"},
         {"lhagrid1", "lhagrid2", "tiny_0000.dat:2: Format: 'lhagrid2' is not supported"},
     };
@@ -192,20 +194,22 @@ static void faults_in_the_metadata_are_named_with_their_key(void **state)
         {"[1, 2, 4.5, 4.5, 10, 100, 1000]", "[1, 4, 20.25, 20.25, 100, 1e4, 1e6]",
          "tiny.info:19: AlphaS_Qs: these scales are Q^2"},
         {"10, 100,", "100, 10,", "AlphaS_Qs: the scales must be positive and rise"},
-        {"4.5, 10,", "4.5, 4.5,", "but number 5 does not"},
+        {"[1, 2, 4.5, 4.5, 10, 100, 1000]", "[1, 1]", "must have two different scales"},
+        {"[1, 2, 4.5, 4.5, 10, 100, 1000]", "1 2", "expected a list of numbers"},
         {"0.45", "-0.45", "value 1 is not positive"},
-        {"0.118", "0,118", "tiny.info:17: AlphaS_MZ: '0,118' is not a number: write a point"},
+        {"ipol", "ode\nAlphaS_MZ: 0,118",
+         "tiny.info:19: AlphaS_MZ: '0,118' is not a number: write a point"},
         {"SetDesc", NULL, "tiny.info: the file is empty"},
-        {"AlphaS_Type", NULL, "tiny.info: AlphaS_Type: missing"},
+        {"AlphaS_Type", NULL,
+         "tiny.info: AlphaS_Lambda5: missing, and alpha_s needs it: AlphaS_Type is"},
         {"ipol", "spline", "'spline' is not supported; we read: ipol, ode, analytic"},
-        {"ipol", "ode", "AlphaS_OrderQCD: missing"},
+        {"ipol", "ode\nNumFlavors: 2", "NumFlavors: alpha_s cannot run with 2 flavours"},
         {"ipol", "analytic\nAlphaS_OrderQCD: 2", "AlphaS_Lambda5: missing"},
-        {"QMin", "Interpolator: cubic\nQMin",
-         "tiny.info:8: Interpolator: 'cubic' is not supported"},
+        {"QMin", "Interpolator: spline\nQMin",
+         "tiny.info:8: Interpolator: 'spline' is not supported"},
         {"QMin", "Extrapolator: guess\nQMin", "Extrapolator: 'guess' is not supported"},
-        {"QMin", "ErrorConfLevel: 190\nQMin", "must be a percentage"},
-        {"QMin", "QMax", "QMax"},
-        {"NumMembers: 3", "NumMembers: 0", "is not a whole number from 1 to 10000"},
+        {"QMin", "ForcePositive: 3\nQMin", "ForcePositive: '3' is not a whole number from 0 to 2"},
+        {"QMin", "\tQMin", "tiny.info:8: YAML does not allow a tab here"},
     };
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         edit_info(faults[i].old, faults[i].new);
@@ -233,6 +237,7 @@ static void other_spellings_give_the_same_grid(void **state)
         {"0.502 ", "\n# remark\n\t5.02D-01\xC2\xA0", NULL},
         {"0.502 ", "0.502-000 ", NULL},
         {"6 21", "22 0", NULL},
+        {"6 21", "0 21 # the second gluon counts", NULL},
     };
     for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {
         edit_member(spellings[i].old, spellings[i].new);
@@ -259,6 +264,12 @@ static void each_method_gives_lhapdfs_densities(void **state)
         {"", {2.964501548158, 2.158397352217, -0.04520228237275, 27.66419708658, 393.515159288}},
         {"Interpolator: log\n",
          {2.964501548158, 2.158397352217, 0.01371337505591, 29.13785781316, 393.515159288}},
+        {"Interpolator: linear\n",
+         {3.422309401982, 2.37402962963, 0.01646307692308, 22.59932659933, 393.515159288}},
+        /* LHAPDF's first two are NaN. A subgrid of two scales is bilinear, so these are as above.
+         */
+        {"Interpolator: cubic\n",
+         {3.422309401982, 2.37402962963, -0.1664469056696, 37.77525378766, 393.515159288}},
         {"Extrapolator: Nearest\n", {4.02, 2.158397352217, -0.04520228237275, 27.66419708658, 168}},
         {"ForcePositive: 1\n", {2.964501548158, 2.158397352217, 0, 27.66419708658, 393.515159288}},
         {"ForcePositive: 2\n",
@@ -305,6 +316,9 @@ static double alphas_with(const char *keys, double q)
 #define ANALYTIC \
     "AlphaS_Type: analytic\nAlphaS_Lambda3: 0.339\nAlphaS_Lambda4: 0.296\nAlphaS_Lambda5: 0.213\n" \
     "AlphaS_OrderQCD: "
+#define LATE_BOTTOM \
+    "ThresholdDown: 0\nThresholdUp: 0\nThresholdStrange: 0\nThresholdCharm: 1.5\n" \
+    "ThresholdBottom: 60\nThresholdTop: 173\n"
 #define ODE "AlphaS_Type: ode\nAlphaS_OrderQCD: "
 
 static void analytic_alphas_is_lhapdfs(void **state)
@@ -320,6 +334,13 @@ static void analytic_alphas_is_lhapdfs(void **state)
          {0.6394365327971, 0.4109372053598, 0.2550462426538, 0.1302878879378, 0.07765452006952}},
         {ANALYTIC "4\n",
          {0.6970570239088, 0.4217179607861, 0.2563579734095, 0.1303111869328, 0.07763956048139}},
+        {ANALYTIC "5\n",
+         {0.6970570239088, 0.4217179607861, 0.2563579734095, 0.1303111869328, 0.07763956048139}},
+        {ANALYTIC
+         "2\nThresholdBottom: 60\nAlphaS_MBottom: 60\nAlphaS_Lambda6: 0.09\nNumFlavors: 6\n",
+         {0.6108047956703, 0.3921958239986, 0.2459085354363, 0.1285155104439, 0.077076797775}},
+        {ANALYTIC "2\n" LATE_BOTTOM,
+         {0.6108047956703, 0.3921958239986, 0.2459085354363, 0.1223332977943, 0.077076797775}},
         {ANALYTIC "2\nFlavorScheme: fixed\nNumFlavors: 4\n",
          {0.5645655923587, 0.3922462940141, 0.2459085354363, 0.1223332977943, 0.07219561336738}},
     };
@@ -349,11 +370,20 @@ static void ode_alphas_solves_its_equation(void **state)
     assert_close(alphas_with(ODE "5\n", 3) / 0.25424812, 1, 3e-5);
     assert_close(alphas_with(ODE "5\n", 50) / 0.12982241, 1, 1e-7);
 
-    /* One loop has a closed form, with 5 flavours down to 4.5 GeV, then 4, and 6 above 173 GeV. */
+    assert_close(alphas_with(ODE "3\n", 900) / 0.08782575899641, 1, 1e-9);
+    assert_close(alphas_with(ODE "3\n" LATE_BOTTOM, 50) / 0.1251747103636, 1, 1e-6);
+    assert_true(alphas_with(ODE "3\nThresholdBottom: 60\n", 50) == alphas_with(ODE "3\n", 50));
+    assert_true(alphas_with("AlphaS_Type: ode\n", 50) == alphas_with(ODE "5\n", 50));
+
+    /* One loop has a closed form. There are 5 flavours down to 4.5 GeV, then 4. The top joins at
+     * 173 GeV only if NumFlavors lets it. */
     const double down = 1 / 0.118 + (23 * log(4.5 / 91.1876) + 25 * log(2 / 4.5)) / (6 * DYH_PI);
     const double up = 1 / 0.118 + (23 * log(173 / 91.1876) + 21 * log(900 / 173.0)) / (6 * DYH_PI);
     assert_close(alphas_with(ODE "1\n", 2) * down, 1, 1e-8);
-    assert_close(alphas_with(ODE "1\n", 900) * up, 1, 1e-8);
+    assert_close(alphas_with(ODE "1\nNumFlavors: 6\n", 900) * up, 1, 1e-8);
+    assert_close(alphas_with(ODE "1\nNumFlavors: -1\n", 900) * up, 1, 1e-8);
+    const double five = 1 / 0.118 + 23 * log(1000 / 91.1876) / (6 * DYH_PI);
+    assert_close(alphas_with(ODE "1\n", 1000) * five, 1, 1e-8);
 
     /* HOPPET ran the bundled set's alpha_s at three loops. */
     dyhel_pdf *bundled = open_pdf(NULL);
@@ -368,6 +398,128 @@ static void ode_alphas_solves_its_equation(void **state)
     assert_close(alphas_with(dyh_buffer_text(&keys), 1e5) / hoppet[1], 1, 1e-7);
     dyh_buffer_clear(&keys);
     dyhel_pdf_free(bundled);
+}
+
+static void write_text(const char *path, const char *text)
+{
+    assert_int_equal(dyh_file_write(path, text, strlen(text), NULL), DYHEL_OK);
+}
+
+/* The gluon and alpha_s at one point, where the interpolators differ. */
+static double gluon_of(const char *name, double *alphas)
+{
+    dyhel_pdf *pdf = open_pdf(name);
+    const double gluon = density(pdf, 0, X[3], Q[3]);
+    assert_int_equal(dyhel_pdf_alphas(pdf, Q[3], alphas, NULL), DYHEL_OK);
+    dyhel_pdf_free(pdf);
+    return gluon;
+}
+
+static void what_lhapdf_passes_over_changes_nothing(void **state)
+{
+    (void)state;
+    static const fault oddities[] = {
+        {"QMin", "Interpolator: log\nInterpolator: logcubic\nQMin", NULL},
+        {"QMin", "Interpolator: logcubic\ninterpolator: log\nQMin", NULL},
+        {"0.0876]", "0.0876]\n --- \nInterpolator: log\nfree [text", NULL},
+        {"0.0876]", "0.0876]\n...\nfree [text", NULL},
+        {"SetDesc", "# remark\n---\nSetDesc", NULL},
+        {"QMin: 1", "\t\n\t# remark\nQMin:\t1\t", NULL},
+        {"MCharm: 1.5\nMBottom: 4.5\nMTop: 173\n", "MTop: heavy\n", NULL},
+        {"QMin", "NumFlavors: -1\nQMin", NULL},
+        {"QMin", "ForcePositive: 0.0\nErrorConfLevel: 190\nQMin", NULL},
+        {"QMin", "ForcePositive: no\nErrorConfLevel: 68%\nQMin", NULL},
+        {"QMax: 1000", "QMax: 1e8", NULL},
+        {"QMax: 1000", "QMax: inf", NULL},
+        {"NumMembers: 3", "NumMembers: 1", NULL},
+        {"NumMembers: 3", "NumMembers: 0", NULL},
+        {"[-2, -1, 1, 2, 6, 21]", "-2, -1, 1, 2, 6, 21", NULL},
+        {"[1, 2, 4.5, 4.5, 10, 100, 1000]", "'[1, 4.5, 4.5, 4.5, 10, 100, 1000]'", NULL},
+    };
+    double alphas[2];
+    const double gluon = gluon_of("tiny/1", &alphas[0]);
+    for (size_t i = 0; i < sizeof oddities / sizeof *oddities; i++) {
+        edit_info(oddities[i].old, oddities[i].new);
+        assert_true(gluon_of("tiny/1", &alphas[1]) == gluon && alphas[1] == alphas[0]);
+    }
+}
+
+static void subgrids_may_meet_loosely(void **state)
+{
+    (void)state;
+    edit_member("2 4.5", "2.00001 4.5");
+    dyhel_pdf *pdf = open_pdf("tiny");
+    assert_close(density(pdf, 0, X[2], Q[2]), -0.04520228237275, 1e-13);
+    dyhel_pdf_free(pdf);
+
+    edit_member("2 4.5", "3 4.5"); /* LHAPDF 6.4.0 */
+    pdf = open_pdf("tiny");
+    assert_close(density(pdf, 0, X[1], Q[1]), 2.240089509652, 1e-12);
+    dyhel_pdf_free(pdf);
+
+    /* Repeated knots, also at the grid's end, leave no interval of zero width to divide by. */
+    const char *const repeats[] = {"2 2 10 100 1000", "2 10 10 10 1000", "2 4.5 10 1000 1000"};
+    for (size_t i = 0; i < sizeof repeats / sizeof *repeats; i++) {
+        edit_member("2 4.5 10 100 1000", repeats[i]);
+        pdf = open_pdf("tiny");
+        check_slices(pdf);
+        dyhel_pdf_free(pdf);
+    }
+}
+
+static void defaults_come_from_the_first_lhapdf_conf(void **state)
+{
+    (void)state;
+    double alphas = 0;
+    double other = 0;
+    const double bundled = gluon_of(NULL, &alphas);
+    assert_int_equal(setenv("LHAPDF_DATA_PATH", "nowhere:.:sets", 1), 0);
+    write_text("sets/lhapdf.conf", "Interpolator: linear\n");
+    write_text("lhapdf.conf", "Verbosity: 1\nInterpolator: log\nMBottom: 60\n");
+    assert_close(gluon_of("tiny", &alphas), 29.13785781316, 1e-10);
+    assert_close(gluon_of(MEMBER_1, &alphas), 29.13785781316, 1e-10);
+    assert_true(gluon_of(NULL, &alphas) == bundled);
+    edit_info("QMin", "Interpolator: logcubic\nQMin");
+    assert_close(gluon_of("tiny", &alphas), 27.66419708658, 1e-10);
+
+    /* With no AlphaS_Type and no masses: analytic, with the masses of the file, or else as shipped.
+     */
+    edit_info("MZ", NULL);
+    edit_member("", "AlphaS_Lambda4: 0.296\nAlphaS_Lambda5: 0.213\nAlphaS_OrderQCD: 2\n");
+    (void)gluon_of("tiny", &alphas);
+    assert_close(alphas, 0.1223332977943, 1e-12);
+    write_text("lhapdf.conf", "Interpolator: guess\n");
+    assert_refused("tiny", "lhapdf.conf:1: Interpolator: 'guess' is not supported");
+    assert_int_equal(remove("lhapdf.conf") + remove("sets/lhapdf.conf"), 0);
+    (void)gluon_of("tiny", &other);
+    assert_close(other, 0.1285155104439, 1e-12);
+}
+
+static void numbers_name_members_through_the_index(void **state)
+{
+    (void)state;
+    write_text("sets/pdfsets.index",
+               "# ID name version\n900 absent 1\n\n700\ttiny\t1\n500 other\n");
+    assert_member("700", 0);
+    assert_member("701", 1);
+    assert_member("700/1", 1);
+    assert_refused("701/1", "ID 701 is already member 1 of tiny");
+    assert_refused("750", "has no member 50");
+    assert_refused("901", "LHAPDF ID 901: PDF set 'absent' was not found");
+    assert_refused("499", "pdfsets.index has no set for it");
+    assert_refused("99999999999999999999999", "pdfsets.index has no set for it");
+    assert_int_equal(remove("sets/pdfsets.index"), 0);
+}
+
+static void members_may_lie_in_a_later_folder_than_the_info_file(void **state)
+{
+    (void)state;
+    assert_int_equal(mkdir("tiny", S_IRWXU) + setenv("LHAPDF_DATA_PATH", ".:sets", 1), 0);
+    copy_edited(INFO, "tiny/tiny.info", "QMin", "Interpolator: log\nQMin");
+    double alphas = 0;
+    assert_close(gluon_of("tiny/1", &alphas), 29.13785781316, 1e-10);
+    assert_refused("./tiny/1", "member 1 of PDF set 'tiny' is missing");
+    assert_int_equal(remove("tiny/tiny.info") + remove("tiny"), 0);
 }
 
 /* NOLINTEND(concurrency-mt-unsafe) */
@@ -387,6 +539,11 @@ int main(void)
         TEST(a_set_may_forbid_extrapolation),
         TEST(analytic_alphas_is_lhapdfs),
         TEST(ode_alphas_solves_its_equation),
+        TEST(what_lhapdf_passes_over_changes_nothing),
+        TEST(subgrids_may_meet_loosely),
+        TEST(defaults_come_from_the_first_lhapdf_conf),
+        TEST(numbers_name_members_through_the_index),
+        TEST(members_may_lie_in_a_later_folder_than_the_info_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

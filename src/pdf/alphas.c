@@ -18,7 +18,10 @@ static double from_table(const dyh_alphas *alphas, double q)
         return value[alphas->count - 1];
     }
     if (q < alphas->q[0]) {
-        const size_t next = log_q[1] > log_q[0] ? 1 : 2;
+        size_t next = 1;
+        while (log_q[next] == log_q[0]) {
+            next++;
+        }
         return value[0] *
                pow(value[next] / value[0], (log(q) - log_q[0]) / (log_q[next] - log_q[0]));
     }

@@ -5,14 +5,14 @@
 
 #include "base/error.h"
 #include "pdf/member.h"
+#include "text/names.h"
 #include "text/number.h"
 
-enum { LIGHT_FLAVOURS = 3 };
+enum { LIGHT_FLAVOURS = 3, USUAL_FLAVOURS = 5, MOST_LAMBDA_FLAVOURS = 5 };
+enum { MOST_STATED = 99 }; /* loops or flavours: more is no mere overstatement */
 
 #define SCALES "AlphaS_Qs"
 #define VALUES "AlphaS_Vals"
-
-static const double USUAL_MZ = 91.1876;
 
 /* A table in Q^2, read as one in Q, is a third too high at the Z mass; sound tables are within a
  * few per cent of their AlphaS_MZ, even at leading order. */
@@ -52,15 +52,15 @@ static dyhel_status read_scales(const dyh_metadata *metadata, dyh_alphas *alphas
     }
     for (size_t i = 0; i < count; i++) {
         log_q[i] = log(alphas->q[i]);
-        const bool repeats = i > 0 && alphas->q[i] == alphas->q[i - 1];
-        const size_t back = repeats && i > 1 ? 2 : 1;
-        const bool rises = i == 0 || log_q[i] > log_q[i - back] || (repeats && i == 1 && count > 2);
+        const bool rises = i == 0 || log_q[i] > log_q[i - 1] || alphas->q[i] == alphas->q[i - 1];
         if (!(alphas->q[i] > 0) || !rises) {
-            return DYH_METADATA_FAIL(metadata, SCALES, error,
-                                     "the scales must be positive and rise, with at most one "
-                                     "repeat at a threshold, but number %zu does not",
-                                     i + 1);
+            return DYH_METADATA_FAIL(
+                metadata, SCALES, error,
+                "the scales must be positive and rise, but number %zu does not", i + 1);
         }
+    }
+    if (log_q[count - 1] == log_q[0]) {
+        return DYH_METADATA_FAIL(metadata, SCALES, error, "must have two different scales");
     }
     return DYHEL_OK;
 }
@@ -73,12 +73,9 @@ static bool is_near(double value, double expected, double tolerance)
 static dyhel_status check_not_squared(const dyh_metadata *metadata, const dyh_alphas *alphas,
                                       dyhel_error *error)
 {
-    double mz = USUAL_MZ;
-    double stated = 0;
-    double q_max = 0;
-    DYH_TRY(dyh_metadata_number(metadata, "MZ", &mz, error));
-    DYH_TRY(dyh_metadata_number(metadata, "AlphaS_MZ", &stated, error));
-    DYH_TRY(dyh_metadata_number(metadata, "QMax", &q_max, error));
+    const double mz = dyh_metadata_hint(metadata, "MZ", 0);
+    const double stated = dyh_metadata_hint(metadata, "AlphaS_MZ", 0);
+    const double q_max = dyh_metadata_hint(metadata, "QMax", 0);
     const double last = alphas->q[alphas->count - 1];
     bool squared = q_max > 2 && is_near(last, q_max * q_max, 1e-3);
     if (stated > 0 && mz > alphas->q[0] && mz < last) {
@@ -130,39 +127,64 @@ static key_text own_key(const dyh_metadata *metadata, const char *key)
     return own;
 }
 
+/* Any scheme but the fixed one is variable, and -1 flavours stand for no limit. */
 static dyhel_status read_flavour_range(const dyh_metadata *metadata, dyh_alphas *alphas,
                                        dyhel_error *error)
 {
-    static const char *const schemes[] = {"variable", "fixed", NULL};
     const key_text flavours = own_key(metadata, "NumFlavors");
-    int fixed = 0;
-    DYH_TRY(dyh_metadata_choice(metadata, own_key(metadata, "FlavorScheme").text, schemes, &fixed,
-                                error));
-    if (fixed) {
-        DYH_TRY(require(metadata, flavours.text, error));
+    const dyh_node *scheme = dyh_metadata_find(metadata, own_key(metadata, "FlavorScheme").text);
+    const bool fixed = scheme != NULL && dyh_name_equal(scheme->text, "fixed");
+    const bool unknown = scheme != NULL && !fixed && !dyh_name_equal(scheme->text, "variable");
+    int most = USUAL_FLAVOURS;
+    if (!unknown) {
+        DYH_TRY(dyh_metadata_integer(metadata, flavours.text, -1, MOST_STATED, &most, error));
     }
-    alphas->most_flavours = DYH_QUARKS;
-    DYH_TRY(dyh_metadata_integer(metadata, flavours.text, LIGHT_FLAVOURS, DYH_QUARKS,
-                                 &alphas->most_flavours, error));
-    alphas->fewest_flavours = fixed ? alphas->most_flavours : LIGHT_FLAVOURS;
+    if (!fixed && (most == -1 || most > DYH_QUARKS)) {
+        most = DYH_QUARKS;
+    }
+    if (most < LIGHT_FLAVOURS || most > DYH_QUARKS) {
+        return DYH_METADATA_FAIL(metadata, flavours.text, error,
+                                 "alpha_s cannot run with %d flavours, only with %d to %d", most,
+                                 LIGHT_FLAVOURS, DYH_QUARKS);
+    }
+    alphas->most_flavours = most;
+    alphas->fewest_flavours = fixed ? most : LIGHT_FLAVOURS;
     return DYHEL_OK;
+}
+
+/* A key like MCharm or ThresholdCharm. */
+static key_text quark_key(const char *family, int quark)
+{
+    key_text key;
+    (void)snprintf(key.text, sizeof key.text, "%s%s", family, dyh_metadata_mass_key(quark) + 1);
+    return key;
+}
+
+/* LHAPDF takes a family of keys only if it is given for all six quarks. */
+static const char *whole_family(const dyh_metadata *metadata, const char *family,
+                                const char *otherwise)
+{
+    for (int quark = 1; quark <= DYH_QUARKS; quark++) {
+        if (dyh_metadata_find(metadata, quark_key(family, quark).text) == NULL) {
+            return otherwise;
+        }
+    }
+    return family;
 }
 
 static dyhel_status read_thresholds(const dyh_metadata *metadata, dyh_alphas *alphas,
                                     dyhel_error *error)
 {
+    const char *masses = whole_family(metadata, "AlphaS_M", "M");
+    const char *thresholds =
+        whole_family(metadata, "AlphaS_Threshold", whole_family(metadata, "Threshold", masses));
     for (int quark = alphas->fewest_flavours + 1; quark <= alphas->most_flavours; quark++) {
-        const key_text mass = own_key(metadata, dyh_metadata_mass_key(quark));
-        key_text threshold;
-        (void)snprintf(threshold.text, sizeof threshold.text, "Threshold%s",
-                       dyh_metadata_mass_key(quark) + 1);
-        DYH_TRY(require(metadata, mass.text, error));
-        DYH_TRY(read_positive(metadata, mass.text, &alphas->mass[quark], error));
-        alphas->threshold[quark] = alphas->mass[quark];
-        DYH_TRY(read_positive(metadata, own_key(metadata, threshold.text).text,
-                              &alphas->threshold[quark], error));
+        const key_text threshold = quark_key(thresholds, quark);
+        DYH_TRY(
+            read_positive(metadata, quark_key(masses, quark).text, &alphas->mass[quark], error));
+        DYH_TRY(read_positive(metadata, threshold.text, &alphas->threshold[quark], error));
         if (alphas->threshold[quark] < alphas->threshold[quark - 1]) {
-            return DYH_METADATA_FAIL(metadata, mass.text, error,
+            return DYH_METADATA_FAIL(metadata, threshold.text, error,
                                      "this quark sets in before a lighter one");
         }
     }
@@ -176,7 +198,12 @@ static dyhel_status read_lambdas(const dyh_metadata *metadata, dyh_alphas *alpha
     int first = 0;
     int last = 0;
     key_text key = {""};
-    for (int flavours = alphas->fewest_flavours; flavours <= alphas->most_flavours; flavours++) {
+    /* LHAPDF reads no Lambda for six flavours. One is taken only if six are fixed. */
+    const int most =
+        alphas->fewest_flavours < DYH_QUARKS && alphas->most_flavours > MOST_LAMBDA_FLAVOURS
+            ? MOST_LAMBDA_FLAVOURS
+            : alphas->most_flavours;
+    for (int flavours = alphas->fewest_flavours; flavours <= most; flavours++) {
         (void)snprintf(key.text, sizeof key.text, "AlphaS_Lambda%d", flavours);
         alphas->lambda[flavours] = alphas->lambda[flavours - 1];
         DYH_TRY(read_positive(metadata, key.text, &alphas->lambda[flavours], error));
@@ -186,8 +213,9 @@ static dyhel_status read_lambdas(const dyh_metadata *metadata, dyh_alphas *alpha
         }
     }
     if (first == 0) {
-        return require(metadata, alphas->most_flavours < DYH_QUARKS ? key.text : "AlphaS_Lambda5",
-                       error);
+        return DYH_METADATA_FAIL(
+            metadata, key.text, error,
+            "missing, and alpha_s needs it: AlphaS_Type is analytic, which is also the default");
     }
     alphas->fewest_flavours = first;
     alphas->most_flavours = last;
@@ -197,10 +225,11 @@ static dyhel_status read_lambdas(const dyh_metadata *metadata, dyh_alphas *alpha
 static dyhel_status read_reference(const dyh_metadata *metadata, dyh_alphas *alphas,
                                    dyhel_error *error)
 {
-    const bool elsewhere = dyh_metadata_find(metadata, "AlphaS_Reference") != NULL;
+    const bool elsewhere = dyh_metadata_find(metadata, "AlphaS_Reference") != NULL &&
+                           (dyh_metadata_find(metadata, "AlphaS_MassReference") != NULL ||
+                            dyh_metadata_find(metadata, "AlphaS_MZ") == NULL);
     const char *value = elsewhere ? "AlphaS_Reference" : "AlphaS_MZ";
     const char *scale = elsewhere ? "AlphaS_MassReference" : "MZ";
-    alphas->reference_q = USUAL_MZ;
     DYH_TRY(require(metadata, elsewhere ? scale : value, error));
     DYH_TRY(read_positive(metadata, scale, &alphas->reference_q, error));
     return read_positive(metadata, value, &alphas->reference_value, error);
@@ -231,17 +260,18 @@ dyhel_status dyh_alphas_read(const dyh_metadata *metadata, dyh_alphas *alphas, d
 {
     static const char *const types[] = {"ipol", "ode", "analytic", NULL};
     int type = DYH_ALPHAS_TABLE;
-    DYH_TRY(require(metadata, "AlphaS_Type", error));
     DYH_TRY(dyh_metadata_choice(metadata, "AlphaS_Type", types, &type, error));
     alphas->type = (dyh_alphas_type)type;
     if (type == DYH_ALPHAS_TABLE) {
         return read_table(metadata, alphas, error);
     }
     const bool analytic = type == DYH_ALPHAS_ANALYTIC;
-    DYH_TRY(require(metadata, "AlphaS_OrderQCD", error));
-    DYH_TRY(dyh_metadata_integer(metadata, "AlphaS_OrderQCD", 0,
-                                 analytic ? DYH_MAX_ANALYTIC_LOOPS : DYH_MAX_LOOPS, &alphas->loops,
-                                 error));
+    /* No order, or one that is too high, gives the highest there is. */
+    const int most_loops = analytic ? DYH_MAX_ANALYTIC_LOOPS : DYH_MAX_LOOPS;
+    alphas->loops = most_loops;
+    DYH_TRY(
+        dyh_metadata_integer(metadata, "AlphaS_OrderQCD", 0, MOST_STATED, &alphas->loops, error));
+    alphas->loops = alphas->loops < most_loops ? alphas->loops : most_loops;
     if (alphas->loops == 0) {
         return read_reference(metadata, alphas, error);
     }

@@ -49,15 +49,37 @@ void dyh_grid_clear(dyh_grid *grid)
     free(grid->inverse_width);
 }
 
+/* The stencil for interval i, whose variable is exp(power * logarithm), or if the grid has it so
+ * the logarithm itself. */
+static dyh_stencil stencil_at(const dyh_grid *grid, bool linear, const double *logarithms,
+                              size_t count, size_t i, double power, double at)
+{
+    if (!grid->without_logarithms) {
+        return linear ? dyh_stencil_linear(logarithms, i, at)
+                      : dyh_stencil_cubic(logarithms, count, i, at);
+    }
+    const size_t first = i > 0 ? i - 1 : i;
+    const size_t near = (i + 2 < count ? i + 3 : count) - first;
+    double knots[DYH_STENCIL] = {0};
+    for (size_t k = 0; k < near; k++) {
+        knots[k] = expm1(power * (logarithms[first + k] - at));
+    }
+    dyh_stencil stencil = linear ? dyh_stencil_linear(knots, i - first, 0)
+                                 : dyh_stencil_cubic(knots, near, i - first, 0);
+    for (int k = 0; k < DYH_STENCIL; k++) {
+        stencil.knot[k] += first;
+    }
+    return stencil;
+}
+
 static dyh_grid_cut cut_at(const dyh_grid *grid, double q)
 {
     const size_t i = dyh_knot_interval(grid->q, grid->q_count, q);
     const bool two_knots =
         !dyh_knot_below(grid->log_q, i) && !dyh_knot_above(grid->log_q, grid->q_count, i + 1);
-    if (grid->bilinear || two_knots) {
-        return (dyh_grid_cut){dyh_stencil_linear(grid->log_q, i, log(q)), true};
-    }
-    return (dyh_grid_cut){dyh_stencil_cubic(grid->log_q, grid->q_count, i, log(q)), false};
+    const bool linear = grid->bilinear || two_knots;
+    return (dyh_grid_cut){stencil_at(grid, linear, grid->log_q, grid->q_count, i, 2, log(q)),
+                          linear};
 }
 
 static dyhel_status refuse_outside(const char *what, dyhel_error *error)
@@ -94,9 +116,8 @@ dyhel_status dyh_grid_at_scale(const dyh_grid *grid, double q, dyh_grid_scale *s
 static void interpolate(const dyh_grid *grid, const dyh_grid_cut *cut, double log_x, dyh_pdf_row xf)
 {
     const size_t i = dyh_knot_interval(grid->log_x, grid->x_count, log_x);
-    const dyh_stencil in_x = cut->linear_in_x
-                                 ? dyh_stencil_linear(grid->log_x, i, log_x)
-                                 : dyh_stencil_cubic(grid->log_x, grid->x_count, i, log_x);
+    const dyh_stencil in_x =
+        stencil_at(grid, cut->linear_in_x, grid->log_x, grid->x_count, i, 1, log_x);
     dyh_pdf_row sum = {0};
     for (int j = 0; j < DYH_STENCIL; j++) {
         for (int k = 0; k < DYH_STENCIL; k++) {

@@ -25,7 +25,10 @@ typedef struct {
     dyh_pdf_row *xf;   /* at [iq * x_count + ix] */
     double x_min;
 
-    bool bilinear; /* in both logarithms, in place of bicubic */
+    bool present[DYHEL_PARTONS]; /* has a column */
+
+    bool bilinear;           /* in place of bicubic */
+    bool without_logarithms; /* the variables are x and Q^2 themselves */
     dyh_extrapolator extrapolator;
     bool floored; /* by ForcePositive */
     dyh_pdf_row floor;

@@ -6,10 +6,14 @@
 #include "base/constants.h"
 #include "base/error.h"
 #include "pdf/member.h"
+#include "pdf/quick_row.h"
 #include "text/number.h"
 #include "text/read.h"
 
-enum { MAX_COLUMNS = 64, MAX_ROWS = 4000000, GLUON_CODE = 21, NO_PARTON = -1 };
+enum { MAX_COLUMNS = 64, MAX_ROWS = 4000000, GLUON_CODE = 21 };
+
+/* Unused columns are read into the place after the partons, which is then cleared. */
+enum { NO_PARTON = DYHEL_PARTONS };
 
 /* Far beyond any density, yet small enough that no sum or slope overflows. */
 static const double LARGEST_VALUE = 1e100;
@@ -17,12 +21,15 @@ static const double LARGEST_VALUE = 1e100;
 /* The floor of ForcePositive: 2. */
 static const double SMALLEST_POSITIVE = 1e-10;
 
+/* The charm and bottom thresholds of any set lie below this scale, in GeV. */
+static const double ABOVE_BOTTOM = 10;
+
 typedef struct {
     const dyh_set_file *file;
     const char *next;
     const char *line; /* the one that a message is about */
     dyhel_error *error;
-    bool listed[DYHEL_PARTONS], present[DYHEL_PARTONS];
+    bool listed[DYHEL_PARTONS];
     double numbers[DYH_MAX_KNOTS]; /* of the last line */
     size_t count;
 } reader;
@@ -85,7 +92,7 @@ static dyhel_status read_numbers(reader *in)
 {
     const char *at = in->next;
     size_t count = 0;
-    while (*at != '\n' && *at != '\0') {
+    while (*at != '\n' && *at != '\0' && *at != '#') {
         if (count == DYH_MAX_KNOTS) {
             return FAIL(in, "a line may hold at most %d numbers", DYH_MAX_KNOTS);
         }
@@ -101,6 +108,7 @@ static dyhel_status read_numbers(reader *in)
         at = skip_blanks(end);
     }
     in->count = count;
+    at += strcspn(at, "\n");
     in->next = at + (*at == '\n');
     return DYHEL_OK;
 }
@@ -120,14 +128,16 @@ static dyhel_status read_list(reader *in, const char *what)
     return DYHEL_OK;
 }
 
-static dyhel_status read_knots(reader *in, const char *what)
+static dyhel_status read_knots(reader *in, const char *what, bool may_repeat)
 {
     DYH_TRY(read_list(in, what));
     if (in->count < 2) {
         return FAIL(in, "there must be at least two %s", what);
     }
     for (size_t i = 0; i < in->count; i++) {
-        if (!(in->numbers[i] > 0) || (i > 0 && !(log(in->numbers[i]) > log(in->numbers[i - 1])))) {
+        const double *knot = &in->numbers[i];
+        if (!(*knot > 0) ||
+            !(i == 0 || log(*knot) > log(knot[-1]) || (may_repeat && *knot == knot[-1]))) {
             return FAIL(in, "the %s must be positive and rise, but number %zu does not", what,
                         i + 1);
         }
@@ -137,7 +147,7 @@ static dyhel_status read_knots(reader *in, const char *what)
 
 static dyhel_status read_x_knots(reader *in, dyh_grid *grid)
 {
-    DYH_TRY(read_knots(in, "x knots"));
+    DYH_TRY(read_knots(in, "x knots", false));
     if (grid->log_x != NULL) {
         bool same = in->count == grid->x_count;
         for (size_t i = 0; same && i < in->count; i++) {
@@ -167,15 +177,36 @@ static bool grow(double **array, size_t count)
     return larger != NULL;
 }
 
-/* Appends the subgrid's scales, and makes room for its rows. */
+/* A subgrid starts where the one before it ends, but for rounding. It may also start a step later,
+ * and then carries on the same spline. A far larger step means that one is missing. */
+static dyhel_status join_subgrid(reader *in, const dyh_grid *grid)
+{
+    double *q = in->numbers;
+    const double start = q[0];
+    const double end = grid->q[grid->q_count - 1];
+    if (fabs(start / end - 1) <= DYH_SAME_THRESHOLD) {
+        for (size_t i = 0; i < in->count && (q[i] == start || log(q[i]) <= log(end)); i++) {
+            q[i] = end;
+        }
+        return DYHEL_OK;
+    }
+    const double step = fmax(q[1] / start, end / grid->q[grid->q_count - 2]);
+    if (start < end || start / end > step * step) {
+        return FAIL(in, "this subgrid must start at Q = %s GeV, where the one before it ends",
+                    dyh_number_format(end).text);
+    }
+    return DYHEL_OK;
+}
+
+/* Appends the subgrid's scales, and makes room for its rows. A knot that is repeated within it
+ * divides it, just as one that two subgrids share. */
 static dyhel_status read_q_knots(reader *in, dyh_grid *grid)
 {
-    DYH_TRY(read_knots(in, "Q knots"));
+    DYH_TRY(read_knots(in, "Q knots", true));
     const size_t first = grid->q_count;
     const size_t total = first + in->count;
-    if (first > 0 && in->numbers[0] != grid->q[first - 1]) {
-        return FAIL(in, "this subgrid must start at Q = %s GeV, where the one before it ends",
-                    dyh_number_format(grid->q[first - 1]).text);
+    if (first > 0) {
+        DYH_TRY(join_subgrid(in, grid));
     }
     if (total > DYH_MAX_KNOTS || total * grid->x_count > MAX_ROWS) {
         return FAIL(in, "a grid may have at most %d Q knots and %d rows", DYH_MAX_KNOTS, MAX_ROWS);
@@ -202,29 +233,43 @@ static int parton_place(double code)
     return fabs(code) <= DYH_FLAVOURS ? DYH_GLUON + (int)code : NO_PARTON;
 }
 
-static dyhel_status read_partons(reader *in, int place[MAX_COLUMNS])
+static bool has_code(const reader *in, double code)
+{
+    for (size_t i = 0; i < in->count; i++) {
+        if (in->numbers[i] == code) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static dyhel_status read_partons(reader *in, dyh_grid *grid, int place[MAX_COLUMNS])
 {
     DYH_TRY(read_list(in, "parton codes"));
     if (in->count > MAX_COLUMNS) {
         return FAIL(in, "a grid may have at most %d partons", MAX_COLUMNS);
     }
     bool seen[DYHEL_PARTONS] = {false};
+    bool any = false;
     for (size_t i = 0; i < in->count; i++) {
-        const dyh_number_text code = dyh_number_format(in->numbers[i]);
-        if (in->numbers[i] != floor(in->numbers[i])) {
-            return FAIL(in, "expected the parton codes, but %s is not a whole number", code.text);
+        const double code = in->numbers[i];
+        if (code != floor(code)) {
+            return FAIL(in, "expected the parton codes, but %s is not a whole number",
+                        dyh_number_format(code).text);
         }
-        place[i] = parton_place(in->numbers[i]);
+        place[i] = code == 0 && has_code(in, GLUON_CODE) ? NO_PARTON : parton_place(code);
         if (place[i] == NO_PARTON) {
             continue;
         }
         if (seen[place[i]] || !in->listed[place[i]]) {
-            return FAIL(in, "parton %s %s", code.text,
+            return FAIL(in, "parton %s %s", dyh_number_format(code).text,
                         seen[place[i]] ? "has two columns" : "is not among the set's Flavors");
         }
-        seen[place[i]] = in->present[place[i]] = true;
+        any = seen[place[i]] = grid->present[place[i]] = true;
     }
-    return DYHEL_OK;
+    return any ? DYHEL_OK
+               : FAIL(in, "no column is a quark or the gluon (codes -5 to 5 and 21), so this set "
+                          "holds no parton densities");
 }
 
 static dyhel_status read_row(reader *in, const int *place, size_t columns, dyh_pdf_row row)
@@ -237,14 +282,11 @@ static dyhel_status read_row(reader *in, const int *place, size_t columns, dyh_p
         return FAIL(in, "this row has %zu values, but the subgrid has %zu partons", in->count,
                     columns);
     }
-    memset(row, 0, sizeof(dyh_pdf_row));
     for (size_t i = 0; i < columns; i++) {
         if (fabs(in->numbers[i]) > LARGEST_VALUE) {
             return FAIL(in, "value %zu is too large for a parton density", i + 1);
         }
-        if (place[i] != NO_PARTON) {
-            row[place[i]] = in->numbers[i];
-        }
+        row[place[i]] = in->numbers[i];
     }
     return DYHEL_OK;
 }
@@ -255,17 +297,26 @@ static dyhel_status read_block(reader *in, dyh_grid *grid)
     int place[MAX_COLUMNS] = {0};
     DYH_TRY(read_x_knots(in, grid));
     DYH_TRY(read_q_knots(in, grid));
-    DYH_TRY(read_partons(in, place));
+    DYH_TRY(read_partons(in, grid, place));
     const size_t columns = in->count;
     const size_t scales = grid->q_count - first;
     const size_t rows = grid->x_count * scales;
+    const char *end = in->file->text + in->file->length;
     for (size_t ix = 0; ix < grid->x_count; ix++) {
         for (size_t iq = 0; iq < scales; iq++) {
-            if (!find_line(in) || (in->next[0] == '-' && in->next[1] == '-')) {
+            double *row = grid->xf[(first + iq) * grid->x_count + ix];
+            memset(row, 0, sizeof(dyh_pdf_row));
+            const char *next = dyh_quick_row(in->next, end, columns, place, row);
+            if (next != NULL) {
+                in->line = in->next;
+                in->next = next;
+            } else if (!find_line(in) || (in->next[0] == '-' && in->next[1] == '-')) {
                 return FAIL(in, "the grid is truncated: this subgrid has %zu of its %zu rows",
                             ix * scales + iq, rows);
+            } else {
+                DYH_TRY(read_row(in, place, columns, row));
             }
-            DYH_TRY(read_row(in, place, columns, grid->xf[(first + iq) * grid->x_count + ix]));
+            row[NO_PARTON] = 0;
         }
     }
     if (!find_line(in)) {
@@ -299,32 +350,61 @@ static dyhel_status read_flavours(const dyh_metadata *metadata, reader *in)
 
 static dyhel_status read_methods(const dyh_metadata *metadata, const reader *in, dyh_grid *grid)
 {
-    static const char *const interpolators[] = {"logcubic", "log", NULL};
+    static const char *const interpolators[] = {"logcubic", "log", "cubic", "linear", NULL};
     static const char *const extrapolators[] = {"continuation", "nearest", "error", NULL};
-    static const char *const floors[] = {"0", "1", "2", "false", "true", NULL};
     int interpolator = 0;
     int extrapolator = DYH_OUTSIDE_CONTINUATION;
     int floor = 0;
     DYH_TRY(dyh_metadata_choice(metadata, "Interpolator", interpolators, &interpolator, in->error));
     DYH_TRY(dyh_metadata_choice(metadata, "Extrapolator", extrapolators, &extrapolator, in->error));
-    DYH_TRY(dyh_metadata_choice(metadata, "ForcePositive", floors, &floor, in->error));
-    floor %= 3; /* false and true are 0 and 1 */
-    grid->bilinear = interpolator == 1;
+    bool yes = false;
+    if (dyh_node_boolean(dyh_metadata_find(metadata, "ForcePositive"), &yes)) {
+        floor = yes;
+    } else {
+        DYH_TRY(dyh_metadata_integer(metadata, "ForcePositive", 0, 2, &floor, in->error));
+    }
+    grid->bilinear = interpolator % 2 == 1;
+    grid->without_logarithms = interpolator >= 2;
     grid->extrapolator = (dyh_extrapolator)extrapolator;
     grid->floored = floor != 0;
     for (int p = 0; p < DYHEL_PARTONS; p++) {
-        grid->floor[p] = floor == 2 && in->present[p] ? SMALLEST_POSITIVE : 0;
+        grid->floor[p] = floor == 2 && grid->present[p] ? SMALLEST_POSITIVE : 0;
     }
     return DYHEL_OK;
 }
 
-/* A file cut off between two subgrids is well formed: only QMax gives it away. */
+/* A last knot that is repeated begins no interval. */
+static dyhel_status drop_repeated_end(reader *in, dyh_grid *grid)
+{
+    while (grid->q_count > 1 && grid->q[grid->q_count - 1] == grid->q[grid->q_count - 2]) {
+        grid->q_count--;
+    }
+    return grid->q_count > 1 ? DYHEL_OK : FAIL(in, "there must be at least two different Q knots");
+}
+
+static dyhel_status check_not_empty(const reader *in, const dyh_grid *grid)
+{
+    for (size_t row = grid->q_count * grid->x_count; row-- > 0;) {
+        for (int p = 0; p < DYHEL_PARTONS; p++) {
+            if (grid->xf[row][p] != 0) {
+                return DYHEL_OK;
+            }
+        }
+    }
+    return DYH_FAIL(in->error, DYHEL_BAD_INPUT,
+                    "%s: the densities of the gluon and of all quarks are zero", in->file->name);
+}
+
+/* A file cut off between two subgrids is well formed. It ends at a quark's threshold and far below
+ * its QMax, whereas a whole grid with an overstated QMax ends elsewhere. */
 static dyhel_status check_complete(const dyh_metadata *metadata, reader *in, const dyh_grid *grid)
 {
-    double stated = 0;
-    DYH_TRY(dyh_metadata_number(metadata, "QMax", &stated, in->error));
+    const double stated = dyh_metadata_hint(metadata, "QMax", 0);
     const double reached = grid->q[grid->q_count - 1];
-    if (reached < 0.5 * stated && fabs(reached * reached - stated) > 0.01 * stated) {
+    const double top = dyh_metadata_hint(metadata, "MTop", 0);
+    const bool at_threshold = reached < ABOVE_BOTTOM || fabs(reached - top) < 0.01 * top;
+    const bool stated_squared = fabs(reached * reached - stated) <= 0.01 * stated;
+    if (at_threshold && reached < 0.5 * stated && !stated_squared) {
         return FAIL(in, "the grid is truncated: it ends at Q = %s GeV, but the set's QMax is %s",
                     dyh_number_format(reached).text, dyh_number_format(stated).text);
     }
@@ -340,6 +420,8 @@ static dyhel_status read_grid(reader *in, const dyh_metadata *metadata, dyh_grid
     do {
         DYH_TRY(read_block(in, grid));
     } while (find_line(in));
+    DYH_TRY(drop_repeated_end(in, grid));
+    DYH_TRY(check_not_empty(in, grid));
     DYH_TRY(check_complete(metadata, in, grid));
     DYH_TRY(read_methods(metadata, in, grid));
     return dyh_grid_index(grid, in->error);

@@ -8,7 +8,7 @@
 
 #include "base/error.h"
 #include "pdf/bundled.h"
-#include "text/buffer.h"
+#include "pdf/search_path.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -109,48 +109,12 @@ static dyhel_status open_file(char *path, dyh_set_place *place, int *member, dyh
     return settle(place, slash != NULL ? path : ".", info, error);
 }
 
-/* The folders to search, with a colon after each. */
-static void search_path(dyh_buffer *folders)
-{
-    /* NOLINTBEGIN(concurrency-mt-unsafe): the library never changes the environment */
-    const char *given = getenv("LHAPDF_DATA_PATH");
-    if (given == NULL || given[0] == '\0') {
-        given = getenv("LHAPATH");
-    }
-    const char *prefixes[] = {getenv("VIRTUAL_ENV"), getenv("CONDA_PREFIX"), "/usr/local", "/usr"};
-    /* NOLINTEND(concurrency-mt-unsafe) */
-    dyh_buffer_printf(folders, "%s:", given != NULL ? given : "");
-    if (given != NULL && ends_with(given, "::")) {
-        return; /* LHAPDF's way to say: nowhere else */
-    }
-    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) {
-        if (prefixes[i] != NULL) {
-            dyh_buffer_printf(folders, "%s/share/LHAPDF:", prefixes[i]);
-        }
-    }
-#ifdef DYH_INSTALLED_SETS
-    if (strstr(dyh_buffer_text(folders), ":" DYH_INSTALLED_SETS ":") == NULL) {
-        dyh_buffer_puts(folders, DYH_INSTALLED_SETS ":");
-    }
-#endif
-}
-
-/* Takes the next folder off a search path; false at its end. */
-static bool next_folder(const char **rest, dyh_path *folder)
-{
-    *rest += strspn(*rest, ":");
-    const size_t length = strcspn(*rest, ":");
-    (void)snprintf(folder->text, sizeof folder->text, "%.*s", (int)length, *rest);
-    *rest += length;
-    return length > 0;
-}
-
 /* The installed set that `name` may be a slip for, or "". */
 static void similar_set(const char *name, const char *folders, char similar[NAME_SIZE])
 {
     dyh_suggestion suggestion = {.word = name};
     dyh_path folder;
-    while (next_folder(&folders, &folder)) {
+    while (dyh_next_folder(&folders, &folder)) {
         DIR *listing = opendir(folder.text);
         for (const char *set = next_entry(listing); set != NULL; set = next_entry(listing)) {
             if (dyh_path_exists(
@@ -175,19 +139,17 @@ static dyhel_status report_missing(const char *name, const char *folders, dyhel_
     similar_set(name, folders, similar);
     dyh_buffer text = {0};
     dyh_buffer_printf(&text, "PDF set '%.200s' was not found.", name);
-    if (all_digits(name)) {
-        dyh_buffer_puts(&text, " Give the set's name, not its LHAPDF number.");
-    } else if (similar[0] != '\0') {
+    if (similar[0] != '\0') {
         dyh_buffer_printf(&text, " Did you mean '%s'?", similar);
     }
-    const char *set = all_digits(name) || similar[0] != '\0' ? "SET" : name;
+    const char *set = similar[0] != '\0' ? "SET" : name;
     dyh_buffer_printf(&text,
                       "\nTo install a set, run 'lhapdf install %.200s', or unpack\n"
                       "  https://lhapdfsets.web.cern.ch/current/%.200s.tar.gz\n"
                       "into a folder and name that folder in LHAPDF_DATA_PATH. We looked in:",
                       set, set);
     dyh_path folder;
-    while (next_folder(&folders, &folder)) {
+    while (dyh_next_folder(&folders, &folder)) {
         dyh_buffer_printf(&text, "\n  %s%s", folder.text,
                           dyh_path_is_folder(folder.text) ? "" : " (no such folder)");
     }
@@ -196,37 +158,59 @@ static dyhel_status report_missing(const char *name, const char *folders, dyhel_
     return DYHEL_BAD_INPUT;
 }
 
-static dyhel_status search_in(const char *name, const char *folders, dyh_set_place *place,
-                              dyhel_error *error)
+/* The first folder on the path that has the set's .info file, or else the first of its name. */
+static bool find_on_path(const char *name, const char *folders, dyh_path *found)
 {
-    dyh_path folder;
-    for (const char *rest = folders; next_folder(&rest, &folder);) {
-        const dyh_path candidate = dyh_path_join(folder.text, name, "");
-        if (dyh_path_exists(dyh_path_join(candidate.text, name, DYH_INFO_ENDING).text)) {
-            return open_folder(candidate.text, place, error);
+    for (const char *rest = folders; dyh_next_file(&rest, name, found);) {
+        if (dyh_path_exists(dyh_path_join(found->text, name, DYH_INFO_ENDING).text)) {
+            return true;
         }
     }
-    for (const char *rest = folders; next_folder(&rest, &folder);) {
-        const dyh_path candidate = dyh_path_join(folder.text, name, "");
-        if (name[0] != '.' && dyh_path_is_folder(candidate.text)) {
-            return open_folder(candidate.text, place, error);
+    for (const char *rest = folders; name[0] != '.' && dyh_next_file(&rest, name, found);) {
+        if (dyh_path_is_folder(found->text)) {
+            return true;
         }
     }
-    return dyh_path_is_folder(name) ? open_folder(name, place, error)
-                                    : report_missing(name, folders, error);
+    return false;
 }
 
-static dyhel_status search(const char *name, dyh_set_place *place, dyhel_error *error)
+static dyhel_status search(const char *name, const char *folders, dyh_set_place *place,
+                           dyhel_error *error)
 {
     if (strcmp(name, DYH_BUNDLED_SET) == 0) {
         return settle_bundled(place, error);
     }
-    dyh_buffer folders = {0};
-    search_path(&folders);
-    const dyhel_status status = folders.failed
-                                    ? DYH_NO_MEMORY(error)
-                                    : search_in(name, dyh_buffer_text(&folders), place, error);
-    dyh_buffer_clear(&folders);
+    dyh_path found;
+    place->on_path = find_on_path(name, folders, &found);
+    if (place->on_path || dyh_path_is_folder(name)) {
+        return open_folder(place->on_path ? found.text : name, place, error);
+    }
+    return report_missing(name, folders, error);
+}
+
+static bool is_id(const char *name, const char *folders)
+{
+    dyh_path found;
+    return all_digits(name) && !find_on_path(name, folders, &found) && !dyh_path_is_folder(name);
+}
+
+/* The ID of a set's first member also stands for the set, and may be followed by a member. */
+static dyhel_status search_by_id(const char *id, const char *folders, dyh_set_place *place,
+                                 int *member, dyhel_error *error)
+{
+    dyh_path set;
+    int offset = 0;
+    DYH_TRY(dyh_index_look_up(folders, id, &set, &offset, error));
+    if (offset != 0 && *member != 0) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "LHAPDF ID %.40s is already member %d of %.200s, and takes no other", id,
+                        offset, set.text);
+    }
+    *member += offset;
+    const dyhel_status status = search(set.text, folders, place, error);
+    if (status != DYHEL_OK) {
+        dyh_error_prefix(error, "LHAPDF ID %.40s: ", id);
+    }
     return status;
 }
 
@@ -257,13 +241,9 @@ static dyhel_status take_member(char *path, int *member, dyhel_error *error)
     return DYHEL_OK;
 }
 
-dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member, dyhel_error *error)
+static dyhel_status locate(const char *name, const char *folders, dyh_set_place *place, int *member,
+                           dyhel_error *error)
 {
-    *place = (dyh_set_place){0};
-    *member = 0;
-    if (name == NULL) {
-        return settle_bundled(place, error);
-    }
     char path[PATH_MAX];
     if (name[0] == '\0' || strlen(name) >= sizeof path) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "the name of the PDF set is %s",
@@ -275,7 +255,8 @@ dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member,
     }
     const bool names_file = ends_with(path, DYH_INFO_ENDING) || ends_with(name, DYH_DATA_ENDING);
     if (!names_file && strchr(path, '/') == NULL) {
-        return search(path, place, error);
+        return is_id(path, folders) ? search_by_id(path, folders, place, member, error)
+                                    : search(path, folders, place, error);
     }
     if (dyh_path_is_folder(path)) {
         return open_folder(path, place, error);
@@ -290,15 +271,38 @@ dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member,
                     dyh_path_exists(path) ? "this is no part of a set" : "no such file or folder");
 }
 
+dyhel_status dyh_set_locate(const char *name, dyh_set_place *place, int *member, dyhel_error *error)
+{
+    *place = (dyh_set_place){0};
+    *member = 0;
+    if (name == NULL) {
+        return settle_bundled(place, error);
+    }
+    dyh_buffer folders = {0};
+    dyh_search_path(&folders);
+    dyhel_status status = folders.failed
+                              ? DYH_NO_MEMORY(error)
+                              : locate(name, dyh_buffer_text(&folders), place, member, error);
+    if (status == DYHEL_OK && place->folder != NULL) {
+        status = dyh_absolute_folders(dyh_buffer_text(&folders), &place->search_path, error);
+    }
+    dyh_buffer_clear(&folders);
+    return status;
+}
+
+static bool copy_text(const char *text, char **copy)
+{
+    *copy = text != NULL ? strdup(text) : NULL;
+    return text == NULL || *copy != NULL;
+}
+
 dyhel_status dyh_set_place_copy(const dyh_set_place *place, dyh_set_place *copy, dyhel_error *error)
 {
-    *copy = (dyh_set_place){.set = strdup(place->set), .info = strdup(place->info)};
-    copy->folder = place->folder != NULL ? strdup(place->folder) : NULL;
-    if (copy->set == NULL || copy->info == NULL ||
-        (place->folder != NULL && copy->folder == NULL)) {
-        return DYH_NO_MEMORY(error);
-    }
-    return DYHEL_OK;
+    *copy = (dyh_set_place){.on_path = place->on_path};
+    const bool copied = copy_text(place->set, &copy->set) && copy_text(place->info, &copy->info) &&
+                        copy_text(place->folder, &copy->folder) &&
+                        copy_text(place->search_path, &copy->search_path);
+    return copied ? DYHEL_OK : DYH_NO_MEMORY(error);
 }
 
 void dyh_set_place_clear(dyh_set_place *place)
@@ -306,4 +310,5 @@ void dyh_set_place_clear(dyh_set_place *place)
     free(place->set);
     free(place->folder);
     free(place->info);
+    free(place->search_path);
 }

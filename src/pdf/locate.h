@@ -6,9 +6,11 @@
 #include "pdf/paths.h"
 
 typedef struct {
-    char *set;    /* its name */
-    char *folder; /* an absolute path; NULL for the bundled set */
-    char *info;   /* the path of its .info file */
+    char *set;         /* its name */
+    char *folder;      /* an absolute path; NULL for the bundled set */
+    char *info;        /* the path of its .info file */
+    char *search_path; /* absolute folders (pdf/search_path.h); NULL for the bundled set */
+    bool on_path;      /* it was found there, and so may have members in another of those folders */
 } dyh_set_place;
 
 /* `name` is as for dyhel_pdf_open. Clear the place even after a failure. */

@@ -10,8 +10,9 @@
 
 enum { CHARM = 4, MAX_HEADER_MEGABYTES = 4 };
 
-/* A set may print one threshold to different numbers of digits in different places. */
-static const double SAME_THRESHOLD = 1e-5;
+static const char SHIPPED_DEFAULTS[] =
+    "{AlphaS_Type: analytic, MZ: 91.1876, MUp: 0.002, MDown: 0.005, "
+    "MStrange: 0.10, MCharm: 1.29, MBottom: 4.19, MTop: 172.9}";
 
 const char *dyh_after_separator(const char *line)
 {
@@ -36,16 +37,37 @@ static const char *find_separator(const char *line)
     return line;
 }
 
-dyhel_status dyh_member_read_info(const dyh_set_file *info, dyh_metadata *metadata,
-                                  dyh_member *member, dyhel_error *error)
+/* Keys end at the first separator that follows any. */
+static dyhel_status read_keys(const dyh_set_file *file, int layer, dyh_metadata *metadata,
+                              dyhel_error *error)
+{
+    const char *line = file->text + strspn(file->text, " \t\n");
+    while (*line == '#' || *line == '%') {
+        line += strcspn(line, "\n");
+        line += strspn(line, " \t\n");
+    }
+    const char *end = find_separator(line + strcspn(line, "\n"));
+    return dyh_metadata_parse(metadata, layer, file->name, file->text, (size_t)(end - file->text),
+                              error);
+}
+
+dyhel_status dyh_member_read_info(const dyh_set_file *defaults, const dyh_set_file *info,
+                                  dyh_metadata *metadata, dyh_member *member, dyhel_error *error)
 {
     if (info->length == 0) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the file is empty", info->name);
     }
-    DYH_TRY(dyh_metadata_parse(metadata, DYH_METADATA_SET, info->name, info->text, info->length,
-                               error));
-    return dyh_metadata_integer(metadata, "NumMembers", 1, DYH_MAX_MEMBER + 1, &member->members,
-                                error);
+    DYH_TRY(dyh_metadata_parse(metadata, DYH_METADATA_SHIPPED, "defaults", SHIPPED_DEFAULTS,
+                               strlen(SHIPPED_DEFAULTS), error));
+    if (defaults->text != NULL) {
+        DYH_TRY(read_keys(defaults, DYH_METADATA_CONFIGURATION, metadata, error));
+    }
+    DYH_TRY(read_keys(info, DYH_METADATA_SET, metadata, error));
+    if (dyh_metadata_integer(metadata, "NumMembers", 1, DYH_MAX_MEMBER + 1, &member->members,
+                             NULL) != DYHEL_OK) {
+        member->members = 0;
+    }
+    return DYHEL_OK;
 }
 
 static dyhel_status read_description(const dyh_metadata *metadata, dyh_member *member,
@@ -59,13 +81,13 @@ static dyhel_status read_description(const dyh_metadata *metadata, dyh_member *m
     for (char *letter = member->error_type; *letter != '\0'; letter++) {
         *letter = dyh_lower(*letter);
     }
-    double level = -1; /* as LHAPDF writes it for "not given" */
-    DYH_TRY(dyh_metadata_number(metadata, "ErrorConfLevel", &level, error));
-    if (level != -1 && !(level > 0 && level < 100)) {
-        return DYH_METADATA_FAIL(metadata, "ErrorConfLevel", error,
-                                 "must be a percentage between 0 and 100");
+    /* Only a band needs the level, and refuses a bad one. LHAPDF writes -1 for "not given". */
+    const double level = dyh_metadata_hint(metadata, "ErrorConfLevel", 0);
+    if (level == -1 || dyh_metadata_find(metadata, "ErrorConfLevel") == NULL) {
+        member->confidence_level = DYH_ONE_SIGMA_PER_CENT;
+    } else if (level > 0 && level < 100) {
+        member->confidence_level = level;
     }
-    member->confidence_level = level > 0 ? level : DYH_ONE_SIGMA_PER_CENT;
     (void)dyh_node_boolean(dyh_metadata_find(metadata, "Demonstration"), &member->demonstration);
     return DYHEL_OK;
 }
@@ -77,8 +99,8 @@ static void add_threshold(dyh_member *member, double q)
     while (place > 0 && list[place - 1] > q) {
         place--;
     }
-    if ((place > 0 && q - list[place - 1] <= SAME_THRESHOLD * q) ||
-        (place < member->threshold_count && list[place] - q <= SAME_THRESHOLD * q)) {
+    if ((place > 0 && q - list[place - 1] <= DYH_SAME_THRESHOLD * q) ||
+        (place < member->threshold_count && list[place] - q <= DYH_SAME_THRESHOLD * q)) {
         return;
     }
     memmove(list + place + 1, list + place, (member->threshold_count++ - place) * sizeof *list);
@@ -111,12 +133,11 @@ static dyhel_status find_thresholds(const dyh_metadata *metadata, dyh_member *me
         add_threshold(member, alphas->threshold[quark]);
     }
     /* A heavy quark sets in with a kink even where the set has a single subgrid. */
-    int flavours = DYH_QUARKS;
-    DYH_TRY(dyh_metadata_integer(metadata, "NumFlavors", 0, DYH_QUARKS, &flavours, error));
-    for (int quark = CHARM; quark <= flavours; quark++) {
-        double mass = 0;
-        DYH_TRY(dyh_metadata_number(metadata, dyh_metadata_mass_key(quark), &mass, error));
-        if (mass > grid->q[0] && mass < grid->q[grid->q_count - 1]) {
+    const double flavours = dyh_metadata_hint(metadata, "NumFlavors", -1);
+    for (int quark = CHARM; quark <= DYH_QUARKS && (flavours < 0 || quark <= flavours); quark++) {
+        const double mass = dyh_metadata_hint(metadata, dyh_metadata_mass_key(quark), 0);
+        if (dyh_metadata_states(metadata, dyh_metadata_mass_key(quark)) && mass > grid->q[0] &&
+            mass < grid->q[grid->q_count - 1]) {
             add_threshold(member, mass);
         }
     }
@@ -138,6 +159,7 @@ dyhel_status dyh_member_read_data(const dyh_set_file *data, dyh_metadata *metada
     DYH_TRY(read_description(metadata, member, error));
     DYH_TRY(dyh_alphas_read(metadata, &member->alphas, error));
     DYH_TRY(dyh_grid_read(data, dyh_after_separator(separator), metadata, &member->grid, error));
+    dyh_member_find_warnings(metadata, member);
     return find_thresholds(metadata, member, error);
 }
 

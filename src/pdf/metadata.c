@@ -1,17 +1,37 @@
 #include "pdf/metadata.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "text/buffer.h"
 #include "text/names.h"
 #include "text/number.h"
 
+/* LHAPDF's reader takes a tab for a blank wherever it does not indent a key. */
+static void replace_tabs(char *text)
+{
+    for (char *tab = strchr(text, '\t'); tab != NULL; tab = strchr(tab + 1, '\t')) {
+        const char next = dyh_lower(tab[1]);
+        if ((tab > text && tab[-1] != '\n') || next < 'a' || next > 'z') {
+            *tab = ' ';
+        }
+    }
+}
+
 dyhel_status dyh_metadata_parse(dyh_metadata *metadata, int layer, const char *file,
                                 const char *text, size_t length, dyhel_error *error)
 {
     metadata->file[layer] = file;
-    DYH_TRY(dyh_tree_parse(file, text, length, &metadata->tree[layer], error));
+    char *copy = strndup(text, length);
+    if (copy == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    replace_tabs(copy);
+    const dyhel_status status =
+        dyh_tree_parse_leniently(file, copy, length, &metadata->tree[layer], error);
+    free(copy);
+    DYH_TRY(status);
     const dyh_node *root = dyh_tree_root(metadata->tree[layer]);
     if (root->kind != DYH_NODE_MAP && !dyh_node_is_null(root)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s:%d: expected lines of the form 'Key: value'",
@@ -27,11 +47,27 @@ void dyh_metadata_clear(dyh_metadata *metadata)
     }
 }
 
+/* LHAPDF heeds letter case, so another spelling counts only where the right one is absent. */
+static const dyh_node *find_last(const dyh_node *map, const char *key)
+{
+    const dyh_node *misspelt = NULL;
+    for (size_t k = map->count; k-- > 0;) {
+        const dyh_node *item = &map->items[k];
+        if (strcmp(item->key, key) == 0) {
+            return item;
+        }
+        if (misspelt == NULL && dyh_name_equal(item->key, key)) {
+            misspelt = item;
+        }
+    }
+    return misspelt;
+}
+
 static const dyh_node *find(const dyh_metadata *metadata, const char *key, int *layer)
 {
     for (*layer = DYH_METADATA_LAYERS - 1; *layer >= 0; --*layer) {
         const dyh_tree *tree = metadata->tree[*layer];
-        const dyh_node *node = tree != NULL ? dyh_node_find(dyh_tree_root(tree), key) : NULL;
+        const dyh_node *node = tree != NULL ? find_last(dyh_tree_root(tree), key) : NULL;
         if (node != NULL && !dyh_node_is_null(node)) {
             return node;
         }
@@ -45,11 +81,17 @@ const dyh_node *dyh_metadata_find(const dyh_metadata *metadata, const char *key)
     return find(metadata, key, &layer);
 }
 
+bool dyh_metadata_states(const dyh_metadata *metadata, const char *key)
+{
+    int layer = 0;
+    return find(metadata, key, &layer) != NULL && layer >= DYH_METADATA_SET;
+}
+
 void dyh_metadata_blame(const dyh_metadata *metadata, const char *key, dyhel_error *error)
 {
     int layer = 0;
     const dyh_node *node = find(metadata, key, &layer);
-    if (node != NULL) {
+    if (node != NULL && layer != DYH_METADATA_SHIPPED) {
         dyh_error_prefix(error, "%s:%d: %s: ", metadata->file[layer], node->line, key);
     } else {
         dyh_error_prefix(error, "%s: %s: ", metadata->file[DYH_METADATA_SET], key);
@@ -68,6 +110,12 @@ static dyhel_status as_number(const dyh_metadata *metadata, const char *key, con
             dyh_has_decimal_comma(node->text) ? ": write a point for the decimal comma" : "");
     }
     return DYHEL_OK;
+}
+
+double dyh_metadata_hint(const dyh_metadata *metadata, const char *key, double otherwise)
+{
+    double value = 0;
+    return dyh_node_number(dyh_metadata_find(metadata, key), &value) ? value : otherwise;
 }
 
 dyhel_status dyh_metadata_number(const dyh_metadata *metadata, const char *key, double *value,
@@ -112,6 +160,24 @@ dyhel_status dyh_metadata_choice(const dyh_metadata *metadata, const char *key,
     return status;
 }
 
+/* "1, 2" or "[1, 2]" as one text. `values` has room for them. */
+static bool split_numbers(const char *text, double *values, size_t *count)
+{
+    text += strspn(text, " [");
+    while (text[strspn(text, " ]")] != '\0') {
+        text = dyh_number_scan(text, &values[(*count)++]);
+        if (text == NULL) {
+            return false;
+        }
+        text += strspn(text, " ");
+        if (*text != ',') {
+            return text[strspn(text, " ]")] == '\0';
+        }
+        text += 1 + strspn(text + 1, " ");
+    }
+    return *count > 0;
+}
+
 dyhel_status dyh_metadata_numbers(const dyh_metadata *metadata, const char *key, double **values,
                                   size_t *count, dyhel_error *error)
 {
@@ -119,12 +185,16 @@ dyhel_status dyh_metadata_numbers(const dyh_metadata *metadata, const char *key,
     if (list == NULL) {
         return DYHEL_OK;
     }
-    if (list->kind != DYH_NODE_LIST || list->count == 0) {
-        return DYH_METADATA_FAIL(metadata, key, error, "expected a list of numbers, like [1, 2]");
-    }
-    *values = calloc(list->count, sizeof **values);
+    *count = 0;
+    *values = calloc(list->count + strlen(list->text) + 1, sizeof **values);
     if (*values == NULL) {
         return DYH_NO_MEMORY(error);
+    }
+    if (list->kind != DYH_NODE_LIST || list->count == 0) {
+        return split_numbers(list->text, *values, count)
+                   ? DYHEL_OK
+                   : DYH_METADATA_FAIL(metadata, key, error,
+                                       "expected a list of numbers, like [1, 2]");
     }
     *count = list->count;
     for (size_t i = 0; i < list->count; i++) {

@@ -40,17 +40,23 @@ static void describe_member(dyhel_pdf *pdf, int number)
         .x_knot_count = grid->x_count,
         .q_knots = grid->q,
         .q_knot_count = grid->q_count,
+        .warnings = member->warnings,
+        .warning_count = member->warning_count,
     };
 }
 
 static dyhel_status read_member(dyhel_pdf *pdf, int number, dyhel_error *error)
 {
+    dyh_set_file defaults = {0};
     dyh_set_file info = {0};
     dyh_set_file data = {0};
     dyh_metadata metadata = {0};
-    dyhel_status status = dyh_set_read_info(&pdf->place, &info, error);
+    dyhel_status status = dyh_set_read_defaults(&pdf->place, &defaults, error);
     if (status == DYHEL_OK) {
-        status = dyh_member_read_info(&info, &metadata, &pdf->member, error);
+        status = dyh_set_read_info(&pdf->place, &info, error);
+    }
+    if (status == DYHEL_OK) {
+        status = dyh_member_read_info(&defaults, &info, &metadata, &pdf->member, error);
     }
     if (status == DYHEL_OK) {
         status = dyh_set_read_member(&pdf->place, number, pdf->member.members, &data, error);
@@ -64,6 +70,7 @@ static dyhel_status read_member(dyhel_pdf *pdf, int number, dyhel_error *error)
     dyh_metadata_clear(&metadata);
     dyh_set_file_clear(&data);
     dyh_set_file_clear(&info);
+    dyh_set_file_clear(&defaults);
     return status;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     bool is_grid;               /* or else it is callbacks */
     int member, members;        /* 0 and 1 for callbacks */
     const char *error_type;     /* LHAPDF's ErrorType in lower case, or "" */
-    double confidence_level;    /* per cent */
+    double confidence_level;    /* per cent; 0 if the set gives no valid one */
     bool demonstration;         /* the bundled set */
     double x_min, q_min, q_max; /* of the grid; 0, 0 and infinity for callbacks */
     /* Scales at which the densities or alpha_s may jump or bend sharply, ascending. */
@@ -23,9 +23,12 @@ typedef struct {
     /* ln x at which the second derivative may jump, ascending. None for callbacks. */
     const double *log_x_knots;
     size_t x_knot_count;
-    /* Likewise the scales in GeV. One at which two subgrids meet is there twice. */
+    /* Likewise the scales in GeV. One at which two subgrids meet is there twice or more. */
     const double *q_knots;
     size_t q_knot_count;
+    /* What users should know of the set. Each reads on from "the PDF set NAME ". */
+    const dyhel_error *warnings;
+    size_t warning_count;
 } dyh_pdf_info;
 
 const dyh_pdf_info *dyh_pdf_describe(const dyhel_pdf *pdf);

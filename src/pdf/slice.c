@@ -51,7 +51,8 @@ dyhel_status dyh_pdf_slice_new(const dyhel_pdf *pdf, double q, bool conjugate, d
     size_t knots = 0;
     if (pdf->callbacks == NULL) {
         DYH_TRY(dyh_grid_at_scale(&pdf->member.grid, q, &scale, error));
-        if (scale.place == DYH_SCALE_INSIDE && !scale.cut[0].linear_in_x) {
+        if (scale.place == DYH_SCALE_INSIDE && !scale.cut[0].linear_in_x &&
+            !pdf->member.grid.without_logarithms) {
             knots = pdf->member.grid.x_count;
         }
     }

@@ -42,8 +42,19 @@ static prescription prescription_named(const char *type)
            (strlen(names[kind]) != length || strncmp(type, names[kind], length) != 0)) {
         kind++;
     }
-    /* These marks give a suffix some other number of members than two. */
-    return strpbrk(type, "*:") == NULL ? (prescription)kind : PRESCRIPTIONS;
+    /* We do not know how many members a part with a colon takes. */
+    return strchr(type, ':') == NULL ? (prescription)kind : PRESCRIPTIONS;
+}
+
+/* The last members vary parameters. Each part of the suffix, as in +as+mc*mb, takes two of them, or
+ * one if it starts with # or $. */
+static int parameter_members(const char *type)
+{
+    int members = 0;
+    for (const char *mark = strchr(type, '+'); mark != NULL; mark = strpbrk(mark + 1, "+*")) {
+        members += mark[1] == '#' || mark[1] == '$' ? 1 : 2;
+    }
+    return members;
 }
 
 static dyhel_status describe_set(const dyh_record *record, error_set *set, dyhel_error *error)
@@ -62,11 +73,7 @@ static dyhel_status describe_set(const dyh_record *record, error_set *set, dyhel
                         "or hessian",
                         name, type);
     }
-    /* Each suffix, such as +as, takes the last two members for a parameter. */
-    double last = members - 1;
-    for (const char *plus = strchr(type, '+'); plus != NULL; plus = strchr(plus + 1, '+')) {
-        last -= 2;
-    }
+    const double last = members - 1 - parameter_members(type);
     if (last < (set->kind == SYMMETRIC_HESSIAN ? 1 : 2) || last > DYH_MAX_VARIATIONS ||
         (set->kind == HESSIAN && fmod(last, 2) != 0)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,

@@ -152,6 +152,9 @@ dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_err
         status = dyh_result_new(settings, infos, NULL, &central, 1, &report.result, error);
     }
     if (status == DYHEL_OK) {
+        status = dyh_report_densities(&report, settings->central.pdf, error);
+    }
+    if (status == DYHEL_OK) {
         dyh_report_variation(&report, 0, fit->outcomes);
         status = dyh_report_finish(&report, error);
     }

@@ -5,6 +5,20 @@
 #include "base/error.h"
 #include "result/flags.h"
 
+dyhel_status dyh_report_densities(const dyh_report *report, const dyhel_pdf *const beams[2],
+                                  dyhel_error *error)
+{
+    for (int beam = 0; beam < 2; beam++) {
+        const dyh_pdf_info *info = dyh_pdf_describe(beams[beam]);
+        for (size_t k = 0; k < info->warning_count; k++) {
+            dyhel_error note;
+            dyh_error_format(&note, "the PDF set %s %s", info->set, info->warnings[k].message);
+            DYH_TRY(dyh_result_add_note(report->result, note.message, error));
+        }
+    }
+    return DYHEL_OK;
+}
+
 void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcome *outcomes)
 {
     const dyh_tolerance tolerance =

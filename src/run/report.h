@@ -18,6 +18,10 @@ typedef struct {
     size_t worst_variation, worst_bin;
 } dyh_report;
 
+/* Notes what is amiss with the densities of the two beams. */
+dyhel_status dyh_report_densities(const dyh_report *report, const dyhel_pdf *const beams[2],
+                                  dyhel_error *error);
+
 void dyh_report_variation(dyh_report *report, size_t variation, const dyh_outcome *outcomes);
 
 /* Adds the notes, and returns DYHEL_IMPRECISE with its message if the precision was missed. */

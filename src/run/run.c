@@ -46,6 +46,9 @@ static dyhel_status check_changes(run *job, dyhel_error *error)
             status =
                 dyh_check_grids(&job->solver.span, &variation, &job->report.extrapolations, error);
         }
+        if (status == DYHEL_OK) {
+            status = dyh_report_densities(&job->report, densities.beam, error);
+        }
         dyh_densities_close(&densities);
     }
     return status;
@@ -62,7 +65,6 @@ static dyhel_status prepare(run *job, const dyhel_card *card, const double *poin
     DYH_TRY(
         dyh_changes_list(settings, &job->central, bins, &job->changes, &job->change_count, error));
     DYH_TRY(dyh_solver_init(&job->solver, settings, point, needs_of(job), error));
-    DYH_TRY(check_changes(job, error));
     job->outcomes = calloc(bins, sizeof *job->outcomes);
     job->received = calloc(bins, sizeof *job->received);
     if (job->outcomes == NULL || job->received == NULL) {
@@ -72,6 +74,7 @@ static dyhel_status prepare(run *job, const dyhel_card *card, const double *poin
                                           dyh_pdf_describe(job->central.beam[1])};
     DYH_TRY(dyh_result_new(settings, infos, point, job->changes, job->change_count,
                            &job->report.result, error));
+    DYH_TRY(check_changes(job, error));
     if (point != NULL &&
         point[DYHEL_AXIS_QT] < dyh_qt_cut(&settings->process, point[DYHEL_AXIS_M])) {
         return dyh_result_add_note(

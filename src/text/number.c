@@ -12,16 +12,15 @@
 #include <string.h>
 
 enum {
-    EXACT_POWER = 22,      /* the largest power of ten that a double holds exactly */
     SAFE_POWER = 250,      /* scaling by more might overflow or underflow */
     INTEGER_DIGITS = 18,   /* that always fit an int64_t */
     DECIDING_DIGITS = 780, /* beyond these, it only matters whether any digit is not zero */
     ROUND_TRIP_DIGITS = 17
 };
 
-static const double POWERS[EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                               1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                               1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+const double dyh_powers_of_ten[DYH_EXACT_POWER + 1] = {
+    1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 static const double LOG10_OF_2 = 0.30102999566398120;
 
@@ -34,8 +33,8 @@ typedef struct {
 static pair scale(pair x, int power)
 {
     while (power != 0) {
-        const int step = abs(power) < EXACT_POWER ? abs(power) : EXACT_POWER;
-        const double factor = POWERS[step];
+        const int step = abs(power) < DYH_EXACT_POWER ? abs(power) : DYH_EXACT_POWER;
+        const double factor = dyh_powers_of_ten[step];
         const double high = power > 0 ? x.high * factor : x.high / factor;
         const double low = power > 0 ? fma(x.high, factor, -high) + x.low * factor
                                      : (fma(-high, factor, x.high) + x.low) / factor;
@@ -78,8 +77,8 @@ static double read_slowly(const char *text, const char *end, int64_t power)
 static bool read_quickly(int64_t digits, int64_t power, double *value)
 {
     const double high = (double)digits;
-    if (digits <= INT64_C(1) << DBL_MANT_DIG && llabs(power) <= EXACT_POWER) {
-        *value = power < 0 ? high / POWERS[-power] : high * POWERS[power];
+    if (digits <= INT64_C(1) << DBL_MANT_DIG && llabs(power) <= DYH_EXACT_POWER) {
+        *value = power < 0 ? high / dyh_powers_of_ten[-power] : high * dyh_powers_of_ten[power];
         return true;
     }
     if (llabs(power) > SAFE_POWER) {

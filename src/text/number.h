@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* The powers of ten that a double holds exactly. */
+enum { DYH_EXACT_POWER = 22 };
+extern const double dyh_powers_of_ten[DYH_EXACT_POWER + 1];
+
 /* Reads the decimal number that `text` starts with, correctly rounded, and returns its end. The
  * exponent may be marked by e or, as in Fortran, d. NULL if there is no number or it overflows:
  * "inf" and "nan" are not numbers. Blanks are not skipped. */

@@ -48,7 +48,7 @@ typedef struct {
     size_t anchor_count, node_count;
     size_t weight, aliased_weight; /* roughly, bytes of text with every alias written out */
     size_t scalar_end;             /* where the last event ended, if it was a scalar */
-    bool has_root;
+    bool has_root, lenient;
 } builder;
 
 #define REFUSE(b, line, ...) \
@@ -197,6 +197,9 @@ static dyhel_status fill_map(builder *b, dyh_node *pairs, dyh_node *items, size_
         items[k].key = key->text;
         items[k].line = key->line;
     }
+    if (b->lenient) {
+        return DYHEL_OK;
+    }
     memcpy(pairs, items, count * sizeof *items);
     qsort(pairs, count, sizeof *pairs, by_key_then_line);
     for (size_t k = 1; k < count; k++) {
@@ -305,15 +308,15 @@ static dyhel_status build(builder *b, size_t length)
         }
         status = take_event(b, &event);
         b->scalar_end = event.type == YAML_SCALAR_EVENT ? event.end_mark.index : 0;
-        ended = event.type == YAML_STREAM_END_EVENT;
+        ended = event.type == YAML_STREAM_END_EVENT || (b->lenient && b->has_root);
         yaml_event_delete(&event);
     }
     yaml_parser_delete(&parser);
     return status;
 }
 
-dyhel_status dyh_tree_parse(const char *name, const char *text, size_t length, dyh_tree **tree,
-                            dyhel_error *error)
+static dyhel_status parse(const char *name, const char *text, size_t length, bool lenient,
+                          dyh_tree **tree, dyhel_error *error)
 {
     builder *b = calloc(1, sizeof *b);
     *tree = calloc(1, sizeof **tree);
@@ -324,6 +327,7 @@ dyhel_status dyh_tree_parse(const char *name, const char *text, size_t length, d
         (*tree)->root = (dyh_node){.text = "", .line = 1};
         b->name = name;
         b->text = text;
+        b->lenient = lenient;
         b->error = error;
         b->tree = *tree;
         status = build(b, length);
@@ -335,6 +339,18 @@ dyhel_status dyh_tree_parse(const char *name, const char *text, size_t length, d
         *tree = NULL;
     }
     return status;
+}
+
+dyhel_status dyh_tree_parse(const char *name, const char *text, size_t length, dyh_tree **tree,
+                            dyhel_error *error)
+{
+    return parse(name, text, length, false, tree, error);
+}
+
+dyhel_status dyh_tree_parse_leniently(const char *name, const char *text, size_t length,
+                                      dyh_tree **tree, dyhel_error *error)
+{
+    return parse(name, text, length, true, tree, error);
 }
 
 void dyh_tree_free(dyh_tree *tree)

@@ -19,6 +19,10 @@ typedef struct dyh_tree dyh_tree;
  * with `name` and the line. */
 dyhel_status dyh_tree_parse(const char *name, const char *text, size_t length, dyh_tree **tree,
                             dyhel_error *error);
+/* Likewise for files that were written for a laxer reader: a map may repeat a key, and whatever
+ * follows the first document is passed over. */
+dyhel_status dyh_tree_parse_leniently(const char *name, const char *text, size_t length,
+                                      dyh_tree **tree, dyhel_error *error);
 void dyh_tree_free(dyh_tree *tree);
 
 /* A null scalar if the text was empty. */
