@@ -165,7 +165,7 @@ static void check_triangle(const point *at, const double *expected, record *seen
 }
 
 /* In these lines, all W+ at qT = 300 GeV, sigma_1 and sigma_4 are not within 2e-5 of the table.
- * docs/direct-integration.md gives the evidence that the table is at fault. */
+ * docs/validation.md gives the evidence that the table is at fault. */
 static bool is_disputed(size_t row)
 {
     const size_t line = row + 2;

@@ -1,4 +1,4 @@
-"""The stage of the terms at s2 = 0 and of the axial terms; docs/one-loop.md describes it."""
+"""The stage of the terms at s2 = 0 and of the axial terms; docs/derivation.md describes it."""
 
 from derivation.loop import top_pair, triangle, two_body
 
