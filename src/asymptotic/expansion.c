@@ -3,10 +3,16 @@
 #include <math.h>
 
 /* Left-handed lines with unit couplings have M_UL = m^4/(3 N), and d(sigma)/(dm dy) is
- * x1 f x2 f M_UL/(8 pi m^3). The expansion is of qT^2 d/dqT^2, in alpha_s/(2 pi). */
+ * x1 f x2 f M_UL/(8 pi m^3). */
+double dyh_born_normalisation(void)
+{
+    return DYH_PB_PER_INVERSE_GEV2 / (24 * DYH_PI * DYH_COLOURS);
+}
+
+/* The expansion is of qT^2 d/dqT^2, in alpha_s/(2 pi). */
 double dyh_asymptotic_normalisation(void)
 {
-    return DYH_PB_PER_INVERSE_GEV2 / (24 * DYH_PI * DYH_COLOURS) * 2 / (2 * DYH_PI);
+    return dyh_born_normalisation() * 2 / (2 * DYH_PI);
 }
 
 /* sigma_4 is reversed where the class names the helicity of beam 2. */

@@ -5,6 +5,9 @@
 #include "asymptotic/kernels.h"
 #include "kernels/classes.h"
 
+/* The Born term d(sigma)/(dm dy), in pb, is this times m times x1 f x2 f. */
+double dyh_born_normalisation(void);
+
 /* The first order, in pb, is this times alpha_s m/qT times its terms, each with x1 f and x2 f. A
  * further order has a further alpha_s/(2 pi). */
 double dyh_asymptotic_normalisation(void);

@@ -1,0 +1,37 @@
+#include "base/legendre.h"
+
+#include "base/gauss.h"
+
+void dyh_legendre_init(dyh_legendre *rule, int count)
+{
+    rule->count = count;
+    dyh_gauss_legendre(count, rule->node, rule->weight);
+    for (int j = 0; j < count; j++) {
+        const double x = 2 * rule->node[j] - 1;
+        double before = 0;
+        double polynomial = 1;
+        double product = 1;
+        for (int k = 0; k < count; k++) {
+            rule->to_mode[k][j] = (2 * k + 1) * rule->weight[j] * polynomial;
+            const double next = ((2 * k + 1) * x * polynomial - k * before) / (k + 1);
+            before = polynomial;
+            polynomial = next;
+            product *= k == j ? 1 : rule->node[j] - rule->node[k];
+        }
+        rule->lagrange_scale[j] = 1 / product;
+    }
+}
+
+void dyh_legendre_basis(const dyh_legendre *rule, double t, double *basis)
+{
+    double below = 1;
+    for (int j = 0; j < rule->count; j++) {
+        basis[j] = below * rule->lagrange_scale[j];
+        below *= t - rule->node[j];
+    }
+    double above = 1;
+    for (int j = rule->count - 1; j >= 0; j--) {
+        basis[j] *= above;
+        above *= t - rule->node[j];
+    }
+}

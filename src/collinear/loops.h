@@ -1,0 +1,87 @@
+/* The loops in which the terms with Born kinematics spend their time, for each instruction set.
+ *
+ * They work on eight mixtures at once. A mixture is one linear combination of the densities and
+ * their convolutions at one scale: a beam function at one b, or a factor of one term of the
+ * cumulant. */
+#ifndef DYH_COLLINEAR_LOOPS_H
+#define DYH_COLLINEAR_LOOPS_H
+
+#include "base/constants.h"
+#include "collinear/x_cells.h"
+
+enum { DYH_MIXTURES = 8, DYH_ANNIHILATING = 2 * DYH_FLAVOURS /* the partons but the gluon */ };
+
+static inline int dyh_annihilating_place(int parton)
+{
+    return parton - (parton > DYH_GLUON);
+}
+
+/* The mixtures of each quark and antiquark on one target cell. */
+typedef struct {
+    double at_node[DYH_TARGET_NODES][DYH_ANNIHILATING][DYH_MIXTURES];
+    double error[DYH_ANNIHILATING][DYH_MIXTURES];
+} dyh_cell_mixtures;
+
+/* Numbers at [target node * stride + quark], and how much of them each mixture takes. */
+typedef struct {
+    const double *values;
+    size_t stride;
+    double share[DYH_MIXTURES];
+} dyh_ingredient;
+
+/* Luminosities are summed over the pairs of one family: up-type or down-type quarks for the Z, and
+ * all for the W. The quark comes from beam 1 (forward) or from beam 2. */
+enum { DYH_FAMILIES = 2, DYH_DIRECTIONS = 2, DYH_MOST_PAIRS = 12 };
+
+typedef struct {
+    size_t end[DYH_FAMILIES * DYH_DIRECTIONS]; /* of the pairs of each family and direction */
+    struct {
+        int quark[2];
+        double weight;
+    } pair[DYH_MOST_PAIRS];
+} dyh_annihilations;
+
+/* A range of rapidity may be integrated with this many weights at once. */
+enum { DYH_MAX_RANGE_NODES = 10 };
+
+/* A node of the rule for one range of rapidity at one mass. */
+typedef struct {
+    double basis[2][DYH_TARGET_NODES]; /* within each beam's cell */
+    double y, weight[DYH_MAX_RANGE_NODES];
+    double error_weight; /* a few nodes stand for all in the estimate of the error */
+    unsigned cell[2];
+} dyh_rapidity_node;
+
+typedef struct {
+    double sum[DYH_FAMILIES][DYH_DIRECTIONS][DYH_MIXTURES];
+    double error[DYH_FAMILIES][DYH_MIXTURES];
+} dyh_luminosity;
+
+/* Each mixture is multiplied by exp(-depth tanh(u + u^3/3 + cubic)), with u = flat + rising y^2. */
+typedef struct {
+    double depth[DYH_MIXTURES], flat[DYH_MIXTURES], rising[DYH_MIXTURES], cubic[DYH_MIXTURES];
+} dyh_damping;
+
+/* Element (i, k) is at data[i * row_stride + k]. */
+typedef struct {
+    const double *data;
+    size_t row_stride;
+} dyh_factor;
+
+typedef struct {
+    /* c[i * c_stride + j] = sum over k < depth of a(i, k) b(k, j). `columns` is a multiple of 8. */
+    void (*product)(size_t rows, size_t columns, size_t depth, dyh_factor a, dyh_factor b,
+                    double *c, size_t c_stride);
+    /* The mixtures on every target cell, with their errors. */
+    void (*mix)(const dyh_x_cells *cells, size_t count, const dyh_ingredient *ingredients,
+                dyh_cell_mixtures *out);
+    /* The sums over the nodes with each of the first `weights`; they share the error evenly.
+     * `damping` may be NULL. */
+    void (*luminosity)(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
+                       size_t count, const dyh_rapidity_node *nodes, const dyh_damping *damping,
+                       size_t weights, dyh_luminosity *out);
+} dyh_collinear_loops;
+
+DYH_ISA_DECLARE(const dyh_collinear_loops, dyh_loops);
+
+#endif

@@ -1,0 +1,21 @@
+/* The matched result at one (m, qT, y), from its pieces with their couplings. docs/total.md has the
+ * formulae. */
+#ifndef DYH_TOTAL_MATCHING_H
+#define DYH_TOTAL_MATCHING_H
+
+#include "process/estimate.h"
+
+/* The coefficients A_i of V+jet, from its two powers of alpha_s: their plain ratio where the second
+ * power is no negative correction, and free of that ratio's pole at low qT. Beyond the kinematic
+ * edge they are zero. `second` is all zeros for a total at NLO. The errors come out as those of
+ * the A_i. */
+void dyh_matched_coefficients(const dyh_estimate *first, const dyh_estimate *second,
+                              dyh_estimate *coefficients);
+
+/* All in one frame. `turn_off` is dyh_turn_off at the point. Of the remainder and the resummed term
+ * only sigma_UL and sigma_4 are read. */
+dyh_estimate dyh_matched_point(double turn_off, const dyh_estimate *first,
+                               const dyh_estimate *second, const dyh_estimate *remainder,
+                               const dyh_estimate *resummed);
+
+#endif
