@@ -118,6 +118,9 @@ static exit_status deliver(const arguments *given, const dyhel_result *result)
         interrupts_hold();
         if (dyhel_result_write(result, given->outputs[k], &error) == DYHEL_OK) {
             written++;
+            if (error.message[0] != '\0') {
+                report("warning", "%s", error.message);
+            }
         } else {
             report("error", "%s", error.message);
         }

@@ -189,12 +189,30 @@ DYHEL_API dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result,
 /* Helicity cross sections are stored as sigma_UL, sigma_0 ... sigma_7. */
 enum { DYHEL_HELICITIES = 9 };
 
-typedef enum { DYHEL_AXIS_M = 0, DYHEL_AXIS_Y = 1, DYHEL_AXIS_QT = 2 } dyhel_axis;
+typedef enum {
+    DYHEL_AXIS_M = 0,
+    DYHEL_AXIS_Y = 1,
+    DYHEL_AXIS_QT = 2,
+    DYHEL_AXIS_LEPTON_1 = 3, /* where the card has bins in the leptons */
+    DYHEL_AXIS_LEPTON_2 = 4
+} dyhel_axis;
+
+/* Every axis that a result can have, in their order: "m", "y", "qt", "lepton_pt" and so on. NULL
+ * past the last. The unit is "GeV" or "", and NULL for an unknown name. */
+DYHEL_API const char *dyhel_axis_name(size_t index);
+DYHEL_API const char *dyhel_axis_unit(const char *name);
 
 DYHEL_API void dyhel_result_free(dyhel_result *result);
 
-/* Bins are numbered with m slowest, then y, then qT. A point counts as one bin. */
+/* Whether the card had cuts or bins in the leptons. Then the cross section is DYHEL_SIGMA, the
+ * nine sigma_i are each harmonic's share of it, and there are no A_i. Its error is that of
+ * sigma_UL. */
+DYHEL_API int dyhel_result_is_fiducial(const dyhel_result *result);
+
+/* Bins are numbered with m slowest, then y, qT and any lepton axes. A point counts as one bin. */
 DYHEL_API size_t dyhel_result_bins(const dyhel_result *result);
+/* The name of a dyhel_axis of this result. NULL past the last. */
+DYHEL_API const char *dyhel_result_axis_name(const dyhel_result *result, int axis);
 /* The edges along one axis, and in `bins` their number less one. A point's two edges coincide. */
 DYHEL_API const double *dyhel_result_edges(const dyhel_result *result, dyhel_axis axis,
                                            size_t *bins);
@@ -237,7 +255,8 @@ typedef enum {
     DYHEL_SIGMA_UL = 0,
     DYHEL_SIGMA_0 = 1,
     DYHEL_A0 = 9,
-    DYHEL_A0_MINUS_A2 = 17
+    DYHEL_A0_MINUS_A2 = 17,
+    DYHEL_SIGMA = 100 /* the cross section: sigma_UL, or in a fiducial result the sum of all nine */
 } dyhel_quantity;
 
 typedef enum {
@@ -247,7 +266,8 @@ typedef enum {
     DYHEL_BAND_PDF_SYMMETRIC = 3       /* the same, with one error for both sides */
 } dyhel_band;
 
-/* "sigma_UL" ... "A0-A2" and "scale" ... "pdf_symmetric". NULL past the last. */
+/* "sigma_UL" ... "A0-A2" and "scale" ... "pdf_symmetric", with NULL after each list; and "sigma".
+ */
 DYHEL_API const char *dyhel_quantity_name(int quantity);
 DYHEL_API const char *dyhel_band_name(int band);
 
@@ -260,6 +280,12 @@ DYHEL_API dyhel_status dyhel_result_errors(const dyhel_result *result, size_t va
 /* The ends of a band, for each bin. Fails if the result lacks the variations for it. */
 DYHEL_API dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int quantity,
                                          double *low, double *high, dyhel_error *error);
+
+/* The same band of `count` numbers that the caller has derived from each variation, such as a
+ * normalised spectrum or a charge asymmetry. They are at values[variation * count + k]. */
+DYHEL_API dyhel_status dyhel_result_band_of(const dyhel_result *result, dyhel_band band,
+                                            const double *values, size_t count, double *low,
+                                            double *high, dyhel_error *error);
 
 /* Merges bins along one axis by summing the sigma_i, and their errors. The `count` new edges must
  * be among the old ones. */
@@ -278,7 +304,8 @@ DYHEL_API dyhel_status dyhel_result_table(const dyhel_result *result, char **tex
 /* Tells before a run whether `path` names a known format and can be written. */
 DYHEL_API dyhel_status dyhel_output_check(const char *path, dyhel_error *error);
 /* Writes the format that the extension names (docs/formats.md). On failure an earlier file of
- * that name stays whole. */
+ * that name stays whole. On success the message is empty, or says what the format had no room for.
+ */
 DYHEL_API dyhel_status dyhel_result_write(const dyhel_result *result, const char *path,
                                           dyhel_error *error);
 /* Reads back dyhel's own JSON or CSV. */

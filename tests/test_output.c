@@ -155,8 +155,8 @@ static void every_truncation_is_refused(void **state)
         (sample){.card = "{boson: Z, sqrt_s: 99, bins: {m: [5, 6], qt: [1, 2, 3]}}", .members = 2});
     for (size_t json = 0; json < 2; json++) {
         char *text = written(result, json ? "r.json" : "r.csv");
-        /* JSON is whole without its last line end. */
-        for (size_t length = strlen(text) - 1 - json; length > 0; length--) {
+        /* Either is whole without its last line end. */
+        for (size_t length = strlen(text) - 2; length > 0; length--) {
             dyhel_result *copy = NULL;
             text[length] = '\0';
             assert_int_equal(dyh_result_parse("r", text, &copy, &error), DYHEL_BAD_INPUT);
@@ -188,14 +188,13 @@ static void damage_is_named(void **state)
 {
     (void)state;
     static const char *const cases[][4] = {
-        {"r.csv", "format_version: 1", "format_version: 2", "r.csv:2: format version 2 needs a"},
-        {"r.json", "_version\": 1", "_version\": 2", "r.json:3: format version 2 needs a later"},
+        {"r.csv", "format_version: 1", "format_version: 3", "r.csv:2: format version 3 needs a"},
+        {"r.json", "_version\": 1", "_version\": 3", "r.json:3: format version 3 needs a later"},
         {"r.csv", "# units: pb\n", "", "the entry units is missing"},
         {"r.csv", "# units: pb\n", "# units: pb\n# units: fb\n", "units is given twice"},
         {"r.csv", "central,80,90,-2,0,2,4", "central,80,90,-2,0,3,4",
          "rows must stay in the order"},
         {"r.csv", "central,80,90,-2,0,2,4", "central;80;90", "expected another row of central"},
-        {"r.csv", "result\n", "result,,,\n", "saved again by a spreadsheet"},
         {"r.csv", "sigma_UL", "sigma_U", "expected the header variation,m_lo,"},
         {"r.csv", "shape: 7", "shape: 6", "more text after the end"},
         {"r.csv", "shape: 7", "shape: 9999", "cut short"},

@@ -118,6 +118,7 @@ _FALLIBLE: dict[str, tuple[Any, ...]] = {
     "result_errors": (c_void_p, c_size_t, c_int, DOUBLES),
     "result_flags": (c_void_p, c_size_t, POINTER(ctypes.c_uint)),
     "result_band": (c_void_p, c_int, c_int, DOUBLES, DOUBLES),
+    "result_band_of": (c_void_p, c_int, DOUBLES, c_size_t, DOUBLES, DOUBLES),
     "result_rebin": (c_void_p, c_int, DOUBLES, c_size_t, _OUT),
     "result_convert": (c_void_p, c_char_p, _OUT),
     "result_table": (c_void_p, _OUT),
@@ -137,9 +138,13 @@ _PLAIN: dict[str, tuple[Any, ...]] = {
     "info_key": (c_char_p, c_size_t),
     "quantity_name": (c_char_p, c_int),
     "flag_name": (c_char_p, ctypes.c_uint),
+    "axis_name": (c_char_p, c_size_t),
+    "axis_unit": (c_char_p, c_char_p),
     "band_name": (c_char_p, c_int),
     "monitor_progress": (c_int, c_void_p, c_double),
     "result_free": (None, c_void_p),
+    "result_is_fiducial": (c_int, c_void_p),
+    "result_axis_name": (c_char_p, c_void_p, c_int),
     "result_edges": (DOUBLES, c_void_p, c_int, POINTER(c_size_t)),
     "result_variation_name": (c_char_p, c_void_p, c_size_t),
     "result_sigma": (DOUBLES, c_void_p, c_size_t),
@@ -198,12 +203,13 @@ def decode(text: bytes) -> str:
 
 
 def call(name: str, *arguments: object) -> str | None:
-    """Raises on failure. Returns the library's message if the precision was not reached."""
+    """Raises on failure. Returns the library's message if it did not do all that was asked."""
     message = Message()
     status = function(name)(*arguments, message)
     if status not in (Status.OK, Status.IMPRECISE):
         raise _EXCEPTIONS.get(status, Error)(decode(message.text))
-    return decode(message.text) if status == Status.IMPRECISE else None
+    shortfall = status == Status.IMPRECISE or name == "result_write"
+    return (shortfall and decode(message.text)) or None
 
 
 class Handle:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import os
 import tempfile
+import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _library as library
 from ._array import Array, Coordinates, position
-from ._library import Floats, Handle
+from ._library import Floats, Handle, InputError, Note
 
 if TYPE_CHECKING:
     import hist
@@ -26,9 +27,22 @@ HELICITIES = tuple(name.removeprefix("sigma_") for name in QUANTITIES if "sigma"
 COEFFICIENTS = tuple(f"A{helicity}" for helicity in HELICITIES[1:])
 BANDS = library.texts_from("band_name")
 AXES = ("m", "y", "qt")
+LEPTON_AXES = library.texts_from("axis_name")[len(AXES) :]
+
+_SIGMA = 100  # DYHEL_SIGMA
 
 BandKind = Literal["scale", "scale_uncorrelated", "pdf", "pdf_symmetric"]
 Convention = Literal["paper", "lhc", "fixed"]
+
+
+def axis_unit(name: str) -> str:
+    """GeV, or nothing."""
+    return library.decode(library.function("axis_unit")(name.encode()))
+
+
+def _quantity_number(name: str) -> int:
+    place = position("quantity", (*QUANTITIES, "sigma"), name)
+    return place if place < len(QUANTITIES) else _SIGMA
 
 
 class Band(NamedTuple):
@@ -41,8 +55,8 @@ class Band(NamedTuple):
 class Result:
     """The cross sections of `run`, `point` or `Fit.evaluate`, or of a file from `read`.
 
-    Arrays have the axes variation, m, y and qt, in that order, as far as they apply: a point has
-    no m, y or qt axis.
+    Arrays have the axes variation, m, y, qt and those of the leptons, in that order, as far as they
+    apply: a point has no m, y or qt axis.
     """
 
     def __init__(self, handle: Handle) -> None:
@@ -70,6 +84,12 @@ class Result:
         return self.info["point"] == "true"
 
     @property
+    def is_fiducial(self) -> bool:
+        """Whether the card had cuts or bins in the leptons. Then the cross section is
+        `values("sigma")`, `sigma` holds each harmonic's share of it, and there are no A_i."""
+        return bool(library.function("result_is_fiducial")(self._handle))
+
+    @property
     def abs_y(self) -> bool:
         """Whether the y edges are in |y|, with both signs summed."""
         return self.info["abs_y"] == "true"
@@ -85,9 +105,9 @@ class Result:
 
     @cached_property
     def edges(self) -> Mapping[str, Floats]:
-        """The bin edges in m, y and qt. The two edges of a point coincide."""
+        """The bin edges in m, y, qt and any lepton axes. The two edges of a point coincide."""
         edges = {}
-        for axis, name in enumerate(AXES):
+        for axis, name in enumerate(library.texts_from("result_axis_name", self._handle)):
             bins = ctypes.c_size_t()
             start = library.function("result_edges")(self._handle, axis, bins)
             edges[name] = np.array(start[: bins.value + 1])
@@ -114,7 +134,8 @@ class Result:
         return Array(np.ascontiguousarray(np.moveaxis(np.array(rows), 1, -1)), axes)
 
     def values(self, quantity: str, variation: str | int = "central") -> Array:
-        """One of "sigma_UL", "sigma_0" ... "sigma_7", "A0" ... "A7" and "A0-A2", in each bin."""
+        """One of "sigma", "sigma_UL", "sigma_0" ... "sigma_7", "A0" ... "A7" and "A0-A2", in each
+        bin. Without cuts or bins in the leptons, "sigma" is "sigma_UL"."""
         return self._quantity("result_values", quantity, variation)
 
     def errors(self, quantity: str, variation: str | int = "central") -> Array:
@@ -135,20 +156,27 @@ class Result:
     def band(self, quantity: str, kind: BandKind = "scale") -> Band:
         """An uncertainty band. Raises InputError if the result lacks the variations for it."""
         low, high = np.empty(self._bin_shape), np.empty(self._bin_shape)
-        choice = position("band", BANDS, kind), position("quantity", QUANTITIES, quantity)
+        choice = position("band", BANDS, kind), _quantity_number(quantity)
         library.call("result_band", self._handle, *choice, *map(library.pointer, (low, high)))
         return Band(Array(low, self._bin_axes), Array(high, self._bin_axes))
 
-    def rebin(
-        self,
-        *,
-        m: ArrayLike | None = None,
-        y: ArrayLike | None = None,
-        qt: ArrayLike | None = None,
-    ) -> Result:
-        """Merges bins by summing the cross sections. New edges must be among the old ones."""
+    def band_of(self, values: ArrayLike, kind: BandKind = "scale") -> tuple[Floats, Floats]:
+        """The ends of the band of anything derived from each variation, such as a normalised
+        spectrum or a charge asymmetry. The first axis of `values` is the variation."""
+        own = np.ascontiguousarray(values, dtype=np.float64)
+        if len(own) != len(self.variations):
+            raise InputError(f"there are {len(own)} rows for {len(self.variations)} variations")
+        low, high = np.empty(own.shape[1:]), np.empty(own.shape[1:])
+        arguments = position("band", BANDS, kind), library.pointer(own), low.size
+        library.call("result_band_of", self._handle, *arguments, *map(library.pointer, (low, high)))
+        return low, high
+
+    def rebin(self, **axes: ArrayLike | None) -> Result:
+        """Merges bins by summing the cross sections: `rebin(qt=[10, 50], lepton_eta=[0, 1])`. New
+        edges must be among the old ones."""
         handle = self._handle
-        for axis, wanted in enumerate((m, y, qt)):
+        for name, wanted in axes.items():
+            axis = position("axis", tuple(self.edges), name)
             if wanted is not None:
                 edges = np.array(wanted, dtype=np.float64).ravel()
                 arguments = handle, axis, library.pointer(edges), edges.size
@@ -170,7 +198,9 @@ class Result:
             failure.msg += ": Result.to_hist needs `pip install hist`"
             raise
 
-        labels = {"m": "m [GeV]", "y": "|y|" if self.abs_y else "y", "qt": "qT [GeV]"}
+        symbols = {"y": "|y|" if self.abs_y else "y", "qt": "qT"}
+        units = {name: f" [{axis_unit(name)}]" * bool(axis_unit(name)) for name in self.edges}
+        labels = {name: symbols.get(name, name) + units[name] for name in self.edges}
         histogram = hist.Hist(
             hist.axis.StrCategory(self.variations, name="variation", overflow=False),
             *(
@@ -186,7 +216,8 @@ class Result:
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Writes .txt, .csv, .json, .uhi.json, .hepdata or .dyturbo, as the name says."""
-        library.call("result_write", self._handle, library.encode(path))
+        if left_out := library.call("result_write", self._handle, library.encode(path)):
+            warnings.warn(left_out, Note, stacklevel=2)
 
     def __str__(self) -> str:
         return library.text_from("result_table", self._handle)
@@ -224,7 +255,7 @@ class Result:
     def _quantity(self, name: str, quantity: str, variation: str | int) -> Array:
         values = np.empty(self._bin_shape)
         row = position("variation", self.variations, variation)
-        column = position("quantity", QUANTITIES, quantity)
+        column = _quantity_number(quantity)
         library.call(name, self._handle, row, column, library.pointer(values))
         return Array(values, self._bin_axes)
 

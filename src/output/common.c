@@ -12,19 +12,35 @@ const char *dyh_helicity_name(int helicity)
     return dyhel_quantity_name(helicity) + strlen("sigma_");
 }
 
-double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index)
+/* How far the axis reaches. A lepton's eta and phi* have no limit, but beyond these they hold less
+ * than the rounding of the cross section. */
+static double reach(const dyhel_result *result, int axis)
 {
-    const dyh_axis *own = &result->binning.axes[axis];
+    static const double FARTHEST_RAPIDITY = 99, LARGEST_PHI_STAR = 1e15;
+    const double energy = fabs(dyh_record_number(&result->record, DYH_FIELD_SQRT_S));
+    if (axis == DYHEL_AXIS_Y) {
+        const double limit = log(energy / result->binning.axes[DYHEL_AXIS_M].edges[0]);
+        return isfinite(limit) ? fabs(limit) : FARTHEST_RAPIDITY;
+    }
+    const dyh_observable_kind kind =
+        axis < DYH_AXES ? DYH_MOMENTUM
+                        : dyh_observable_info(result->leptons.observables[axis - DYH_AXES])->kind;
+    if (kind == DYH_MOMENTUM) {
+        return energy;
+    }
+    return kind == DYH_ACOPLANARITY ? LARGEST_PHI_STAR : FARTHEST_RAPIDITY;
+}
+
+double dyh_finite_edge(const dyhel_result *result, int axis, size_t index)
+{
+    const dyh_axis *own = dyh_result_axis(result, axis);
     const double edge = own->edges[index];
     if (isfinite(edge)) {
         return edge;
     }
-    const double lightest = result->binning.axes[DYHEL_AXIS_M].edges[0];
-    const double limit = log(dyh_record_number(&result->record, DYH_FIELD_SQRT_S) / lightest);
     const double neighbour = own->edges[index == 0 ? 1 : index - 1];
-    enum { BEYOND_ANY_LIMIT = 100 }; /* for a file whose masses or energy give none */
-    const double beyond = fmax(isfinite(limit) ? fabs(limit) : BEYOND_ANY_LIMIT,
-                               isfinite(neighbour) ? copysign(1, edge) * neighbour : 0);
+    const double beyond =
+        fmax(reach(result, axis), isfinite(neighbour) ? copysign(1, edge) * neighbour : 0);
     return copysign(floor(beyond) + 1, edge);
 }
 
@@ -63,13 +79,15 @@ dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result,
         return DYHEL_OK;
     }
     const size_t bins = dyhel_result_bins(result);
-    ends->low = calloc(bins, DYH_QUANTITIES * sizeof(double));
-    ends->high = calloc(bins, DYH_QUANTITIES * sizeof(double));
+    ends->low = calloc(bins, (DYH_QUANTITIES + 1) * sizeof(double));
+    ends->high = calloc(bins, (DYH_QUANTITIES + 1) * sizeof(double));
     dyhel_status status = ends->low != NULL && ends->high != NULL ? DYHEL_OK : DYHEL_NO_MEMORY;
-    for (int quantity = 0; status == DYHEL_OK && quantity < DYH_QUANTITIES; quantity++) {
-        const size_t first = (size_t)quantity * bins;
-        status = dyhel_result_band(result, band, quantity, ends->low + first, ends->high + first,
-                                   &ends->reason);
+    int quantities[DYH_QUANTITIES];
+    const int count = dyh_result_quantities(result, quantities);
+    for (int k = 0; status == DYHEL_OK && k < count; k++) {
+        const size_t first = dyh_band_row(quantities[k]) * bins;
+        status = dyhel_result_band(result, band, quantities[k], ends->low + first,
+                                   ends->high + first, &ends->reason);
     }
     if (status != DYHEL_OK) {
         dyh_band_ends_clear(ends);

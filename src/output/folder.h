@@ -9,6 +9,7 @@
 typedef struct {
     const char *path;
     char *target, *temporary;
+    dyhel_error left_out; /* what the writer had no room for; otherwise empty */
 } dyh_folder;
 
 /* Abandon the folder at the end, whatever happens: after a commit that only releases it. */

@@ -29,9 +29,9 @@ bool dyh_csv_has_shape(const char *comments);
 /* "UL", "0" ... "7". */
 const char *dyh_helicity_name(int helicity);
 
-/* A rapidity edge for formats that have no infinity: an infinite one becomes the first whole
- * number beyond the kinematic limit, which leaves the bin's cross section as it is. */
-double dyh_finite_edge(const dyhel_result *result, dyhel_axis axis, size_t index);
+/* An edge for formats that have no infinity: an infinite one becomes the first whole number beyond
+ * the kinematic limit, which leaves the bin's cross section as it is. */
+double dyh_finite_edge(const dyhel_result *result, int axis, size_t index);
 
 /* At least one number as a JSON list, with "inf" and "-inf" in quotes. */
 void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count);
@@ -39,11 +39,17 @@ void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count);
 /* For each flag that the variation has, a comment such as "# negative_bins: 0 3". */
 void dyh_put_flag_comments(const dyh_flag_rules *rules, size_t variation, dyh_buffer *out);
 
-/* Both ends of one band for every quantity, at [quantity * bins + bin]. */
+/* Both ends of one band for each of dyh_result_quantities, at [dyh_band_row(quantity) * bins +
+ * bin]. */
 typedef struct {
     double *low, *high; /* NULL if the result lacks this band */
     dyhel_error reason; /* why, if it has variations of that kind; otherwise empty */
 } dyh_band_ends;
+
+static inline size_t dyh_band_row(int quantity)
+{
+    return quantity == DYHEL_SIGMA ? DYH_QUANTITIES : (size_t)quantity;
+}
 
 /* Fails only for want of memory. */
 dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,

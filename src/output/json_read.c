@@ -8,10 +8,13 @@
 #include "base/error.h"
 #include "record/object.h"
 
+enum { KNOWN_AXES = DYH_AXES + DYH_OBSERVABLES };
+
 /* The lists are buffers of doubles, and the names follow one another with their terminators. */
 typedef struct {
     dyh_record record;
-    dyh_buffer edges[DYH_AXES], sigma, error, names;
+    dyh_buffer edges[KNOWN_AXES]; /* by the index of dyhel_axis_name */
+    dyh_buffer sigma, error, names;
     size_t variations, named;
 } content;
 
@@ -51,12 +54,12 @@ static dyhel_status read_edge(dyh_json *json, const char *key, void *list, dyhel
 static dyhel_status read_axis(dyh_json *json, const char *key, void *data, dyhel_error *error)
 {
     content *found = data;
-    for (int k = 0; k < DYH_AXES; k++) {
-        if (strcmp(key, dyh_axis_name((dyhel_axis)k)) == 0) {
+    for (size_t k = 0; k < KNOWN_AXES; k++) {
+        if (strcmp(key, dyhel_axis_name(k)) == 0) {
             return dyh_json_array(json, read_edge, &found->edges[k], error);
         }
     }
-    return DYH_FAIL(error, DYHEL_BAD_INPUT, "the axes are m, y and qt");
+    return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no axis called %.40s", key);
 }
 
 static dyhel_status read_row(dyh_json *json, const char *key, void *list, dyhel_error *error)
@@ -119,20 +122,29 @@ static dyhel_status build(const content *found, dyhel_result **result, dyhel_err
 {
     DYH_TRY(dyh_record_check(&found->record, error));
     dyh_binning binning = {.abs_y = dyh_record_flag(&found->record, DYH_FIELD_ABS_Y)};
+    dyh_lepton_axes leptons = {0};
     double numbers = (double)found->variations * DYHEL_HELICITIES;
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (size_t k = 0; k < KNOWN_AXES; k++) {
+        if (k >= DYH_AXES && length(&found->edges[k]) == 0) {
+            continue;
+        }
         if (length(&found->edges[k]) < 2) {
             return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s are missing",
-                            dyh_axis_name((dyhel_axis)k));
+                            dyhel_axis_name(k));
         }
-        binning.axes[k] = (dyh_axis){(void *)found->edges[k].data, length(&found->edges[k]) - 1};
-        numbers *= (double)binning.axes[k].bins;
+        if (k >= DYH_AXES) {
+            DYH_TRY(dyh_lepton_axes_add(&leptons, dyhel_axis_name(k), error));
+        }
+        dyh_axis *axis = k < DYH_AXES ? &binning.axes[k] : &leptons.axes[leptons.count - 1];
+        *axis = (dyh_axis){(void *)found->edges[k].data, length(&found->edges[k]) - 1};
+        numbers *= (double)axis->bins;
     }
     if (numbers == 0 || numbers != (double)length(&found->sigma)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "the variations are missing, or do not have the bins of the edges");
     }
-    DYH_TRY(dyh_result_allocate(&found->record, &binning, found->variations, result, error));
+    DYH_TRY(
+        dyh_result_allocate(&found->record, &binning, &leptons, found->variations, result, error));
     memcpy((*result)->sigma, found->sigma.data, found->sigma.length);
     memcpy((*result)->error, found->error.data, found->error.length);
     const char *name = found->names.data;
@@ -150,7 +162,7 @@ dyhel_status dyh_json_read(const char **at, dyhel_result **result, dyhel_error *
     *at = json.at;
     status = status == DYHEL_OK ? build(&found, result, error) : status;
     dyh_record_clear(&found.record);
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < KNOWN_AXES; k++) {
         dyh_buffer_clear(&found.edges[k]);
     }
     dyh_buffer_clear(&found.sigma);

@@ -12,10 +12,10 @@ static const char *separator(size_t index)
 static void put_axes(const dyhel_result *result, dyh_sink *sink)
 {
     dyh_buffer_puts(&sink->text, ",\n  \"edges\": {");
-    for (size_t k = 0; k < DYH_AXES; k++) {
-        const dyh_axis *axis = &result->binning.axes[k];
-        dyh_buffer_printf(&sink->text, "%s\n    \"%s\": ", separator(k),
-                          dyh_axis_name((dyhel_axis)k));
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        const dyh_axis *axis = dyh_result_axis(result, k);
+        dyh_buffer_printf(&sink->text, "%s\n    \"%s\": ", separator((size_t)k),
+                          dyhel_result_axis_name(result, k));
         dyh_json_put_list(sink, axis->edges, axis->bins + 1);
     }
     dyh_buffer_puts(&sink->text, "\n  },\n  \"helicities\": [");
@@ -28,8 +28,11 @@ static void put_axes(const dyhel_result *result, dyh_sink *sink)
 static void put_central(const dyhel_result *result, dyh_sink *sink)
 {
     dyh_buffer_puts(&sink->text, ",\n  \"central\": {");
-    for (int quantity = 0; quantity < DYH_QUANTITIES; quantity++) {
-        dyh_buffer_printf(&sink->text, "%s\n    \"%s\": [", separator((size_t)quantity),
+    int quantities[DYH_QUANTITIES];
+    const int count = dyh_result_quantities(result, quantities);
+    for (int k = 0; k < count; k++) {
+        const int quantity = quantities[k];
+        dyh_buffer_printf(&sink->text, "%s\n    \"%s\": [", separator((size_t)k),
                           dyhel_quantity_name(quantity));
         for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
             dyh_buffer_puts(&sink->text, separator(bin));
@@ -41,19 +44,23 @@ static void put_central(const dyhel_result *result, dyh_sink *sink)
     dyh_buffer_puts(&sink->text, "\n  }");
 }
 
-static void put_band(const dyh_band_ends *ends, size_t bins, dyh_sink *sink)
+static void put_band(const dyhel_result *result, const dyh_band_ends *ends, dyh_sink *sink)
 {
     if (ends->low == NULL) {
         dyh_buffer_puts(&sink->text, "\n      \"left_out\": ");
         dyh_buffer_quoted(&sink->text, ends->reason.message);
         return;
     }
-    for (size_t quantity = 0; quantity < DYH_QUANTITIES; quantity++) {
-        dyh_buffer_printf(&sink->text, "%s\n      \"%s\": {\"low\": ", separator(quantity),
-                          dyhel_quantity_name((int)quantity));
-        dyh_json_put_list(sink, ends->low + quantity * bins, bins);
+    const size_t bins = dyhel_result_bins(result);
+    int quantities[DYH_QUANTITIES];
+    const int count = dyh_result_quantities(result, quantities);
+    for (int k = 0; k < count; k++) {
+        const size_t first = dyh_band_row(quantities[k]) * bins;
+        dyh_buffer_printf(&sink->text, "%s\n      \"%s\": {\"low\": ", separator((size_t)k),
+                          dyhel_quantity_name(quantities[k]));
+        dyh_json_put_list(sink, ends->low + first, bins);
         dyh_buffer_puts(&sink->text, ", \"high\": ");
-        dyh_json_put_list(sink, ends->high + quantity * bins, bins);
+        dyh_json_put_list(sink, ends->high + first, bins);
         dyh_buffer_puts(&sink->text, "}");
     }
 }
@@ -70,7 +77,7 @@ static dyhel_status put_bands(const dyhel_result *result, dyh_sink *sink, dyhel_
         DYH_TRY(dyh_band_ends_init(&ends, result, (dyhel_band)band, error));
         dyh_buffer_printf(&sink->text, "%s\n    \"%s\": {", separator(written++),
                           dyhel_band_name(band));
-        put_band(&ends, dyhel_result_bins(result), sink);
+        put_band(result, &ends, sink);
         dyh_buffer_puts(&sink->text, "\n    }");
         dyh_band_ends_clear(&ends);
     }

@@ -1,6 +1,7 @@
 /* Reading a result back: telling the format by its content, and checking what it held. */
 #include "output/formats.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,29 +9,33 @@
 #include "base/error.h"
 #include "record/comments.h"
 #include "record/object.h"
+#include "record/resaved.h"
 #include "text/read.h"
 
-static dyhel_status check_edges(const dyhel_result *result, dyhel_axis which, dyhel_error *error)
+static dyhel_status check_edges(const dyhel_result *result, int which, dyhel_error *error)
 {
-    const dyh_axis *axis = &result->binning.axes[which];
+    const dyh_axis *axis = dyh_result_axis(result, which);
+    const char *name = dyhel_result_axis_name(result, which);
     const double *edges = axis->edges;
     if (dyh_result_is_point(result)) {
         return axis->bins == 1 && edges[0] == edges[1] && isfinite(edges[0])
                    ? DYHEL_OK
-                   : DYH_FAIL(error, DYHEL_BAD_INPUT, "a point has one value of %s",
-                              dyh_axis_name(which));
+                   : DYH_FAIL(error, DYHEL_BAD_INPUT, "a point has one value of %s", name);
     }
     for (size_t k = 0; k < axis->bins; k++) {
         if (!(edges[k] < edges[k + 1])) {
-            return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s do not rise",
-                            dyh_axis_name(which));
+            return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s do not rise", name);
         }
     }
-    const bool rapidity = which == DYHEL_AXIS_Y;
-    if ((edges[0] < 0 && (!rapidity || result->binning.abs_y)) ||
-        (isinf(edges[axis->bins]) && !rapidity)) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s are out of range",
-                        dyh_axis_name(which));
+    dyh_observable_facts range = {.least = 0,
+                                  .greatest = which == DYHEL_AXIS_M ? DBL_MAX : INFINITY};
+    if (which >= DYH_AXES) {
+        range = *dyh_observable_info(result->leptons.observables[which - DYH_AXES]);
+    } else if (which == DYHEL_AXIS_Y && !result->binning.abs_y) {
+        range.least = -INFINITY;
+    }
+    if (edges[0] < range.least || edges[axis->bins] > range.greatest) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s are out of range", name);
     }
     return DYHEL_OK;
 }
@@ -56,8 +61,12 @@ static dyhel_status check_content(const dyhel_result *result, dyhel_error *error
     dyh_convention convention = DYH_CONVENTION_PAPER;
     DYH_TRY(dyh_convention_named(dyh_record_text(&result->record, DYH_FIELD_CONVENTION),
                                  &convention, error));
-    for (int k = 0; k < DYH_AXES; k++) {
-        DYH_TRY(check_edges(result, (dyhel_axis)k, error));
+    if (result->record.fiducial ? dyh_result_is_point(result) : result->leptons.count > 0) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "lepton axes need a fiducial result, and a point is never one");
+    }
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        DYH_TRY(check_edges(result, k, error));
     }
     for (size_t k = 0; k < dyh_result_index(result, result->variations, 0); k++) {
         if (result->error[k] < 0) {
@@ -73,7 +82,6 @@ static dyhel_status parse(const char *name, const char *text, dyhel_result **res
     const char *comments = dyh_comments_find(text);
     const bool csv = comments != NULL && dyh_csv_has_shape(comments);
     if (!csv && !dyh_object_is_record((dyh_json){text, 0})) {
-        DYH_TRY(dyh_comments_refuse_padded(name, text, error));
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "%s is not a result that dyhel can read: only its own .json and .csv files "
                         "read back",
@@ -99,7 +107,17 @@ dyhel_status dyh_result_parse(const char *name, const char *text, dyhel_result *
                               dyhel_error *error)
 {
     *result = NULL;
-    return dyh_result_keep_if(parse(name, text, result, error), result);
+    const dyhel_status status = dyh_result_keep_if(parse(name, text, result, error), result);
+    char *restored = NULL;
+    if (status == DYHEL_BAD_INPUT) {
+        DYH_TRY(dyh_resaved_restore(text, &restored, error));
+    }
+    if (restored == NULL) {
+        return status;
+    }
+    const dyhel_status again = dyh_result_keep_if(parse(name, restored, result, error), result);
+    free(restored);
+    return again;
 }
 
 dyhel_status dyhel_result_read(const char *path, dyhel_result **result, dyhel_error *error)

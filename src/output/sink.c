@@ -7,7 +7,10 @@ enum { DRAIN_BYTES = 1 << 16 };
 static void pass_on(dyh_sink *sink)
 {
     if (sink->text.length > 0 && !sink->text.failed) {
-        (void)fwrite(sink->text.data, 1, sink->text.length, sink->stream);
+        if (!sink->measuring) {
+            (void)fwrite(sink->text.data, 1, sink->text.length, sink->stream);
+        }
+        sink->passed_on += sink->text.length;
         sink->text.length = 0;
         sink->text.data[0] = '\0';
     }
@@ -15,7 +18,7 @@ static void pass_on(dyh_sink *sink)
 
 void dyh_sink_drain(dyh_sink *sink)
 {
-    if (sink->stream != NULL && sink->text.length >= DRAIN_BYTES) {
+    if ((sink->stream != NULL || sink->measuring) && sink->text.length >= DRAIN_BYTES) {
         pass_on(sink);
     }
 }

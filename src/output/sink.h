@@ -1,4 +1,4 @@
-/* Where writers put their text: in memory, or in a file as it grows. */
+/* Where writers put their text: in memory, in a file as it grows, or nowhere, to learn its size. */
 #ifndef DYH_OUTPUT_SINK_H
 #define DYH_OUTPUT_SINK_H
 
@@ -8,7 +8,9 @@
 
 typedef struct {
     dyh_buffer text; /* append here */
-    FILE *stream;    /* NULL keeps everything in `text` */
+    FILE *stream;    /* NULL keeps everything in `text`, unless `measuring` is set */
+    bool measuring;
+    size_t passed_on; /* in bytes */
 } dyh_sink;
 
 /* Passes the text on once there is enough of it. Call it between rows. */

@@ -8,15 +8,18 @@
 
 static const char no_flow[] = "\"underflow\": false, \"overflow\": false, \"circular\": false";
 
-static void put_edges(const dyhel_result *result, dyhel_axis axis, dyh_buffer *out)
+static void put_edges(const dyhel_result *result, int axis, dyh_buffer *out)
 {
-    static const char *const labels[DYH_AXES] = {"m [GeV]", "y", "qT [GeV]"};
-    const bool folded = axis == DYHEL_AXIS_Y && result->binning.abs_y;
+    const char *name = dyhel_result_axis_name(result, axis);
     dyh_buffer_printf(out,
                       ",\n    {\"type\": \"variable\", \"metadata\": {\"name\": \"%s\", \"label\": "
-                      "\"%s\"}, %s, \"edges\": [",
-                      dyh_axis_name(axis), folded ? "|y|" : labels[axis], no_flow);
-    for (size_t k = 0; k <= result->binning.axes[axis].bins; k++) {
+                      "\"%s",
+                      name, dyh_axis_symbol(result, axis));
+    if (dyhel_axis_unit(name)[0] != '\0') {
+        dyh_buffer_printf(out, " [%s]", dyhel_axis_unit(name));
+    }
+    dyh_buffer_printf(out, "\"}, %s, \"edges\": [", no_flow);
+    for (size_t k = 0; k <= dyh_result_axis(result, axis)->bins; k++) {
         dyh_buffer_puts(out, k > 0 ? "," : "");
         dyh_buffer_number(out, dyh_finite_edge(result, axis, k));
     }
@@ -32,8 +35,8 @@ static void put_axes(const dyhel_result *result, dyh_buffer *out)
         dyh_buffer_quoted(out, result->labels[v].name);
     }
     dyh_buffer_puts(out, "]}");
-    for (int k = 0; k < DYH_AXES && !dyh_result_is_point(result); k++) {
-        put_edges(result, (dyhel_axis)k, out);
+    for (int k = 0; k < dyh_result_axes(result) && !dyh_result_is_point(result); k++) {
+        put_edges(result, k, out);
     }
     /* The writer_info makes it an integer axis in hist, as helicity axes are there. */
     dyh_buffer_printf(out,
@@ -83,7 +86,11 @@ dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_err
     dyh_buffer *out = &sink->text;
     const dyh_axis *axes = result->binning.axes;
     const bool point = dyh_result_is_point(result);
-    const size_t shape[] = {result->variations, axes[0].bins, axes[1].bins, axes[2].bins};
+    const int rank = point ? 1 : 1 + dyh_result_axes(result);
+    size_t shape[1 + DYH_MOST_AXES] = {result->variations};
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        shape[1 + k] = dyh_result_axis(result, k)->bins;
+    }
     dyh_buffer_puts(out, "{\n  \"uhi_schema\": 1,\n  \"metadata\": {\n");
     dyh_object_write(&result->record, "    ", true, out);
     put_flags(result, out);
@@ -95,9 +102,9 @@ dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_err
                       DYHEL_VERSION);
     put_axes(result, out);
     dyh_buffer_puts(out, "  \"storage\": {\n    \"type\": \"weighted\",\n    \"values\": ");
-    (void)put_nested(sink, result->sigma, shape, point ? 1 : 1 + DYH_AXES, false);
+    (void)put_nested(sink, result->sigma, shape, rank, false);
     dyh_buffer_puts(out, ",\n    \"variances\": ");
-    (void)put_nested(sink, result->error, shape, point ? 1 : 1 + DYH_AXES, true);
+    (void)put_nested(sink, result->error, shape, rank, true);
     dyh_buffer_puts(out, "\n  }\n}\n");
     return DYHEL_OK;
 }

@@ -83,6 +83,9 @@ static dyhel_status write_folder(const dyhel_result *result, const format *chose
     dyhel_status status = dyh_folder_open(&folder, path, error);
     status = status == DYHEL_OK ? chosen->write_folder(result, &folder, error) : status;
     status = status == DYHEL_OK ? dyh_folder_commit(&folder, error) : status;
+    if (status == DYHEL_OK && folder.left_out.message[0] != '\0') {
+        dyh_error_format(error, "%s: %s", path, folder.left_out.message);
+    }
     dyh_folder_abandon(&folder);
     return status;
 }
@@ -90,6 +93,7 @@ static dyhel_status write_folder(const dyhel_result *result, const format *chose
 dyhel_status dyhel_result_write(const dyhel_result *result, const char *path, dyhel_error *error)
 {
     const format *chosen = NULL;
+    dyh_error_format(error, "%s", "");
     DYH_TRY(choose(path, &chosen, error));
     DYH_TRY(check_numbers(result, error));
     return chosen->write_file != NULL ? write_file(result, chosen, path, error)

@@ -62,7 +62,11 @@ static const char *next_line(const char *line)
 
 void dyh_comments_write(const dyh_record *record, dyh_buffer *out)
 {
-    dyh_buffer_printf(out, "# %s\n# format_version: %d\n", DYH_RECORD_MARK, DYH_FORMAT_VERSION);
+    dyh_buffer_printf(out, "# %s\n# format_version: %d\n", DYH_RECORD_MARK,
+                      dyh_record_format_version(record));
+    if (record->fiducial) {
+        dyh_comments_entry(DYH_FIDUCIAL_KEY, "true", out);
+    }
     for (int k = 0; k < DYH_FIELDS; k++) {
         dyh_comments_entry(dyh_field_name((dyh_field)k), dyh_record_text(record, (dyh_field)k),
                            out);
@@ -82,29 +86,21 @@ static bool starts_with(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
+/* Past blank rows. */
+static const char *next_comment(const char *line)
+{
+    line = next_line(line);
+    return line + strspn(line, "\n");
+}
+
 const char *dyh_comments_find(const char *text)
 {
-    for (const char *line = text; *line == '#'; line = next_line(line)) {
+    for (const char *line = text + strspn(text, "\n"); *line == '#'; line = next_comment(line)) {
         if (starts_with(line, "# " DYH_RECORD_MARK "\n")) {
             return line;
         }
     }
     return NULL;
-}
-
-dyhel_status dyh_comments_refuse_padded(const char *name, const char *text, dyhel_error *error)
-{
-    static const char mark[] = "# " DYH_RECORD_MARK;
-    for (const char *line = text; *line == '#'; line = next_line(line)) {
-        const size_t padding = starts_with(line, mark) ? strspn(line + strlen(mark), " \t,;") : 0;
-        if (padding > 0 && starts_with(line + strlen(mark) + padding, "\n# format_version: ")) {
-            return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                            "%s: this result was saved again by a spreadsheet or an editor, which "
-                            "padded its lines; use the file as dyhel wrote it",
-                            name);
-        }
-    }
-    return DYHEL_OK;
 }
 
 /* The text after "key:" at `*at`, or the indented lines below it. Moves past them. */
@@ -113,12 +109,12 @@ static dyhel_status read_value(const char **at, char **text, dyhel_error *error)
     dyh_json json = {*at + strspn(*at, " "), 0};
     if (*json.at == '"') {
         DYH_TRY(dyh_json_scalar(&json, text, error));
-        *at = next_line(json.at);
+        *at = next_comment(json.at);
         return DYHEL_OK;
     }
     dyh_buffer value = {0};
     dyh_buffer_append(&value, json.at, strcspn(json.at, "\n"));
-    for (*at = next_line(json.at); starts_with(*at, card_indent); *at = next_line(*at)) {
+    for (*at = next_comment(json.at); starts_with(*at, card_indent); *at = next_comment(*at)) {
         const char *line = *at + strlen(card_indent);
         dyh_buffer_append(&value, line, (size_t)(next_line(line) - line));
     }
@@ -131,7 +127,7 @@ static dyhel_status read_entry(const char **at, dyh_record *record, dyhel_error 
     const char *start = *at + strlen("# ");
     const size_t length = starts_with(*at, "# ") ? strcspn(start, ": \n") : 0;
     if (length == 0 || length >= sizeof key || start[length] != ':') {
-        *at = next_line(*at);
+        *at = next_comment(*at);
         return DYHEL_OK;
     }
     memcpy(key, start, length);

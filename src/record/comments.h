@@ -13,11 +13,7 @@ void dyh_comments_entry(const char *key, const char *text, dyh_buffer *out);
 /* Where the record begins among the comments that `text` starts with; NULL if it is not there. */
 const char *dyh_comments_find(const char *text);
 
-/* Fails if `text` starts with a record whose lines were padded, as a spreadsheet does on saving.
- * Messages call it `name`. */
-dyhel_status dyh_comments_refuse_padded(const char *name, const char *text, dyhel_error *error);
-
-/* Reads from `*at` to the first line that is no comment, or to the fault. */
+/* Reads from `*at` to the first line that is neither a comment nor blank, or to the fault. */
 dyhel_status dyh_comments_read(const char **at, dyh_record *record, dyhel_error *error);
 
 #endif

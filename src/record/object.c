@@ -29,7 +29,10 @@ void dyh_object_write(const dyh_record *record, const char *indent, bool scalars
                       dyh_buffer *out)
 {
     dyh_buffer_printf(out, "%s\"format\": \"%s\",\n%s\"format_version\": %d", indent,
-                      DYH_RECORD_MARK, indent, DYH_FORMAT_VERSION);
+                      DYH_RECORD_MARK, indent, dyh_record_format_version(record));
+    if (record->fiducial) {
+        dyh_buffer_printf(out, ",\n%s\"" DYH_FIDUCIAL_KEY "\": true", indent);
+    }
     for (int k = 0; k < DYH_FIELDS; k++) {
         const dyh_field field = (dyh_field)k;
         dyh_buffer_printf(out, ",\n%s\"%s\": ", indent, dyh_field_name(field));

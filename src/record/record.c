@@ -30,6 +30,11 @@ static const struct {
     [DYH_FIELD_PDF_DEMONSTRATION] = {"pdf_demonstration", DYH_FIELD_IS_FLAG},
 };
 
+int dyh_record_format_version(const dyh_record *record)
+{
+    return record->fiducial ? 2 : 1;
+}
+
 const char *dyh_field_name(dyh_field field)
 {
     return fields[field].name;
@@ -181,6 +186,12 @@ dyhel_status dyh_record_take(dyh_record *record, const char *key, const char *te
     if (strcmp(key, "note") == 0) {
         return dyh_record_add_note(record, text, error);
     }
+    if (strcmp(key, DYH_FIDUCIAL_KEY) == 0) {
+        record->fiducial = strcmp(text, "true") == 0;
+        return record->fiducial || strcmp(text, "false") == 0
+                   ? DYHEL_OK
+                   : DYH_FAIL(error, DYHEL_BAD_INPUT, "%s must be true or false", key);
+    }
     const bool is_card = strcmp(key, "card") == 0;
     const dyh_field field = dyh_field_named(key);
     if (!is_card && field == DYH_FIELDS) {
@@ -209,6 +220,7 @@ dyhel_status dyh_record_check(const dyh_record *record, dyhel_error *error)
 dyhel_status dyh_record_copy(dyh_record *copy, const dyh_record *record, dyhel_error *error)
 {
     memcpy(copy->spelled, record->spelled, sizeof copy->spelled);
+    copy->fiducial = record->fiducial;
     for (int field = 0; field < DYH_FIELDS; field++) {
         if (record->texts[field] != NULL) {
             DYH_TRY(replace(&copy->texts[field], record->texts[field], error));

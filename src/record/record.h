@@ -8,10 +8,10 @@
 #include "dyhel.h"
 #include "text/number.h"
 
-/* The words by which our files are known, and the version of their layout. Readers pass over
+/* The words by which our files are known, and the latest version of their layout. Readers pass over
  * entries that they do not know, so adding one leaves the version as it is. */
 #define DYH_RECORD_MARK "dyhel result"
-enum { DYH_FORMAT_VERSION = 1, DYH_MAX_RESULT_MEGABYTES = 4000, DYH_MAX_NOTES = 10000 };
+enum { DYH_FORMAT_VERSION = 2, DYH_MAX_RESULT_MEGABYTES = 4000, DYH_MAX_NOTES = 10000 };
 
 typedef enum {
     DYH_FIELD_VERSION,
@@ -44,7 +44,13 @@ typedef struct {
     char **notes;
     size_t note_count;
     char *card;
+    bool fiducial; /* an entry that files have only if it is true */
 } dyh_record;
+
+#define DYH_FIDUCIAL_KEY "fiducial"
+
+/* The earliest that can hold the result: a reader of version 1 would take shares for sigma_i. */
+int dyh_record_format_version(const dyh_record *record);
 
 const char *dyh_field_name(dyh_field field);
 dyh_field_type dyh_field_type_of(dyh_field field);
@@ -68,7 +74,8 @@ dyhel_status dyh_record_add_note(dyh_record *record, const char *note, dyhel_err
 /* Removes the notes that begin with `start`. */
 void dyh_record_drop_notes(dyh_record *record, const char *start);
 
-/* Takes one entry of a file: "format_version", "note", "card", a field, or one to pass over. */
+/* Takes one entry of a file: "format_version", "note", "card", "fiducial", a field, or one to pass
+ * over. */
 dyhel_status dyh_record_take(dyh_record *record, const char *key, const char *text,
                              dyhel_error *error);
 /* Fails unless every field and the card have been set. */

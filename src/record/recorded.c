@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "record/comments.h"
 #include "record/object.h"
+#include "record/resaved.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -56,11 +57,8 @@ static bool find_object(dyh_json *json)
            (dyh_json_seek(json, "metadata") && dyh_object_is_record(*json));
 }
 
-dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yaml,
-                                  dyhel_error *error)
+static dyhel_status card_in(const char *name, const char *text, char **yaml, dyhel_error *error)
 {
-    *yaml = NULL;
-    DYH_TRY(dyh_comments_refuse_padded(name, text, error));
     dyh_record record = {0};
     dyh_json json = {text, 0};
     dyhel_status status = DYHEL_OK;
@@ -79,6 +77,17 @@ dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yam
         dyh_error_prefix(error, "%s:%d: ", name, dyh_text_line(text, at));
     }
     dyh_record_clear(&record);
+    return status;
+}
+
+dyhel_status dyh_recorded_card_in(const char *name, const char *text, char **yaml,
+                                  dyhel_error *error)
+{
+    *yaml = NULL;
+    char *restored = NULL;
+    DYH_TRY(dyh_resaved_restore(text, &restored, error));
+    const dyhel_status status = card_in(name, restored != NULL ? restored : text, yaml, error);
+    free(restored);
     return status;
 }
 

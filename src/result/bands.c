@@ -1,6 +1,7 @@
 #include "result/bands.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/error.h"
 
@@ -33,7 +34,7 @@ bool dyh_band_wanted(const dyhel_result *result, dyhel_band band)
 dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int quantity,
                                double *low, double *high, dyhel_error *error)
 {
-    DYH_TRY(dyh_quantity_check(quantity, error));
+    DYH_TRY(dyh_quantity_check(result, quantity, error));
     if (dyhel_band_name((int)band) == NULL) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no band %d", (int)band);
     }
@@ -50,4 +51,33 @@ dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int 
         }
     }
     return DYHEL_OK;
+}
+
+/* The numbers stand in for sigma_UL of a result that has a bin for each. */
+dyhel_status dyhel_result_band_of(const dyhel_result *result, dyhel_band band, const double *values,
+                                  size_t count, double *low, double *high, dyhel_error *error)
+{
+    if (count < 1 || count > DYH_MAX_BIN_VARIATIONS / result->variations) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "a band takes from 1 to %zu numbers, not %zu",
+                        DYH_MAX_BIN_VARIATIONS / result->variations, count);
+    }
+    for (size_t k = 0; k < result->variations * count; k++) {
+        if (!isfinite(values[k])) {
+            return DYH_FAIL(error, DYHEL_BAD_INPUT, "number %zu of the variation %s is not finite",
+                            k % count, result->labels[k / count].name);
+        }
+    }
+    dyhel_result derived = *result;
+    derived.binning = (dyh_binning){{{NULL, count}, {NULL, 1}, {NULL, 1}}, false};
+    derived.leptons.count = 0;
+    derived.sigma = calloc(dyh_result_index(&derived, result->variations, 0), sizeof(double));
+    if (derived.sigma == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t k = 0; k < result->variations * count; k++) {
+        derived.sigma[k * DYHEL_HELICITIES + DYH_UL] = values[k];
+    }
+    const dyhel_status status = dyhel_result_band(&derived, band, DYHEL_SIGMA_UL, low, high, error);
+    free(derived.sigma);
+    return status;
 }

@@ -33,9 +33,9 @@ static double sign_between(dyh_convention from, dyh_convention to, int helicity,
 static dyhel_status convert_bin(const dyhel_result *result, size_t index, dyh_convention from,
                                 dyh_convention to, dyhel_result *converted, dyhel_error *error)
 {
-    const dyh_bin bin = dyh_binning_bin(&result->binning, index);
+    const dyh_box bin = dyh_result_box(result, index);
     const bool negative_y = bin.low[DYHEL_AXIS_Y] < 0;
-    const bool both_signs = bin.abs_y || (negative_y && bin.high[DYHEL_AXIS_Y] > 0);
+    const bool both_signs = result->binning.abs_y || (negative_y && bin.high[DYHEL_AXIS_Y] > 0);
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         const double sign = sign_between(from, to, i, negative_y);
         if (both_signs && sign != sign_between(from, to, i, !negative_y)) {
@@ -62,7 +62,13 @@ static dyhel_status convert(const dyhel_result *result, const char *name, dyhel_
     DYH_TRY(
         dyh_convention_named(dyh_record_text(&result->record, DYH_FIELD_CONVENTION), &from, error));
     DYH_TRY(dyh_convention_named(name, &to, error));
-    DYH_TRY(dyh_derived_allocate(result, &result->binning, converted, error));
+    if (result->record.fiducial && from != to) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "with cuts or bins in the leptons, the convention only defines cos_theta "
+                        "and phi: run again with convention: %s",
+                        dyh_convention_name(to));
+    }
+    DYH_TRY(dyh_derived_allocate(result, &result->binning, &result->leptons, converted, error));
     for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
         DYH_TRY(convert_bin(result, bin, from, to, *converted, error));
     }

@@ -5,9 +5,11 @@
 #include "base/error.h"
 
 dyhel_status dyh_derived_allocate(const dyhel_result *result, const dyh_binning *binning,
-                                  dyhel_result **derived, dyhel_error *error)
+                                  const dyh_lepton_axes *leptons, dyhel_result **derived,
+                                  dyhel_error *error)
 {
-    DYH_TRY(dyh_result_allocate(&result->record, binning, result->variations, derived, error));
+    DYH_TRY(
+        dyh_result_allocate(&result->record, binning, leptons, result->variations, derived, error));
     for (size_t v = 0; v < result->variations; v++) {
         (*derived)->labels[v] = result->labels[v];
         (*derived)->labels[v].name = strdup(result->labels[v].name);

@@ -12,19 +12,19 @@ enum { MOST_BINS_NAMED = 6 };
 typedef struct {
     size_t count, central; /* in any variation, and in the central one */
     size_t first[MOST_BINS_NAMED];
-    dyh_bin box; /* around them all */
+    dyh_box box; /* around them all */
 } flagged;
 
-static void put_box(const dyhel_result *result, const dyh_bin *box, dyh_buffer *out)
+static void put_box(const dyhel_result *result, const dyh_box *box, dyh_buffer *out)
 {
-    const char *const names[DYH_AXES] = {"m", box->abs_y ? "|y|" : "y", "qT"};
     const char *before = "";
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        const char *name = dyh_axis_symbol(result, k);
         if (dyh_result_is_point(result)) {
-            dyh_buffer_printf(out, "%s%s = %g", before, names[k], box->low[k]);
-        } else if (result->binning.axes[k].bins > 1 ||
+            dyh_buffer_printf(out, "%s%s = %g", before, name, box->low[k]);
+        } else if (dyh_result_axis(result, k)->bins > 1 ||
                    (k == DYHEL_AXIS_QT && dyhel_result_bins(result) == 1)) {
-            dyh_buffer_printf(out, "%s%g < %s < %g", before, box->low[k], names[k], box->high[k]);
+            dyh_buffer_printf(out, "%s%g < %s < %g", before, box->low[k], name, box->high[k]);
         } else {
             continue;
         }
@@ -34,15 +34,15 @@ static void put_box(const dyhel_result *result, const dyh_bin *box, dyh_buffer *
 
 void dyh_bin_put_name(const dyhel_result *result, size_t bin, dyh_buffer *out)
 {
-    const dyh_bin box = dyh_binning_bin(&result->binning, bin);
+    const dyh_box box = dyh_result_box(result, bin);
     put_box(result, &box, out);
 }
 
 static void add_bin(flagged *bins, const dyhel_result *result, size_t index)
 {
-    const dyh_bin bin = dyh_binning_bin(&result->binning, index);
+    const dyh_box bin = dyh_result_box(result, index);
     bins->box = bins->count == 0 ? bin : bins->box;
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < dyh_result_axes(result); k++) {
         bins->box.low[k] = fmin(bins->box.low[k], bin.low[k]);
         bins->box.high[k] = fmax(bins->box.high[k], bin.high[k]);
     }
@@ -92,23 +92,31 @@ static void put_bins(const dyhel_result *result, const flagged *bins, dyh_buffer
 
 static void explain_negative(const dyh_flag_rules *rules, const flagged *bins, dyh_buffer *out)
 {
-    dyh_buffer_puts(out, "sigma_UL is below zero ");
+    const bool fiducial = rules->result->record.fiducial;
+    dyh_buffer_printf(out, "%s is below zero ", fiducial ? "sigma" : "sigma_UL");
     put_bins(rules->result, bins, out);
-    dyh_buffer_puts(out, ". Fixed order has broken down there, or the densities are negative, and "
-                         "the A_i mean nothing. At low qT, start the bins higher, widen them, or "
-                         "use resummation");
+    dyh_buffer_puts(out, ". Fixed order has broken down there, or the densities are negative");
+    dyh_buffer_puts(out, fiducial ? ". At low qT, and where the leptons reach their limits at qT = "
+                                    "0, widen the bins or use resummation"
+                                  : ", and the A_i mean nothing. At low qT, start the bins higher, "
+                                    "widen them, or use resummation");
 }
 
 static void explain_unresolved(const dyh_flag_rules *rules, const flagged *bins, dyh_buffer *out)
 {
-    dyh_buffer_printf(out, "the A_i have integration errors above %g ", rules->largest_error);
+    const bool fiducial = rules->result->record.fiducial;
+    dyh_buffer_printf(out, "%s above %g ",
+                      fiducial ? "sigma has a relative integration error"
+                               : "the A_i have integration errors",
+                      rules->largest_error);
     put_bins(rules->result, bins, out);
     dyh_buffer_puts(out, ". ");
     if (dyhel_result_bins(rules->result) > 1) {
         dyh_buffer_puts(out, "A bin with under a millionth of the total meets only an absolute "
                              "floor: run it alone, or merge it with its neighbours. ");
     }
-    dyh_buffer_puts(out, "Where sigma_UL nearly cancels, ask for a finer precision");
+    dyh_buffer_printf(out, "Where %s nearly cancels, ask for a finer precision",
+                      fiducial ? "sigma" : "sigma_UL");
 }
 
 static void explain_cancelled(const dyh_flag_rules *rules, const flagged *bins, dyh_buffer *out)

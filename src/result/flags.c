@@ -64,21 +64,20 @@ dyh_flag_rules dyh_flag_rules_of(const dyhel_result *result)
 {
     const dyh_record *record = &result->record;
     const double expected = fmin(PRECISIONS_EXPECTED * precision_asked(record), ERROR_THAT_SWAMPS);
-    return (dyh_flag_rules){result, is_whole(record), halves_cancel(record),
+    return (dyh_flag_rules){result, is_whole(record), !record->fiducial && halves_cancel(record),
                             fmax(ERROR_THAT_MATTERS, expected)};
 }
 
 static bool has_both_signs_of_y(const dyhel_result *result, size_t index)
 {
-    const dyh_bin bin = dyh_binning_bin(&result->binning, index);
-    return bin.abs_y || (bin.low[DYHEL_AXIS_Y] < 0 && bin.high[DYHEL_AXIS_Y] > 0);
+    const dyh_box bin = dyh_result_box(result, index);
+    return result->binning.abs_y || (bin.low[DYHEL_AXIS_Y] < 0 && bin.high[DYHEL_AXIS_Y] > 0);
 }
 
 unsigned dyh_bin_flags(const dyh_flag_rules *rules, size_t variation, size_t bin)
 {
-    const size_t index = dyh_result_index(rules->result, variation, bin);
-    const double sigma = rules->result->sigma[index + DYH_UL];
-    const double *errors = rules->result->error + index;
+    const double sigma = dyh_result_value(rules->result, variation, bin, DYHEL_SIGMA);
+    const double *errors = rules->result->error + dyh_result_index(rules->result, variation, bin);
     unsigned flags = rules->whole && sigma < -errors[DYH_UL] ? DYHEL_FLAG_NEGATIVE : 0;
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         flags |= errors[i] > rules->largest_error * fabs(sigma) ? DYHEL_FLAG_UNRESOLVED : 0;

@@ -98,10 +98,15 @@ dyhel_status dyh_result_new(const dyh_settings *settings, const dyh_pdf_info *co
         binning.axes[k] = (dyh_axis){ends[k], 1};
         binning.abs_y = false;
     }
-    dyh_record record = {0};
+    dyh_lepton_axes leptons = {0};
+    leptons.count = point == NULL ? dyh_selection_axes(&settings->leptons, leptons.observables) : 0;
+    for (int k = 0; k < leptons.count; k++) {
+        leptons.axes[k] = settings->leptons.bins[leptons.observables[k]];
+    }
+    dyh_record record = {.fiducial = dyh_selection_is_used(&settings->leptons)};
     dyhel_status status = record_settings(&record, settings, pdfs, point != NULL, error);
     if (status == DYHEL_OK) {
-        status = dyh_result_allocate(&record, &binning, variations, result, error);
+        status = dyh_result_allocate(&record, &binning, &leptons, variations, result, error);
     }
     dyh_record_clear(&record);
     for (size_t v = 0; status == DYHEL_OK && v < variations; v++) {

@@ -50,15 +50,12 @@ static void add(double *sum, const double *term, size_t count)
 }
 
 /* The numbers are laid out as [outer][bin along the axis][inner]. */
-static void sum_bins(const dyhel_result *result, dyhel_axis axis, const size_t *place,
+static void sum_bins(const dyhel_result *result, int axis, const size_t *place,
                      dyhel_result *merged)
 {
-    const size_t old_bins = result->binning.axes[axis].bins;
-    const size_t new_bins = merged->binning.axes[axis].bins;
-    size_t inner = DYHEL_HELICITIES;
-    for (int k = (int)axis + 1; k < DYH_AXES; k++) {
-        inner *= result->binning.axes[k].bins;
-    }
+    const size_t old_bins = dyh_result_axis(result, axis)->bins;
+    const size_t new_bins = dyh_result_axis(merged, axis)->bins;
+    const size_t inner = dyh_axis_stride(result, axis) * DYHEL_HELICITIES;
     const size_t outer = dyh_result_index(result, result->variations, 0) / (old_bins * inner);
     for (size_t row = 0; row < outer; row++) {
         for (size_t bin = 0; bin < new_bins; bin++) {
@@ -71,14 +68,15 @@ static void sum_bins(const dyhel_result *result, dyhel_axis axis, const size_t *
     }
 }
 
-static const char *axis_key(const dyhel_result *result, dyhel_axis axis)
+static const char *axis_key(const dyhel_result *result, int axis)
 {
-    return axis == DYHEL_AXIS_Y && result->binning.abs_y ? "abs_y" : dyh_axis_name(axis);
+    return axis == DYHEL_AXIS_Y && result->binning.abs_y ? "abs_y"
+                                                         : dyhel_result_axis_name(result, axis);
 }
 
-static dyhel_status record_edges(dyhel_result *merged, dyhel_axis axis, dyhel_error *error)
+static dyhel_status record_edges(dyhel_result *merged, int axis, dyhel_error *error)
 {
-    const dyh_axis *own = &merged->binning.axes[axis];
+    const dyh_axis *own = dyh_result_axis(merged, axis);
     dyh_buffer key = {0};
     dyh_buffer list = {0};
     dyh_buffer_printf(&key, "bins.%s", axis_key(merged, axis));
@@ -94,14 +92,15 @@ static dyhel_status record_edges(dyhel_result *merged, dyhel_axis axis, dyhel_er
     return status;
 }
 
-static dyhel_status merge(const dyhel_result *result, dyhel_axis axis, const size_t *place,
-                          size_t count, dyhel_result **merged, dyhel_error *error)
+static dyhel_status merge(const dyhel_result *result, int axis, const size_t *place, size_t count,
+                          dyhel_result **merged, dyhel_error *error)
 {
     dyh_binning binning = result->binning;
-    binning.axes[axis].bins = count - 1;
-    DYH_TRY(dyh_derived_allocate(result, &binning, merged, error));
+    dyh_lepton_axes leptons = result->leptons;
+    (axis < DYH_AXES ? &binning.axes[axis] : &leptons.axes[axis - DYH_AXES])->bins = count - 1;
+    DYH_TRY(dyh_derived_allocate(result, &binning, &leptons, merged, error));
     for (size_t k = 0; k < count; k++) {
-        (*merged)->binning.axes[axis].edges[k] = result->binning.axes[axis].edges[place[k]];
+        dyh_result_axis(*merged, axis)->edges[k] = dyh_result_axis(result, axis)->edges[place[k]];
     }
     sum_bins(result, axis, place, *merged);
     DYH_TRY(dyh_result_warn_of_flags(*merged, error));
@@ -112,13 +111,13 @@ dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis, con
                                 size_t count, dyhel_result **merged, dyhel_error *error)
 {
     *merged = NULL;
-    if ((unsigned)axis >= DYH_AXES) {
+    if (dyhel_result_axis_name(result, (int)axis) == NULL) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no axis %d", (int)axis);
     }
     if (dyh_result_is_point(result)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "a point has no bins to merge");
     }
-    const char *name = axis_key(result, axis);
+    const char *name = axis_key(result, (int)axis);
     if (count < 2) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "at least two new %s edges are needed", name);
     }
@@ -127,9 +126,9 @@ dyhel_status dyhel_result_rebin(const dyhel_result *result, dyhel_axis axis, con
         return DYH_NO_MEMORY(error);
     }
     dyhel_status status =
-        match_edges(&result->binning.axes[axis], name, edges, count, place, error);
+        match_edges(dyh_result_axis(result, (int)axis), name, edges, count, place, error);
     if (status == DYHEL_OK) {
-        status = merge(result, axis, place, count, merged, error);
+        status = merge(result, (int)axis, place, count, merged, error);
     }
     free(place);
     return dyh_result_keep_if(status, merged);

@@ -6,11 +6,12 @@
 
 #include "base/error.h"
 
-static dyhel_status check_size(const dyh_binning *binning, size_t variations, dyhel_error *error)
+static dyhel_status check_size(const dyh_binning *binning, const dyh_lepton_axes *leptons,
+                               size_t variations, dyhel_error *error)
 {
     double bins = 1;
-    for (int k = 0; k < DYH_AXES; k++) {
-        bins *= (double)binning->axes[k].bins;
+    for (int k = 0; k < DYH_AXES + leptons->count; k++) {
+        bins *= (double)(k < DYH_AXES ? binning->axes[k] : leptons->axes[k - DYH_AXES]).bins;
     }
     if (bins < 1 || variations < 1) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "a result needs at least one bin and variation");
@@ -25,21 +26,30 @@ static dyhel_status check_size(const dyh_binning *binning, size_t variations, dy
     return DYHEL_OK;
 }
 
+static dyhel_status copy_axis(dyh_axis *copy, const dyh_axis *axis, dyhel_error *error)
+{
+    *copy = (dyh_axis){malloc((axis->bins + 1) * sizeof(double)), axis->bins};
+    if (copy->edges == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t edge = 0; edge <= axis->bins; edge++) {
+        copy->edges[edge] = axis->edges != NULL ? axis->edges[edge] : NAN;
+    }
+    return DYHEL_OK;
+}
+
 static dyhel_status allocate_arrays(dyhel_result *result, const dyh_binning *binning,
-                                    size_t variations, dyhel_error *error)
+                                    const dyh_lepton_axes *leptons, size_t variations,
+                                    dyhel_error *error)
 {
     result->binning.abs_y = binning->abs_y;
     for (int k = 0; k < DYH_AXES; k++) {
-        const size_t bytes = (binning->axes[k].bins + 1) * sizeof(double);
-        dyh_axis *axis = &result->binning.axes[k];
-        axis->bins = binning->axes[k].bins;
-        axis->edges = malloc(bytes);
-        if (axis->edges == NULL) {
-            return DYH_NO_MEMORY(error);
-        }
-        for (size_t edge = 0; edge <= axis->bins; edge++) {
-            axis->edges[edge] = binning->axes[k].edges != NULL ? binning->axes[k].edges[edge] : NAN;
-        }
+        DYH_TRY(copy_axis(&result->binning.axes[k], &binning->axes[k], error));
+    }
+    result->leptons.count = leptons->count;
+    for (int k = 0; k < leptons->count; k++) {
+        result->leptons.observables[k] = leptons->observables[k];
+        DYH_TRY(copy_axis(&result->leptons.axes[k], &leptons->axes[k], error));
     }
     const size_t numbers = dyh_result_index(result, variations, 0);
     result->labels = calloc(variations, sizeof *result->labels);
@@ -53,17 +63,18 @@ static dyhel_status allocate_arrays(dyhel_result *result, const dyh_binning *bin
 }
 
 dyhel_status dyh_result_allocate(const dyh_record *record, const dyh_binning *binning,
-                                 size_t variations, dyhel_result **result, dyhel_error *error)
+                                 const dyh_lepton_axes *leptons, size_t variations,
+                                 dyhel_result **result, dyhel_error *error)
 {
     *result = NULL;
-    DYH_TRY(check_size(binning, variations, error));
+    DYH_TRY(check_size(binning, leptons, variations, error));
     *result = calloc(1, sizeof **result);
     if (*result == NULL) {
         return DYH_NO_MEMORY(error);
     }
     dyhel_status status = dyh_record_copy(&(*result)->record, record, error);
     if (status == DYHEL_OK) {
-        status = allocate_arrays(*result, binning, variations, error);
+        status = allocate_arrays(*result, binning, leptons, variations, error);
     }
     return dyh_result_keep_if(status, result);
 }
@@ -83,8 +94,8 @@ void dyhel_result_free(dyhel_result *result)
         return;
     }
     dyh_record_clear(&result->record);
-    for (int k = 0; k < DYH_AXES; k++) {
-        free(result->binning.axes[k].edges);
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        free(dyh_result_axis(result, k)->edges);
     }
     for (size_t v = 0; v < result->variations; v++) {
         free(result->labels[v].name);
@@ -121,24 +132,9 @@ bool dyh_result_is_point(const dyhel_result *result)
     return dyh_record_flag(&result->record, DYH_FIELD_POINT);
 }
 
-const char *dyh_axis_name(dyhel_axis axis)
+int dyhel_result_is_fiducial(const dyhel_result *result)
 {
-    static const char *const names[DYH_AXES] = {"m", "y", "qt"};
-    return names[axis];
-}
-
-size_t dyhel_result_bins(const dyhel_result *result)
-{
-    return dyh_binning_count(&result->binning);
-}
-
-const double *dyhel_result_edges(const dyhel_result *result, dyhel_axis axis, size_t *bins)
-{
-    const bool known = (unsigned)axis < DYH_AXES;
-    if (bins != NULL) {
-        *bins = known ? result->binning.axes[axis].bins : 0;
-    }
-    return known ? result->binning.axes[axis].edges : NULL;
+    return result->record.fiducial;
 }
 
 size_t dyhel_result_variations(const dyhel_result *result)

@@ -26,9 +26,9 @@ static void widen(const dyhel_result *result, int quantity, size_t numerator, si
                   double *low, double *high)
 {
     for (size_t bin = 0; bin < dyhel_result_bins(result); bin++) {
-        const double value =
-            dyh_quantity_value(quantity, result->sigma + dyh_result_index(result, numerator, bin),
-                               result->sigma + dyh_result_index(result, denominator, bin));
+        const double value = dyh_quantity_value(
+            result, quantity, result->sigma + dyh_result_index(result, numerator, bin),
+            result->sigma + dyh_result_index(result, denominator, bin));
         low[bin] = fmin(low[bin], value);
         high[bin] = fmax(high[bin], value);
     }
@@ -78,7 +78,7 @@ dyhel_status dyh_scale_band(const dyhel_result *result, bool uncorrelated, int q
             widen(result, quantity, v, v, low, high);
         }
     }
-    if (uncorrelated && quantity >= DYHEL_A0) {
+    if (uncorrelated && dyh_is_coefficient(quantity)) {
         widen_by_pairs(result, quantity, low, high);
     }
     return DYHEL_OK;

@@ -23,21 +23,27 @@ def shared(name):
     return SHARED / name
 
 
-def sample(variations=(), m=(80, 100), y=(0, 1, 2), qt=(2, 5, 10, 40), sigma=None, **record):
-    """A result with seeded numbers, or with what `sigma` makes of them. Needs `scratch`."""
+def sample(
+    variations=(), m=(80, 100), y=(0, 1, 2), qt=(2, 5, 10, 40), sigma=None, leptons=None, **record
+):
+    """A result with seeded numbers, or with what `sigma` makes of them. It is fiducial if
+    `leptons` maps any number of axes to their edges. Needs `scratch`."""
     import dyhel
 
     content = json.loads((ROOT / "tests/frozen/version1.json").read_text())
     names = ["central", *variations]
     random = np.random.default_rng(1)
-    shape = (len(names), len(m) - 1, len(y) - 1, len(qt) - 1, 9)
+    axes = {"m": m, "y": y, "qt": qt, **(leptons or {})}
+    shape = (len(names), *(len(edges) - 1 for edges in axes.values()), 9)
     values = random.uniform(-1, 1, shape[1:]) + random.normal(0, 0.02, shape)
     values[..., 0] += 3
     values = values if sigma is None else sigma(values)
     content.update(abs_y=y[0] >= 0, notes=[], pdf="Sample", pdf_demonstration=False)
     content.update(pdf_members=5, pdf_error_type="hessian")
-    content.update(record)
-    content["edges"] = {"m": m, "y": [e if np.isfinite(e) else str(e) for e in y], "qt": qt}
+    content.update(record, **({} if leptons is None else {"format_version": 2, "fiducial": True}))
+    content["edges"] = {
+        a: [e if np.isfinite(e) else str(e) for e in own] for a, own in axes.items()
+    }
     content["variations"] = [
         {"name": name, "sigma": rows.tolist(), "error": (1e-6 * np.abs(rows)).tolist()}
         for name, rows in zip(names, values.reshape(len(names), -1, 9), strict=True)
@@ -45,3 +51,18 @@ def sample(variations=(), m=(80, 100), y=(0, 1, 2), qt=(2, 5, 10, 40), sigma=Non
     # Sorted keys show that the reader does not depend on their order.
     Path("sample.json").write_text(json.dumps(content, sort_keys=True))
     return dyhel.read("sample.json")
+
+
+def assert_valid_submission(path):
+    from hepdata_validator.full_submission_validator import FullSubmissionValidator
+
+    validator = FullSubmissionValidator(autoload_remote_schemas=False)
+    valid = validator.validate(directory=path)
+    assert valid, [item.message for found in validator.get_messages().values() for item in found]
+
+
+def steps(axes):
+    """What a panel shows of each band and curve, in the order drawn."""
+    from matplotlib.patches import StepPatch
+
+    return [patch.get_data() for patch in axes.patches if isinstance(patch, StepPatch)]

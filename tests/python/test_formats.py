@@ -11,9 +11,8 @@ import pytest
 import uhi.io.json
 import uhi.schema
 import yaml
-from hepdata_validator.full_submission_validator import FullSubmissionValidator
 from numpy.testing import assert_allclose, assert_array_equal
-from support import MEMBERS, SCALES, THOROUGH, sample
+from support import MEMBERS, SCALES, THOROUGH, assert_valid_submission, sample
 
 import dyhel
 
@@ -122,12 +121,6 @@ def test_uhi_ends_rapidity_beyond_the_kinematic_limit(awkward):
     assert limit < high == -low <= limit + 1
 
 
-def assert_valid_submission(path):
-    validator = FullSubmissionValidator(autoload_remote_schemas=False)
-    valid = validator.validate(directory=path)
-    assert valid, [item.message for found in validator.get_messages().values() for item in found]
-
-
 def test_hepdata_validates(result):
     result.write("r.hepdata")
     assert_valid_submission("r.hepdata")
@@ -158,9 +151,10 @@ def test_hepdata_errors_are_the_bands(usual):
 @pytest.mark.skipif(not THOROUGH, reason="set DYHEL_THOROUGH=1")
 def test_hepdata_splits_large_tables():
     edges = (np.arange(1, 15003) / 7).tolist()
-    sample(SCALES + MEMBERS, y=(0, 1), qt=edges).write("r.hepdata")
+    with pytest.warns(dyhel.Note, match="HEPData takes 52 MB in all"):
+        sample(SCALES + MEMBERS, y=(0, 1), qt=edges).write("r.hepdata")
     sizes = [path.stat().st_size for path in Path("r.hepdata").glob("*_part*.yaml")]
-    assert len(sizes) == 36
+    assert len(sizes) == 2 * len(list(Path("r.hepdata").glob("*_part2.yaml"))) > 0
     assert max(sizes) < 10 * 2**20
 
 
