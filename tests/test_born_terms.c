@@ -194,7 +194,7 @@ static void evaluate(const calculation *setup, const reference_table *table, siz
     dyh_born_terms *terms = NULL;
     const dyh_born_table *values = NULL;
     assert_ok(dyh_born_terms_new(&setup->process, (dyh_born_box){m, m, y, y, qt[0].value},
-                                 (dyh_born_tolerance){1e-7, 0}, 1, &terms, &error),
+                                 (dyh_born_tolerance){.relative = 1e-7}, 1, &terms, &error),
               &error);
     assert_ok(dyh_born_terms_evaluate(terms, &setup->context, &setup->variation, &grid,
                                       DYH_PLAN_SETTLE, &values, &error),

@@ -64,6 +64,7 @@ typedef struct {
  * the largest size at its qT node. */
 typedef struct {
     double relative, floor;
+    double idle_above; /* a qT/m above which errors do not matter; 0 for none */
 } dyh_born_tolerance;
 
 /* The largest size at each qT node, summed over the families. */

@@ -72,9 +72,9 @@ static double complex amplitude(int order, double x)
     double complex sum = 1;
     for (int k = TERMS - 1; k > 0; k--) {
         const double factor = (4 * order * order - (2 * k - 1) * (2 * k - 1)) / (8.0 * k * x);
-        sum = CMPLX(1 - factor * cimag(sum), factor * creal(sum));
+        sum = 1 - factor * cimag(sum) + factor * creal(sum) * I;
     }
-    return sum * CMPLX(order == 0 ? 1 : -1, -1) / sqrt(DYH_PI * x);
+    return sum * ((order == 0 ? 1 : -1) - I) / sqrt(DYH_PI * x);
 }
 
 /* The weights of a rule for a smooth function times exp(i phase (2 t - 1)). The Legendre
@@ -94,7 +94,7 @@ static void oscillating_weights(const dyh_legendre *rule, double phase, double c
         bessel = next;
     }
     for (int j = 0; j < rule->count; j++) {
-        weight[j] = CMPLX(parts[0][j], parts[1][j]);
+        weight[j] = parts[0][j] + parts[1][j] * I;
     }
 }
 
@@ -116,7 +116,7 @@ static int bessel_weights(const dyh_hankel *hankel, int order, double low, doubl
     }
     double complex oscillating[DYH_MAX_LEGENDRE_NODES];
     oscillating_weights(rule, width / 2, oscillating);
-    const double complex turn = CMPLX(cos(low + width / 2), sin(low + width / 2));
+    const double complex turn = cexp((low + width / 2) * I);
     for (int j = 0; j < rule->count; j++) {
         weight[j] = creal(turn * oscillating[j] * amplitude(order, low + width * rule->node[j]));
     }

@@ -325,7 +325,12 @@ static void judge(const resummed_job *work, const double *floors, dyh_resummed_e
     const size_t momenta = job->grid->momenta;
     for (size_t entry = 0; entry < job->grid->masses * work->rapidities; entry++) {
         const double *share = work->cell_share + entry * DYH_FAMILIES;
+        const double m = job->grid->m[entry / work->rapidities];
+        const double idle = job->tolerance.idle_above > 0 ? job->tolerance.idle_above * m : INFINITY;
         for (size_t q = 0; q < momenta; q++) {
+            if (dyh_qt_node_at(&job->grid->qt[q], m) > idle) {
+                continue;
+            }
             const dyh_born_value *value = &job->table->value[entry * momenta + q];
             const double allowed = dyh_born_allowance(job->tolerance, value, floors[q]);
             const double of_cells = share[0] * value->size[0] + share[1] * value->size[1];
