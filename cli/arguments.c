@@ -13,6 +13,7 @@ static const char OPTIONS[] =
 
 static const char COMPUTING_OPTIONS[] =
     "  --threads N        the default is one for each core; results do not depend on it\n"
+    "  --full             print the whole table, with every setting, error and variation\n"
     "  -o, --output FILE  write to FILE in place of standard output. May be repeated.\n"
     "                     The extension chooses the format:\n"
     "                       .txt  readable table   .json      dyhel's own   .hepdata  HEPData\n"
@@ -29,7 +30,7 @@ static exit_status print_help(const subcommand *command)
     return print(text);
 }
 
-/* A negative number is not an option. */
+/* A negative number is not an option, and nor is a lone dash. */
 static bool is_option(const char *word)
 {
     return word[0] == '-' && strchr("0123456789.", word[1]) == NULL;
@@ -61,6 +62,10 @@ static exit_status read_option(const subcommand *command, char **words, int *at,
     char *word = words[*at];
     if (strcmp(word, "-q") == 0 || strcmp(word, "--quiet") == 0) {
         given->quiet = true;
+        return EXIT_DONE;
+    }
+    if (command->computes && strcmp(word, "--full") == 0) {
+        given->full = true;
         return EXIT_DONE;
     }
     const bool output = is_named(word, "-o") || is_named(word, "--output");

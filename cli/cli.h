@@ -17,7 +17,7 @@ typedef struct {
     char **outputs;
     int setting_count, output_count;
     int threads;
-    bool quiet;
+    bool quiet, full;
 } arguments;
 
 typedef struct {
@@ -55,6 +55,9 @@ void progress_finish(progress_bar *bar);
 /* interrupt.c: between these two, Ctrl-C and kill wait, so that no temporary file is left. */
 void interrupts_hold(void);
 void interrupts_release(void);
+
+/* standard_input.c */
+dyhel_status read_card_from_standard_input(dyhel_card **card, dyhel_error *error);
 
 /* job.c: reads the card, applies --set, and reports its notes or what is wrong with it. */
 dyhel_card *load_card(const arguments *given);

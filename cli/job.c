@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli.h"
 #include "cluster.h"
@@ -34,11 +35,18 @@ static dyhel_status apply_settings(const arguments *given, dyhel_card *card, dyh
     return status;
 }
 
+static bool card_is_standard_input(const arguments *given)
+{
+    return strcmp(given->operands[0], "-") == 0;
+}
+
 static dyhel_status protect_card(const arguments *given, dyhel_error *error)
 {
     struct stat card;
     struct stat output;
-    for (int k = 0; k < given->output_count && stat(given->operands[0], &card) == 0; k++) {
+    const bool known = (card_is_standard_input(given) ? fstat(STDIN_FILENO, &card)
+                                                      : stat(given->operands[0], &card)) == 0;
+    for (int k = 0; k < given->output_count && known; k++) {
         if (stat(given->outputs[k], &output) == 0 && output.st_dev == card.st_dev &&
             output.st_ino == card.st_ino && !S_ISCHR(card.st_mode)) {
             (void)snprintf(error->message, sizeof error->message,
@@ -54,7 +62,10 @@ dyhel_card *load_card(const arguments *given)
 {
     dyhel_error error = {""};
     dyhel_card *card = NULL;
-    if (!succeeded(dyhel_card_read(given->operands[0], &card, &error), "", &error) ||
+    const dyhel_status status = card_is_standard_input(given)
+                                    ? read_card_from_standard_input(&card, &error)
+                                    : dyhel_card_read(given->operands[0], &card, &error);
+    if (!succeeded(status, "", &error) ||
         !succeeded(apply_settings(given, card, &error), "--set: ", &error) ||
         !succeeded(protect_card(given, &error), "", &error)) {
         dyhel_card_free(card);
@@ -81,11 +92,11 @@ static bool outputs_are_writable(const arguments *given)
     return succeeded(status, "", &error);
 }
 
-static exit_status print_table(const dyhel_result *result)
+static exit_status print_table(const dyhel_result *result, bool full)
 {
     dyhel_error error;
     char *table = NULL;
-    if (dyhel_result_table(result, &table, &error) != DYHEL_OK) {
+    if ((full ? dyhel_result_table : dyhel_result_summary)(result, &table, &error) != DYHEL_OK) {
         report("error", "%s", error.message);
         return EXIT_BAD_INPUT;
     }
@@ -109,7 +120,8 @@ static void report_warnings(const dyhel_card *card, const dyhel_result *result)
     }
 }
 
-/* If no file can be written, the table goes to standard output, so that the run is not lost. */
+/* If no file can be written, the whole table goes to standard output, so that the run is not lost.
+ */
 static exit_status deliver(const arguments *given, const dyhel_result *result)
 {
     int written = 0;
@@ -126,7 +138,8 @@ static exit_status deliver(const arguments *given, const dyhel_result *result)
         }
         interrupts_release();
     }
-    const exit_status status = written == 0 ? print_table(result) : EXIT_DONE;
+    const bool full = given->full || (written == 0 && given->output_count > 0);
+    const exit_status status = full || written == 0 ? print_table(result, full) : EXIT_DONE;
     return written < given->output_count ? EXIT_BAD_INPUT : status;
 }
 

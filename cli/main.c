@@ -5,8 +5,8 @@
 #include "cluster.h"
 
 static const char HELP[] =
-    "dyhel: helicity cross sections and angular coefficients A0 to A7 of W and Z/gamma*\n"
-    "production at finite qT, at NLO in QCD.\n"
+    "dyhel: helicity cross sections, angular coefficients A0 to A7 and lepton spectra of W and\n"
+    "Z/gamma* production, through O(alpha_s^2) and with N3LL resummation.\n"
     "\n"
     "Usage:\n"
     "  dyhel run CARD [OPTIONS]            cross sections of the card's bins, in pb\n"
@@ -16,7 +16,8 @@ static const char HELP[] =
     "  dyhel COMMAND --help                the options: --set, --threads, -o and others\n"
     "  dyhel --version\n"
     "\n"
-    "CARD is a YAML card, a DYTurbo card, or one of dyhel's result files. A short card:\n"
+    "CARD is a YAML card, a DYTurbo card, or one of dyhel's result files; - reads it from\n"
+    "standard input. A short card:\n"
     "  boson: Z\n"
     "  sqrt_s: 13000\n"
     "  bins: {m: [80, 100], qt: [10, 20, 50]}\n"

@@ -94,6 +94,9 @@ DYHEL_API dyhel_status dyhel_card_new(dyhel_card **card, dyhel_error *error);
 DYHEL_API dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhel_error *error);
 /* Reads YAML text. */
 DYHEL_API dyhel_status dyhel_card_parse(const char *text, dyhel_card **card, dyhel_error *error);
+/* As dyhel_card_read, for the content of a file. Messages call it `name`. */
+DYHEL_API dyhel_status dyhel_card_from_bytes(const char *name, const void *bytes, size_t count,
+                                             dyhel_card **card, dyhel_error *error);
 DYHEL_API void dyhel_card_free(dyhel_card *card);
 
 /* Sets one entry. The key is dotted and the value is YAML: ("bins.qt", "[10, 20]"). A section is
@@ -301,6 +304,9 @@ DYHEL_API dyhel_status dyhel_result_convert(const dyhel_result *result, const ch
 /* The readable table, with the record and every variation. Release it with dyhel_text_free. */
 DYHEL_API dyhel_status dyhel_result_table(const dyhel_result *result, char **text,
                                           dyhel_error *error);
+/* Likewise a short one for a terminal: the central values and the bands, within 100 columns. */
+DYHEL_API dyhel_status dyhel_result_summary(const dyhel_result *result, char **text,
+                                            dyhel_error *error);
 /* Tells before a run whether `path` names a known format and can be written. */
 DYHEL_API dyhel_status dyhel_output_check(const char *path, dyhel_error *error);
 /* Writes the format that the extension names (docs/formats.md). On failure an earlier file of

@@ -64,10 +64,10 @@ static void warnings_name_the_bins(void **state)
     sample_sigma(result, "central", 0)[DYH_UL] = -1;
     assert_contains(warning_of(result),
                     "1 < qT < 2; 80 < m < 90, 0 < y < 0.3, 2 < qT < 4, in 1 of");
-    for (size_t bin = 0; bin < BINS; bin += 4) {
+    for (size_t bin = 0; bin < BINS; bin += 2) {
         sample_sigma(result, "central", bin)[DYH_UL] = -1;
     }
-    assert_contains(warning_of(result), "in 7 bins within 80 < m < 100, -2 < y < 2, 1 < qT < 4 (");
+    assert_contains(warning_of(result), "in 13 bins within 80 < m < 100, -2 < y < 2, 1 < qT < 8 (");
     unsigned flags[BINS];
     assert_int_equal(dyhel_result_flags(result, 7, flags, &error), DYHEL_BAD_INPUT);
     dyhel_result_free(result);

@@ -121,6 +121,7 @@ _FALLIBLE: dict[str, tuple[Any, ...]] = {
     "result_band_of": (c_void_p, c_int, DOUBLES, c_size_t, DOUBLES, DOUBLES),
     "result_rebin": (c_void_p, c_int, DOUBLES, c_size_t, _OUT),
     "result_convert": (c_void_p, c_char_p, _OUT),
+    "result_summary": (c_void_p, _OUT),
     "result_table": (c_void_p, _OUT),
     "result_write": (c_void_p, c_char_p),
     "result_read": (c_char_p, _OUT),

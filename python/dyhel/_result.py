@@ -219,6 +219,10 @@ class Result:
         if left_out := library.call("result_write", self._handle, library.encode(path)):
             warnings.warn(left_out, Note, stacklevel=2)
 
+    def summary(self) -> str:
+        """The short table of the command line: the central values and the bands."""
+        return library.text_from("result_summary", self._handle)
+
     def __str__(self) -> str:
         return library.text_from("result_table", self._handle)
 

@@ -68,24 +68,65 @@ dyhel_status dyh_card_from_text(const char *source, const char *text, dyhel_card
     return status;
 }
 
+/* `recorded` tells that the text was found within a result. */
+static dyhel_status from_content(const char *name, const char *text, bool recorded,
+                                 dyhel_card **card, dyhel_error *error)
+{
+    if (text[strspn(text, " \t\n")] == '\0') {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the file is empty", name);
+    }
+    dyh_buffer source = {0};
+    dyh_buffer_printf(&source, recorded ? "%s (recorded card)" : "%s", name);
+    const dyhel_status status =
+        source.failed ? DYH_NO_MEMORY(error) : dyh_card_from_text(source.data, text, card, error);
+    dyh_buffer_clear(&source);
+    return status;
+}
+
+/* A result that comes through a pipe can be told only once it has been read. */
+static dyhel_status from_card_or_result(const char *name, const char *text, dyhel_card **card,
+                                        dyhel_error *error)
+{
+    char *recorded = NULL;
+    DYH_TRY(dyh_recorded_card_in(name, text, &recorded, error));
+    const dyhel_status status =
+        from_content(name, recorded != NULL ? recorded : text, recorded != NULL, card, error);
+    free(recorded);
+    return status;
+}
+
 dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhel_error *error)
 {
     char *text = NULL;
     *card = NULL;
     DYH_TRY(dyh_recorded_card(path, &text, error));
-    dyh_buffer source = {0};
-    dyh_buffer_printf(&source, text != NULL ? "%s (recorded card)" : "%s", path);
-    dyhel_status status = source.failed ? DYH_NO_MEMORY(error) : DYHEL_OK;
-    if (status == DYHEL_OK && text == NULL) {
-        status = dyh_text_read(path, DYH_MEGABYTES(DYH_MAX_CARD_MEGABYTES), &text, NULL, error);
+    const bool recorded = text != NULL;
+    if (!recorded) {
+        DYH_TRY(dyh_text_read(path, DYH_MEGABYTES(DYH_MAX_CARD_MEGABYTES), &text, NULL, error));
     }
-    if (status == DYHEL_OK && text[strspn(text, " \t\n")] == '\0') {
-        status = DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the file is empty", path);
+    const dyhel_status status = recorded ? from_content(path, text, true, card, error)
+                                         : from_card_or_result(path, text, card, error);
+    free(text);
+    return status;
+}
+
+static dyhel_status decode(const char *name, const char *bytes, size_t count, char **text,
+                           dyhel_error *error)
+{
+    if (count > DYH_MEGABYTES(DYH_MAX_CARD_MEGABYTES)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "%s: the text is larger than the limit of %d MB",
+                        name, DYH_MAX_CARD_MEGABYTES);
     }
-    if (status == DYHEL_OK) {
-        status = dyh_card_from_text(source.data, text, card, error);
-    }
-    dyh_buffer_clear(&source);
+    return dyh_text_decode(name, bytes, count, text, NULL, error);
+}
+
+dyhel_status dyhel_card_from_bytes(const char *name, const void *bytes, size_t count,
+                                   dyhel_card **card, dyhel_error *error)
+{
+    char *text = NULL;
+    *card = NULL;
+    DYH_TRY(decode(name, bytes, count, &text, error));
+    const dyhel_status status = from_card_or_result(name, text, card, error);
     free(text);
     return status;
 }
@@ -93,13 +134,8 @@ dyhel_status dyhel_card_read(const char *path, dyhel_card **card, dyhel_error *e
 dyhel_status dyhel_card_parse(const char *text, dyhel_card **card, dyhel_error *error)
 {
     char *decoded = NULL;
-    const size_t length = strlen(text);
     *card = NULL;
-    if (length > DYH_MEGABYTES(DYH_MAX_CARD_MEGABYTES)) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT, "card: the text is larger than the limit of %d MB",
-                        DYH_MAX_CARD_MEGABYTES);
-    }
-    DYH_TRY(dyh_text_decode("card", text, length, &decoded, NULL, error));
+    DYH_TRY(decode("card", text, strlen(text), &decoded, error));
     const dyhel_status status = dyh_card_from_text("card", decoded, card, error);
     free(decoded);
     return status;

@@ -1,95 +1,84 @@
-/* The table for people: the central result, its bands, and then every other variation. */
+/* The whole table for people: the record, the central result, its bands, and every variation. */
 #include "output/formats.h"
 
 #include <math.h>
 
 #include "base/error.h"
+#include "output/rows.h"
 #include "record/comments.h"
 
-/* The sigma_i make one block of nine columns, and the A_i with A0 - A2 another. */
-enum { COLUMNS = DYHEL_A0, EDGE_WIDTH = 7 };
-
 typedef struct {
+    const dyh_flag_rules *rules;
     const dyhel_result *result;
     dyh_sink *sink;
     size_t variation;
     const dyh_band_ends *band; /* NULL for the values themselves */
-    int first;                 /* quantity */
+    const int *quantities;     /* one for each column */
+    int count;
 } block;
 
 static int column_width(int quantity)
 {
-    return quantity < DYHEL_A0 ? 12 : 9;
+    return dyh_is_coefficient(quantity) ? 9 : 12;
 }
 
 static void put_value(dyh_buffer *out, int quantity, double value)
 {
-    if (quantity < DYHEL_A0) {
-        dyh_buffer_printf(out, " %*.6g", column_width(quantity), value);
-    } else {
+    if (dyh_is_coefficient(quantity)) {
         /* Large values keep to the column, and what rounds to zero gets no minus sign. */
         const int decimals = fabs(value) < 10 ? 6 : (fabs(value) < 1000 ? 4 : 0);
         dyh_buffer_printf(out, " %*.*f", column_width(quantity), decimals,
                           fabs(value) > 5e-7 ? value : 0);
+    } else {
+        dyh_buffer_printf(out, " %*.6g", column_width(quantity), value);
     }
 }
 
-static void put_heading(const block *part, const dyh_bin *bin)
+static void put_heading(const block *part, size_t bin)
 {
     dyh_buffer *out = &part->sink->text;
-    dyh_buffer_printf(out, "\n%.10g < m < %.10g GeV, ", bin->low[DYHEL_AXIS_M],
-                      bin->high[DYHEL_AXIS_M]);
-    if (isinf(bin->high[DYHEL_AXIS_Y]) && bin->low[DYHEL_AXIS_Y] == (bin->abs_y ? 0 : -INFINITY)) {
-        dyh_buffer_puts(out, "all y\n");
-    } else {
-        dyh_buffer_printf(out, "%.10g < %s < %.10g\n", bin->low[DYHEL_AXIS_Y],
-                          bin->abs_y ? "|y|" : "y", bin->high[DYHEL_AXIS_Y]);
-    }
-    dyh_buffer_printf(out, "%*s %*s", EDGE_WIDTH, "qt_lo", EDGE_WIDTH, "qt_hi");
-    for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
-        dyh_buffer_printf(out, " %*s", column_width(quantity), dyhel_quantity_name(quantity));
+    dyh_rows_put_heading(part->result, bin, out);
+    for (int k = 0; k < part->count; k++) {
+        dyh_buffer_printf(out, " %*s", column_width(part->quantities[k]),
+                          dyhel_quantity_name(part->quantities[k]));
     }
     dyh_buffer_puts(out, part->band != NULL ? "\n" : "    error\n");
 }
 
-static void put_edges(dyh_buffer *out, const dyh_bin *bin)
+static void put_edges(const block *part, size_t bin)
 {
-    dyh_buffer_printf(out, "%*.7g %*.7g", EDGE_WIDTH, bin->low[DYHEL_AXIS_QT], EDGE_WIDTH,
-                      bin->high[DYHEL_AXIS_QT]);
+    const dyh_box box = dyh_result_box(part->result, bin);
+    const int axis = dyh_row_axis(part->result);
+    dyh_buffer_printf(&part->sink->text, "%*.7g %*.7g", DYH_EDGES_WIDTH / 2, box.low[axis],
+                      DYH_EDGES_WIDTH / 2, box.high[axis]);
 }
 
-/* Ends a row. */
-static void put_flags(const block *part, size_t index)
-{
-    const dyh_flag_rules rules = dyh_flag_rules_of(part->result);
-    const unsigned flags = dyh_bin_flags(&rules, part->variation, index);
-    dyh_buffer_puts(&part->sink->text, flags != 0 ? "  " : "");
-    dyh_flags_put_names(flags, &part->sink->text);
-    dyh_buffer_puts(&part->sink->text, "\n");
-}
-
-static void put_values(const block *part, size_t index, const dyh_bin *bin)
+static void put_values(const block *part, size_t bin)
 {
     dyh_buffer *out = &part->sink->text;
     double worst = 0;
-    put_edges(out, bin);
-    for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
-        put_value(out, quantity, dyh_result_value(part->result, part->variation, index, quantity));
-        worst = fmax(worst, dyh_result_value_error(part->result, part->variation, index, quantity));
+    put_edges(part, bin);
+    for (int k = 0; k < part->count; k++) {
+        const int quantity = part->quantities[k];
+        put_value(out, quantity, dyh_result_value(part->result, part->variation, bin, quantity));
+        worst = fmax(worst, dyh_result_value_error(part->result, part->variation, bin, quantity));
     }
-    dyh_buffer_printf(out, " %8.1e", worst);
-    put_flags(part, index);
+    const unsigned flags = dyh_bin_flags(part->rules, part->variation, bin);
+    dyh_buffer_printf(out, " %8.1e%s", worst, flags != 0 ? "  " : "");
+    dyh_flags_put_names(flags, out);
+    dyh_buffer_puts(out, "\n");
 }
 
-static void put_ends(const block *part, size_t index, const dyh_bin *bin)
+static void put_ends(const block *part, size_t bin)
 {
     dyh_buffer *out = &part->sink->text;
     const size_t bins = dyhel_result_bins(part->result);
     for (int side = 0; side < 2; side++) {
         const double *ends = side == 0 ? part->band->low : part->band->high;
-        put_edges(out, bin);
-        for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
-            put_value(out, quantity, ends[(size_t)quantity * bins + index]);
+        put_edges(part, bin);
+        for (int k = 0; k < part->count; k++) {
+            const int quantity = part->quantities[k];
+            put_value(out, quantity, ends[dyh_band_row(quantity) * bins + bin]);
         }
         dyh_buffer_puts(out, side == 0 ? "  low\n" : "  high\n");
     }
@@ -97,13 +86,11 @@ static void put_ends(const block *part, size_t index, const dyh_bin *bin)
 
 static void put_bins(const block *part)
 {
-    const dyh_binning *binning = &part->result->binning;
-    for (size_t index = 0; index < dyh_binning_count(binning); index++) {
-        const dyh_bin bin = dyh_binning_bin(binning, index);
-        if (index % binning->axes[DYHEL_AXIS_QT].bins == 0) {
-            put_heading(part, &bin);
+    for (size_t bin = 0; bin < dyhel_result_bins(part->result); bin++) {
+        if (dyh_row_is_first(part->result, bin)) {
+            put_heading(part, bin);
         }
-        (part->band != NULL ? put_ends : put_values)(part, index, &bin);
+        (part->band != NULL ? put_ends : put_values)(part, bin);
         dyh_sink_drain(part->sink);
     }
 }
@@ -112,16 +99,19 @@ static void put_bins(const block *part)
 static void put_point(const block *part)
 {
     dyh_buffer *out = &part->sink->text;
-    const dyh_bin point = dyh_binning_bin(&part->result->binning, 0);
-    dyh_buffer_printf(out, "\nm = %.10g GeV, qT = %.10g GeV, y = %.10g\n%-8s %15s %15s\n",
-                      point.low[DYHEL_AXIS_M], point.low[DYHEL_AXIS_QT], point.low[DYHEL_AXIS_Y],
-                      "", part->band != NULL ? "low" : "value",
-                      part->band != NULL ? "high" : "error");
-    for (int quantity = part->first; quantity < part->first + COLUMNS; quantity++) {
+    const dyh_band_ends *band = part->band;
+    const unsigned flags = band != NULL ? 0 : dyh_bin_flags(part->rules, part->variation, 0);
+    dyh_put_point_heading(part->result, out);
+    dyh_buffer_printf(out, "%-8s %15s %15s%s", "", band != NULL ? "low" : "value",
+                      band != NULL ? "high" : "error", flags != 0 ? "  " : "");
+    dyh_flags_put_names(flags, out);
+    dyh_buffer_puts(out, "\n");
+    for (int k = 0; k < part->count; k++) {
+        const int quantity = part->quantities[k];
         const char *name = dyhel_quantity_name(quantity);
-        if (part->band != NULL) {
-            dyh_buffer_printf(out, "%-8s %15.8g %15.8g\n", name, part->band->low[quantity],
-                              part->band->high[quantity]);
+        if (band != NULL) {
+            dyh_buffer_printf(out, "%-8s %15.8g %15.8g\n", name, band->low[dyh_band_row(quantity)],
+                              band->high[dyh_band_row(quantity)]);
         } else {
             dyh_buffer_printf(out, "%-8s %15.8g %15.1e\n", name,
                               dyh_result_value(part->result, part->variation, 0, quantity),
@@ -130,40 +120,38 @@ static void put_point(const block *part)
     }
 }
 
-/* The blocks from `part.first` on. */
-static void put_blocks(block part, const char *title)
+static void put_blocks(block part, const char *title, bool coefficients_only)
 {
-    const dyh_record *record = &part.result->record;
-    const bool point = dyh_result_is_point(part.result);
-    for (; part.first < DYH_QUANTITIES; part.first += COLUMNS) {
-        if (part.first < DYHEL_A0) {
-            dyh_buffer_printf(&part.sink->text, "\n== %s: %s\n", title,
-                              point ? "d(sigma_i)/(dm dqT dy) in pb/GeV^2"
-                                    : "cross sections in pb");
-        } else {
-            dyh_buffer_printf(&part.sink->text, "\n== %s: angular coefficients, %s convention\n",
-                              title, dyh_record_text(record, DYH_FIELD_CONVENTION));
+    int quantities[DYH_QUANTITIES];
+    const int count = dyh_result_quantities(part.result, quantities);
+    for (int first = 0; first < count; first += part.count) {
+        part.quantities = quantities + first;
+        part.count = dyh_block_size(part.quantities, count - first);
+        if (!coefficients_only || dyh_is_coefficient(quantities[first])) {
+            dyh_buffer_printf(&part.sink->text, "\n== %s: ", title);
+            dyh_put_block_title(part.result, quantities[first], &part.sink->text);
+            dyh_buffer_puts(&part.sink->text, "\n");
+            (dyh_result_is_point(part.result) ? put_point : put_bins)(&part);
         }
-        (point ? put_point : put_bins)(&part);
     }
 }
 
-static dyhel_status put_band(const dyhel_result *result, dyh_sink *sink, dyhel_band band,
-                             dyhel_error *error)
+static dyhel_status put_band(block part, dyhel_band band, dyhel_error *error)
 {
-    static const char *const titles[] = {
+    static const char *const titles[DYH_BANDS] = {
         [DYHEL_BAND_SCALE] = "scale band",
         [DYHEL_BAND_SCALE_UNCORRELATED] = "scale band, numerator and denominator varied separately",
         [DYHEL_BAND_PDF] = "PDF band, one standard deviation"};
     dyh_band_ends ends;
-    DYH_TRY(dyh_band_ends_init(&ends, result, band, error));
+    DYH_TRY(dyh_band_ends_init(&ends, part.result, band, error));
+    part.band = &ends;
     if (ends.low != NULL) {
         /* The sigma_i have no denominator, so their two scale bands are the same. */
-        const int first = band == DYHEL_BAND_SCALE_UNCORRELATED ? DYHEL_A0 : 0;
-        put_blocks((block){result, sink, 0, &ends, first}, titles[band]);
+        put_blocks(part, titles[band] != NULL ? titles[band] : dyhel_band_name((int)band),
+                   band == DYHEL_BAND_SCALE_UNCORRELATED);
     } else if (ends.reason.message[0] != '\0') {
-        dyh_buffer_puts(&sink->text, "\n");
-        dyh_comments_entry("left out", ends.reason.message, &sink->text);
+        dyh_buffer_puts(&part.sink->text, "\n");
+        dyh_comments_entry("left out", ends.reason.message, &part.sink->text);
     }
     dyh_band_ends_clear(&ends);
     return DYHEL_OK;
@@ -171,13 +159,17 @@ static dyhel_status put_band(const dyhel_result *result, dyh_sink *sink, dyhel_b
 
 dyhel_status dyh_table_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error)
 {
+    const dyh_flag_rules rules = dyh_flag_rules_of(result);
+    block part = {.rules = &rules, .result = result, .sink = sink};
     dyh_comments_write(&result->record, &sink->text);
-    put_blocks((block){result, sink, 0, NULL, 0}, result->labels[0].name);
-    for (int band = DYHEL_BAND_SCALE; band <= DYHEL_BAND_PDF; band++) {
-        DYH_TRY(put_band(result, sink, (dyhel_band)band, error));
+    put_blocks(part, result->labels[0].name, false);
+    for (int band = 0; band < DYH_BANDS; band++) {
+        if (band != DYHEL_BAND_PDF_SYMMETRIC) {
+            DYH_TRY(put_band(part, (dyhel_band)band, error));
+        }
     }
-    for (size_t v = 1; v < result->variations; v++) {
-        put_blocks((block){result, sink, v, NULL, 0}, result->labels[v].name);
+    for (part.variation = 1; part.variation < result->variations; part.variation++) {
+        put_blocks(part, result->labels[part.variation].name, false);
     }
     return DYHEL_OK;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "output/summary.h"
 #include "text/names.h"
 #include "text/write.h"
 
@@ -113,13 +114,26 @@ dyhel_status dyhel_output_check(const char *path, dyhel_error *error)
     return status;
 }
 
-dyhel_status dyhel_result_table(const dyhel_result *result, char **text, dyhel_error *error)
+static dyhel_status write_text(const dyhel_result *result,
+                               dyhel_status (*write)(const dyhel_result *, dyh_sink *,
+                                                     dyhel_error *),
+                               char **text, dyhel_error *error)
 {
     *text = NULL;
     DYH_TRY(check_numbers(result, error));
     dyh_sink sink = {0};
-    dyhel_status status = dyh_table_write(result, &sink, error);
+    dyhel_status status = write(result, &sink, error);
     status = status == DYHEL_OK ? dyh_buffer_finish(&sink.text, text, error) : status;
     dyh_buffer_clear(&sink.text);
     return status;
+}
+
+dyhel_status dyhel_result_table(const dyhel_result *result, char **text, dyhel_error *error)
+{
+    return write_text(result, dyh_table_write, text, error);
+}
+
+dyhel_status dyhel_result_summary(const dyhel_result *result, char **text, dyhel_error *error)
+{
+    return write_text(result, dyh_summary_write, text, error);
 }

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "result/flags.h"
 
-enum { MOST_BINS_NAMED = 6 };
+enum { MOST_BINS_NAMED = 8, EXAMPLES_OF_MANY = 3 };
 
 /* The bins that have one flag. */
 typedef struct {
@@ -64,6 +64,14 @@ static flagged find_bins(const dyh_flag_rules *rules, unsigned flag)
     return bins;
 }
 
+static void put_names(const dyhel_result *result, const size_t *bins, size_t count, dyh_buffer *out)
+{
+    for (size_t k = 0; k < count; k++) {
+        dyh_buffer_puts(out, k > 0 ? "; " : "");
+        dyh_bin_put_name(result, bins[k], out);
+    }
+}
+
 static void put_bins(const dyhel_result *result, const flagged *bins, dyh_buffer *out)
 {
     if (dyh_result_is_point(result)) {
@@ -73,15 +81,12 @@ static void put_bins(const dyhel_result *result, const flagged *bins, dyh_buffer
     } else if (bins->count > MOST_BINS_NAMED) {
         dyh_buffer_printf(out, "in %zu bins within ", bins->count);
         put_box(result, &bins->box, out);
-        dyh_buffer_puts(out, " (the first is ");
-        dyh_bin_put_name(result, bins->first[0], out);
-        dyh_buffer_puts(out, "; tables and files flag each)");
+        dyh_buffer_puts(out, " (");
+        put_names(result, bins->first, EXAMPLES_OF_MANY, out);
+        dyh_buffer_puts(out, "; and the others that tables and files flag)");
     } else {
         dyh_buffer_puts(out, bins->count > 1 ? "in the bins " : "in the bin ");
-        for (size_t k = 0; k < bins->count; k++) {
-            dyh_buffer_puts(out, k > 0 ? "; " : "");
-            dyh_bin_put_name(result, bins->first[k], out);
-        }
+        put_names(result, bins->first, bins->count, out);
     }
     if (bins->central == 0) {
         dyh_buffer_puts(out, ", though only in variations");

@@ -51,6 +51,13 @@ static bool halves_cancel(const dyh_record *record)
     return opposite ? !fixed : fixed && one_set;
 }
 
+/* Of the leptons' observables, only the decay angles depend on the convention. */
+static bool shows_odd_harmonics(const dyh_record *record)
+{
+    return !record->fiducial || strstr(record->card, " cos_theta: ") != NULL ||
+           strstr(record->card, " phi: ") != NULL;
+}
+
 /* 0 if the recorded card has none. */
 static double precision_asked(const dyh_record *record)
 {
@@ -64,7 +71,8 @@ dyh_flag_rules dyh_flag_rules_of(const dyhel_result *result)
 {
     const dyh_record *record = &result->record;
     const double expected = fmin(PRECISIONS_EXPECTED * precision_asked(record), ERROR_THAT_SWAMPS);
-    return (dyh_flag_rules){result, is_whole(record), !record->fiducial && halves_cancel(record),
+    return (dyh_flag_rules){result, is_whole(record),
+                            shows_odd_harmonics(record) && halves_cancel(record),
                             fmax(ERROR_THAT_MATTERS, expected)};
 }
 

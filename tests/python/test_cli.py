@@ -215,10 +215,10 @@ def test_convert_says_that_it_does_not_write_results():
     assert dyhel("convert", "card.yaml", "-o", "a.yaml", "-o", "a.txt").stderr == ""
 
 
-def test_a_result_that_a_spreadsheet_saved_is_not_taken_for_a_card():
+def test_a_result_that_a_spreadsheet_saved_still_serves_as_a_card():
     dyhel("run", "card.yaml", "-o", "a.csv")
     Path("a.csv").write_text(Path("a.csv").read_text().replace("\n", ";;;\n"))
-    assert "saved again by a spreadsheet" in dyhel("run", "a.csv", status=1).stderr
+    assert dyhel("convert", "a.csv").stdout == dyhel("convert", "card.yaml").stdout
 
 
 def test_the_reference_lists_every_key():

@@ -92,6 +92,13 @@ def test_every_other_format_has_the_flags(negative):
     assert FullSubmissionValidator(autoload_remote_schemas=False).validate(directory="r.hepdata")
 
 
+def test_under_lepton_cuts_only_the_decay_angles_cancel():
+    for axis, bins in [("lepton_pt", {}), ("cos_theta", {"cancelled": [0]})]:
+        card = f"bins:\n  {axis}: [0, 1]\n"
+        result = sample(qt=(2, 5), y=(-1, 1), leptons={axis: (0, 1)}, beams="p pbar", card=card)
+        assert flagged(result).get("cancelled") == bins.get("cancelled")
+
+
 def test_quiet_does_not_hide_the_warning():
     card = "{boson: Z, sqrt_s: 1960, beams: [p, pbar], order: lo, bins: {m: [80, 99], qt: [9, 20]}}"
     Path("card.yaml").write_text(card)

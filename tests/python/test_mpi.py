@@ -41,9 +41,11 @@ def card(scratch, monkeypatch):
     monkeypatch.setenv("LHAPDF_DATA_PATH", str(scratch))
 
 
-def mpirun(*words):
+def mpirun(*words, **options):
     command = ["mpirun", "--timeout", "120", *words]
-    return subprocess.run(command, env=os.environ | LOCAL, capture_output=True, text=True)
+    return subprocess.run(
+        command, env=os.environ | LOCAL, capture_output=True, text=True, **options
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,6 +64,12 @@ def test_two_processes_write_what_one_does(job):
     assert shared.returncode == 0, shared.stderr
     assert Path("two.csv").read_bytes() == Path("one.csv").read_bytes()
     assert shared.stderr.count("dyhel: ") == alone.stderr.count("dyhel: ")
+
+
+def test_all_get_the_card_from_standard_input():
+    job = "run", "-", "--set", "order=lo", "--threads", "1"
+    alone = subprocess.run(["dyhel", *job], input=CARD, capture_output=True, text=True, check=True)
+    assert mpirun("-n", "2", PROGRAM, *job, input=CARD).stdout == alone.stdout
 
 
 def test_only_the_first_process_prints():
