@@ -194,7 +194,7 @@ static void check_point(const reference_table *table, const calculation *setup, 
     }
     /* Asking for less precision than the comparison needs makes it quicker, and no easier. */
     const bool lo = setup->process.order == DYH_ORDER_LO;
-    const double precision = lo ? 1e-6 : pow(10, -test_cases(3, 6));
+    const double precision = lo ? 1e-6 : (is_thorough() ? 1e-6 : 1e-3);
     const dyh_estimate value = direct_point(setup, at.m, at.qt, at.y, precision);
     if (is_disputed(seen->row)) {
         check_disputed(&value, expected, seen);
@@ -277,7 +277,7 @@ static void check_leading_bins(const char *pdf_name, int rows)
         double expected[DYHEL_HELICITIES];
         reference_helicities(table, row, "sigma_", expected);
         /* The points try every instruction set, so that here the best one is usually enough. */
-        for (setup.context.isa = (dyh_isa)test_cases((int)setup.context.isa, 0);
+        for (setup.context.isa = is_thorough() ? 0 : setup.context.isa;
              setup.context.isa < DYH_ISAS; setup.context.isa++) {
             if (!dyh_isa_available(setup.context.isa)) {
                 continue;
@@ -315,18 +315,19 @@ static void unpolarised_bins_match_with_nnpdf(void **state)
     dyhel_pdf *pdf = pdf_named(GRID);
     reference_table *table = reference_open("bins_unpolarised.csv");
     double worst[2] = {0};
-    for (size_t row = (size_t)test_cases(8, 0); row < reference_rows(table);
-         row += (size_t)test_cases(66, 1)) {
+    for (size_t row = is_thorough() ? 0 : 8; row < reference_rows(table);
+         row += is_thorough() ? 1 : 66) {
         const calculation setup = calculation_make(reference_boson(table, row),
                                                    reference_number(table, row, "sqrt_s"), pdf);
         const dyh_bin bin = table_bin(table, row);
-        const dyh_estimate estimate = direct_bin(&setup, bin, pow(10, -test_cases(3, 4)));
+        const dyh_estimate estimate = direct_bin(&setup, bin, is_thorough() ? 1e-4 : 1e-3);
         const double deviation =
             estimate.sigma[DYH_UL] / reference_number(table, row, "sigma_UL") - 1;
         const bool low = bin.low[DYHEL_AXIS_QT] < 17;
         assert_close(deviation, 0, low ? 5e-4 : 2e-4);
         worst[low] = fmax(worst[low], fabs(deviation));
     }
+    assert_true(worst[0] + worst[1] > 0);
     print_message("worst: %.1e below 17 GeV, %.1e above\n", worst[1], worst[0]);
     reference_close(table);
     dyhel_pdf_free(pdf);

@@ -23,11 +23,6 @@ typedef struct {
     dyh_channel channel;
 } low_qt_case;
 
-static bool is_thorough(void)
-{
-    return test_cases(0, 1) == 1;
-}
-
 static calculation set_up(const test_sets *sets, low_qt_case tested)
 {
     calculation setup =
@@ -105,7 +100,7 @@ static void check_power_law(const test_sets *sets, low_qt_case tested, int last)
 /* A point at 0.01 GeV takes seconds, so each boson goes there once unless the run is thorough. */
 static int usual_depth(void)
 {
-    return test_cases(AT_46_MEV, AT_10_MEV);
+    return is_thorough() ? AT_10_MEV : AT_46_MEV;
 }
 
 static void on_the_peak(void **state)

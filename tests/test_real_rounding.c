@@ -144,7 +144,7 @@ static void check_cross_section(const calculation *setup, double m, double qt)
     const dyh_estimate plain = direct_point(setup, m, qt, y, precision);
     /* Quadruple precision is slow, so only a thorough run takes it. Double-double is held to it in
      * errors_stay_below_the_rounding_asked_for. */
-    arithmetic = test_cases(DOUBLE_DOUBLE, QUADRUPLE);
+    arithmetic = is_thorough() ? QUADRUPLE : DOUBLE_DOUBLE;
     const dyh_estimate exact = direct_point(setup, m, qt, y, precision);
     arithmetic = AS_ASKED;
     double worst = 0;

@@ -135,10 +135,20 @@ static void read_cms_table(const char *path, double sigma[CMS_BINS])
     (void)fclose(file);
 }
 
+/* Below 10 GeV the table's inner rule has too few nodes (docs/validation.md). */
+static double table_fault_at_low_qt(double qt)
+{
+    if (qt < 1) {
+        return 2e-2;
+    }
+    return qt < 5 ? 8e-3 : 2e-3;
+}
+
 /* The tolerance is 1e-3 for qT > 10 GeV and |y| < 3. Two protons make a cross section that is even
  * in y, but this table's rows at y and -y differ by up to 1.4e-3 (docs/validation.md). A row may
  * miss only if y < 0 and its own mirror row, which must match, contradicts it by more than three
- * times the error that the table quotes. */
+ * times the error that the table quotes. Those rows are bounded in number, place and deviation, and
+ * our value for each must match the mirror row. */
 static void the_cms_table(void **state)
 {
     (void)state;
@@ -159,14 +169,26 @@ static void the_cms_table(void **state)
     read_cms_table(table_path, table);
     double worst[2] = {0, 0};
     size_t missed = 0;
+    size_t bins = 0;
+    const double *y_edges = dyhel_result_edges(result, DYHEL_AXIS_Y, &bins);
+    const double *qt_edges = dyhel_result_edges(result, DYHEL_AXIS_QT, &bins);
     for (size_t y = 8; y < 32; y++) {
+        for (size_t qt = 0; qt < 10; qt++) {
+            const size_t bin = y * CMS_QT_BINS + qt;
+            assert_close(dyhel_result_sigma(result, 0)[bin * DYHEL_HELICITIES] / table[bin], 1,
+                         table_fault_at_low_qt(qt_edges[qt]));
+        }
         for (size_t qt = 10; qt < CMS_QT_BINS; qt++) {
             const size_t bin = y * CMS_QT_BINS + qt;
             const double mirror = table[(CMS_Y_BINS - 1 - y) * CMS_QT_BINS + qt];
-            const double ratio = dyhel_result_sigma(result, 0)[bin * DYHEL_HELICITIES] / table[bin];
+            const double ours = dyhel_result_sigma(result, 0)[bin * DYHEL_HELICITIES];
+            const double ratio = ours / table[bin];
             const bool negative = y < CMS_Y_BINS / 2;
             if (negative && fabs(ratio - 1) > 1e-3) {
                 assert_true(fabs(mirror / table[bin] - 1) > 3 * 5e-5);
+                assert_close(ours / mirror, 1, 1e-3);
+                assert_close(ratio, 1, 1.8e-3);
+                assert_true(y_edges[y + 1] <= -1.5 && qt_edges[qt] >= 55);
                 missed++;
             } else {
                 assert_close(ratio, 1, 1e-3);
@@ -174,6 +196,8 @@ static void the_cms_table(void **state)
             worst[negative] = fmax(worst[negative], fabs(ratio - 1));
         }
     }
+    /* There are 216. Some lie within our own error of the tolerance. */
+    assert_in_range(missed, 1, 225);
     print_message("largest deviation: %.1e for y > 0, %.1e for y < 0, where %zu rows miss\n",
                   worst[0], worst[1], missed);
     dyhel_result_free(result);

@@ -43,3 +43,26 @@ def test_a_wrong_splitting_function_stops_the_derivation(checkout):
     done = derive(checkout)
     assert done.returncode == 1 and "check failed: conservation of quark number" in done.stderr
     assert not (checkout / FORMULAS).exists()
+
+
+def test_the_whole_is_checked_once_a_source_or_an_output_has_changed(checkout):
+    def whole(*options):
+        command = [sys.executable, "-m", "derivation", *options]
+        return subprocess.run(command, cwd=checkout, capture_output=True, text=True)
+
+    for stage in (checkout / "derivation").glob("*/__init__.py"):
+        stage.write_text(f"def derive(): return {{'formulas/{stage.parent.name}.txt': 'a'}}\n")
+    assert whole().returncode == 0
+    assert "last whole run" in whole("--check", "--if-changed").stdout
+    for name, old, new, message in [
+        ("formulas/loop.txt", "a", "b", "formulas/loop.txt differs"),
+        ("derivation/real/__init__.py", "'a'", "'b'", "formulas/real.txt differs"),
+    ]:
+        text = (checkout / name).read_text()
+        (checkout / name).write_text(text.replace(old, new))
+        done = whole("--check", "--if-changed")
+        assert done.returncode == 1 and message in done.stdout
+        (checkout / name).write_text(text)
+    (checkout / "formulas/stray.txt").touch()
+    done = whole("--check", "--if-changed")
+    assert done.returncode == 1 and "no stage writes formulas/stray.txt" in done.stderr

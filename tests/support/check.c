@@ -41,8 +41,17 @@ double random_logarithmic(uint64_t *seed, double low, double high)
     return exp(random_uniform(seed, log(low), log(high)));
 }
 
-int test_cases(int usual, int thorough)
+bool is_thorough(void)
 {
     const char *setting = getenv("DYHEL_THOROUGH");
-    return setting != NULL && strcmp(setting, "1") == 0 ? thorough : usual;
+    return setting != NULL && strcmp(setting, "1") == 0;
+}
+
+int test_cases(int usual, int thorough)
+{
+    const int cases = is_thorough() ? thorough : usual;
+    if (cases < 1) {
+        skip();
+    }
+    return cases;
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -32,7 +33,10 @@ void check_ok(dyhel_status status, const dyhel_error *error, const char *file, i
 #define assert_contains(text, part) check_contains((text), (part), __FILE__, __LINE__)
 void check_contains(const char *text, const char *part, const char *file, int line);
 
-/* `usual`, or `thorough` if the environment has DYHEL_THOROUGH=1. */
+/* Whether the environment has DYHEL_THOROUGH=1. */
+bool is_thorough(void);
+
+/* The length of a sweep. One of no cases ends the running test as skipped. */
 int test_cases(int usual, int thorough);
 
 /* Seeded random numbers, uniform in [low, high) or uniform in the logarithm. */

@@ -42,6 +42,7 @@ reference_table *reference_open(const char *name)
     }
     assert_int_equal(cells % table->columns, 0);
     table->rows = cells / table->columns - 1;
+    assert_true(cells > table->columns); /* or else a loop over its rows would check nothing */
     return table;
 }
 
