@@ -2,7 +2,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "output/formats.h"
+#include "output/summary.h"
 #include "record/recorded.h"
 #include "text/read.h"
 
@@ -36,6 +36,7 @@ static void use(const dyhel_result *result)
     round_trip(result, dyh_json_write);
     dyh_sink sink = {0};
     (void)dyh_table_write(result, &sink, NULL);
+    (void)dyh_summary_write(result, &sink, NULL);
     (void)dyh_uhi_write(result, &sink, NULL);
     dyh_buffer_clear(&sink.text);
     size_t bins = 0;
