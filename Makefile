@@ -15,7 +15,8 @@ compile = MAKEFLAGS= cmake --build $(1) --parallel $(JOBS) --target
 configure = cmake -S . -B $(1) --log-level=WARNING \
 	$$(test -f $(1)/CMakeCache.txt || ! command -v ninja >/dev/null || echo -GNinja)
 
-.PHONY: all configure configure-sanitized demo test bench derive lint install mpi sanitize fuzz clean
+.PHONY: all configure configure-sanitized demo test bench derive lint install wheel mpi sanitize fuzz \
+	clean
 .NOTPARALLEL:
 
 all: configure
@@ -47,6 +48,11 @@ lint: configure
 
 install: all
 	cmake --install $(BUILD)
+
+wheel: configure
+	@$(setup) wheel
+	@$(call compile,$(BUILD)) dyhel_kernels
+	@CMAKE_ARGS='-DDYHEL_KERNELS_FROM="$(abspath $(BUILD))"' scripts/wheel $(PYTHON) dist
 
 mpi:
 	@$(setup) mpi

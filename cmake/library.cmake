@@ -3,7 +3,10 @@
 find_package(Threads REQUIRED)
 find_path(YAML_INCLUDE_DIR yaml.h REQUIRED)
 find_library(YAML_LIBRARY yaml REQUIRED)
-set(dependencies Threads::Threads ${YAML_LIBRARY} m)
+if(SKBUILD)
+  include(cmake/wheel.cmake)
+endif()
+set(dependencies Threads::Threads ${YAML_LIBRARY} ${wheel_libraries} m)
 
 add_library(dyhel_private INTERFACE)
 target_include_directories(dyhel_private INTERFACE include src)
@@ -103,7 +106,8 @@ add_custom_command(OUTPUT dyhel.o
 add_library(dyhel_static STATIC ${PROJECT_BINARY_DIR}/dyhel.o)
 set_target_properties(dyhel_static PROPERTIES OUTPUT_NAME dyhel)
 # By their files, so that a Fortran or C++ project needs no C compiler to find them.
-target_link_libraries(dyhel_static INTERFACE ${YAML_LIBRARY} ${CMAKE_THREAD_LIBS_INIT} m)
+target_link_libraries(dyhel_static
+  INTERFACE ${YAML_LIBRARY} ${wheel_libraries} ${CMAKE_THREAD_LIBS_INIT} m)
 
 foreach(library dyhel dyhel_static dyhel_internal)
   set_target_properties(${library} PROPERTIES LINKER_LANGUAGE C)
