@@ -1,8 +1,12 @@
 # libdyhel, shared and static, and an archive with the internal symbols left in for the tests.
 
 find_package(Threads REQUIRED)
-find_path(YAML_INCLUDE_DIR yaml.h REQUIRED)
-find_library(YAML_LIBRARY yaml REQUIRED)
+find_path(YAML_INCLUDE_DIR yaml.h HINTS $ENV{CONDA_PREFIX}/include)
+find_library(YAML_LIBRARY yaml HINTS $ENV{CONDA_PREFIX}/lib)
+if(NOT YAML_INCLUDE_DIR OR NOT YAML_LIBRARY)
+  message(FATAL_ERROR "libyaml or its header is missing. Install libyaml-dev (apt), libyaml-devel "
+    "(dnf) or yaml (conda), or use a wheel that was built elsewhere: see docs/install.md.")
+endif()
 if(SKBUILD)
   include(cmake/wheel.cmake)
 endif()

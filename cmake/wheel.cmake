@@ -6,7 +6,8 @@ include(CheckSymbolExists)
 include(CMakePushCheckState)
 
 # libyaml goes inside, if its archive is fit for a shared library.
-find_library(YAML_ARCHIVE libyaml.a)
+get_filename_component(yaml_folder ${YAML_LIBRARY} DIRECTORY)
+find_library(YAML_ARCHIVE libyaml.a PATHS ${yaml_folder} NO_DEFAULT_PATH)
 if(YAML_ARCHIVE)
   cmake_push_check_state()
   set(CMAKE_REQUIRED_LINK_OPTIONS -shared
@@ -22,6 +23,8 @@ if(YAML_ARCHIVE_LINKS)
   if(YAML_LICENCE)
     install(FILES ${YAML_LICENCE} DESTINATION ${SKBUILD_METADATA_DIR}/licenses RENAME libyaml)
   endif()
+else()
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # for a libyaml outside the system's folders
 endif()
 
 check_symbol_exists(__GLIBC__ stdlib.h HAS_GLIBC)

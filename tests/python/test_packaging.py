@@ -1,20 +1,21 @@
-"""A wheel, and `pip install git+file://...`, each at work in a fresh virtual environment.
+"""The wheel, and `pip install git+file://...`, each at work in a fresh virtual environment.
 
-With DYHEL_THOROUGH=1 this is exactly what a user does, and takes minutes. Otherwise only the wheel
-is tried: nothing is downloaded, the kernels are those of the build tree, and the rest is compiled
-without optimisation.
+DYHEL_WHEEL names a wheel from `make wheel`, which is tried with nothing downloaded; .ci/run does
+so. With DYHEL_THOROUGH=1 both routes are taken exactly as a user does, which takes minutes.
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
-from support import BUILD, ROOT, THOROUGH
+from support import ROOT, THOROUGH
 
 JOB = """
 import importlib.metadata, importlib.resources, sys
@@ -32,9 +33,6 @@ assert 0 < result.values("A2").item(-1) < result.values("A0").item(-1) < 1
 
 def execute(*command, cwd):
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("DYHEL", "PYTHON"))}
-    if not THOROUGH:
-        environment["CMAKE_ARGS"] = f"-DDYHEL_KERNELS_FROM={BUILD}"
-        environment["SKBUILD_CMAKE_BUILD_TYPE"] = "None"
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
     return done.stdout
@@ -57,28 +55,48 @@ def repository(tmp_path_factory):
     return copy
 
 
-def wheel(repository, folder):
-    """By way of the source distribution, which checks that too."""
-    options = [] if THOROUGH else ["--no-isolation"]
-    execute(sys.executable, "-m", "build", *options, "--outdir", folder, cwd=repository)
-    (made,) = folder.glob("*.whl")
+@pytest.fixture(scope="module")
+def wheel(request):
+    if "DYHEL_WHEEL" in os.environ:
+        return Path(os.environ["DYHEL_WHEEL"]).resolve()
+    if not THOROUGH:
+        pytest.skip("set DYHEL_WHEEL or DYHEL_THOROUGH=1")
+    repository = request.getfixturevalue("repository")
+    execute("make", "wheel", "SETUP=no", f"PYTHON={sys.executable}", cwd=repository)
+    (made,) = repository.glob("dist/*.whl")
     return made
 
 
-def git(repository, folder):
-    return f"git+{repository.as_uri()}"
+@pytest.fixture
+def git(request):
+    if not THOROUGH:
+        pytest.skip("set DYHEL_THOROUGH=1")
+    return f"git+{request.getfixturevalue('repository').as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git] if THOROUGH else [wheel])
-def test_the_installed_package_runs_the_main_job(source, repository, tmp_path):
+def test_the_wheel_needs_only_glibc_2_34(wheel, tmp_path):
+    verdict = execute(sys.executable, "-m", "auditwheel", "show", wheel, cwd=tmp_path)
+    tag = re.search(r'platform tag: "manylinux_2_(\d+)_', " ".join(verdict.split()))
+    assert int(tag[1]) <= 34 and f"manylinux_2_{tag[1]}_" in wheel.name
+    zipfile.ZipFile(wheel).extractall(tmp_path)
+    (program,) = tmp_path.glob("*.data/scripts/dyhel")
+    for binary in program, tmp_path / "dyhel/libdyhel.so":
+        needed = re.findall(r"NEEDED +(\S+)", execute("objdump", "-p", binary, cwd=tmp_path))
+        assert "libc.so.6" in needed
+        assert all(re.match(r"(libc|libm|libpthread|ld-linux.*)\.so", name) for name in needed)
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_installed_package_runs_the_main_job(route, request, tmp_path):
+    source = request.getfixturevalue(route)
     prefix = tmp_path / "environment"
     venv.create(prefix, with_pip=THOROUGH, symlinks=True)
     python, program = prefix / "bin/python", prefix / "bin/dyhel"
-    options = [] if THOROUGH else ["--no-index", "--no-build-isolation", "--no-deps", "-I"]
+    options = [] if THOROUGH else ["--no-index", "--no-deps", "-I"]
     if not THOROUGH:
         (packages,) = prefix.glob("lib/python*/site-packages")
         Path(packages, "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    execute(python, "-m", "pip", "install", *options, source(repository, tmp_path), cwd=tmp_path)
+    execute(python, "-m", "pip", "install", *options, source, cwd=tmp_path)
 
     shutil.copy(ROOT / "examples/cards/z_8tev.yaml", tmp_path)
     smaller = [] if THOROUGH else ["--set", "bins.qt=[30, 60]", "--set", "precision=1e-3"]
