@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "record/comments.h"
+#include "text/names.h"
 
 static const char shape_start[] = "\n" DYH_CSV_SHAPE;
 
@@ -80,8 +81,13 @@ static dyhel_status read_header(const char **at, const dyhel_result *result, boo
     *flagged = strcspn(*at, "\n") == header.length + strlen(DYH_CSV_FLAGS);
     dyh_buffer_printf(&header, "%s\n", *flagged ? DYH_CSV_FLAGS : "");
     dyhel_status status = header.failed ? DYH_NO_MEMORY(error) : DYHEL_OK;
-    if (status == DYHEL_OK && strncmp(*at, header.data, header.length) != 0) {
-        status = DYH_FAIL(error, DYHEL_BAD_INPUT, "expected the header %.*s",
+    size_t same = 0;
+    while (same < header.length && dyh_lower((*at)[same]) == dyh_lower(header.data[same])) {
+        same++;
+    }
+    if (status == DYHEL_OK && same < header.length) {
+        status = DYH_FAIL(error, DYHEL_BAD_INPUT,
+                          "columns must stay as written: expected the header %.*s",
                           (int)header.length - 1, header.data);
     }
     *at += status == DYHEL_OK ? header.length : 0;
@@ -96,7 +102,9 @@ static dyhel_status read_head(const char **at, dyh_record *record, dyhel_result 
     size_t shape[1 + DYH_MOST_AXES] = {0};
     dyh_lepton_axes leptons = {0};
     DYH_TRY(dyh_comments_read(at, record, error));
-    DYH_TRY(read_lepton_axes(*at, &leptons, error));
+    if (record->fiducial) {
+        DYH_TRY(read_lepton_axes(*at, &leptons, error));
+    }
     DYH_TRY(read_shape(comments, *at, DYH_AXES + leptons.count, shape, error));
     const dyh_binning binning = {{{NULL, shape[1]}, {NULL, shape[2]}, {NULL, shape[3]}},
                                  dyh_record_flag(record, DYH_FIELD_ABS_Y)};
@@ -145,8 +153,13 @@ static dyhel_status read_label(const char **at, dyh_label *label, dyhel_error *e
 static dyhel_status read_cell(const char **at, double *value, dyhel_error *error)
 {
     const char *end = **at == ',' ? dyh_number_scan(*at + 1, value) : NULL;
-    if (end == NULL) {
-        return expected(*at, "a comma and a number", error);
+    if (end == NULL || strchr(",\n", *end) == NULL) {
+        enum { SHOWN = 30 };
+        const size_t length = **at == ',' ? strcspn(*at + 1, ",\n") : 0;
+        dyhel_error what;
+        dyh_error_format(&what, **at == ',' ? "a number, not '%.*s'" : "more cells%.*s",
+                         length < SHOWN ? (int)length : SHOWN, *at + (**at == ','));
+        return expected(*at, what.message, error);
     }
     *at = end;
     return DYHEL_OK;

@@ -52,6 +52,7 @@ FORMS = {
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n") + ",,,\n",
     "empty cells": lambda text: text.replace("\n", "\n,,,\n"),
     "blanks": lambda text: rows_only(text, lambda t: t.replace(",", " , ")),
+    "capitals": lambda text: text.replace("variation,m_lo", "Variation,M_LO"),
     "title": lambda text: "My run,,\n\n" + text,
     "no last newline": lambda text: text[:-1],
 }
