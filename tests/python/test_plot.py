@@ -5,9 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib.patches import StepPatch
 from numpy.testing import assert_allclose
-from support import MEMBERS, SCALES, sample
+from support import MEMBERS, SCALES, sample, steps
 
 import dyhel
 from dyhel.plot import Region, compare, parse_measurement, plot
@@ -20,10 +19,6 @@ HEADER = "coefficient,y_lo,y_hi,qt_lo,qt_hi,value,error\n"
 
 def measured(*rows):
     return parse_measurement((HEADER + "\n".join(",".join(map(str, r)) for r in rows)).encode(), "")
-
-
-def steps(axes):
-    return [patch.get_data() for patch in axes.patches if isinstance(patch, StepPatch)]
 
 
 def test_chi_squared_merges_bins_and_minds_signs():

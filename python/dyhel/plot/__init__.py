@@ -1,12 +1,14 @@
 """Figures of results, and their comparison with measurements. Drawing needs matplotlib."""
 
-from ._compare import ChiSquared, compare
-from ._csv import parse_measurement, read_measurement
-from ._measurement import Measurement, Point, Region
+from ._chi_squared import ChiSquared
+from ._compare import compare
+from ._measurement import Errors, Measurement, Point, Region
 from ._plot import plot
+from ._read import parse_measurement, read_measurement
 
 __all__ = [
     "ChiSquared",
+    "Errors",
     "Measurement",
     "Point",
     "Region",

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import argparse
-import errno
 import importlib.util
 import io
-import os
 import re
-import shutil
 import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .. import COEFFICIENTS, Error, FileError, InputError, Result, read
+from .. import Error, InputError, Result, read
+from .._files import write_whole
 from .._result import BANDS
-from ._compare import ChiSquared, compare
-from ._csv import read_measurement
-from ._measurement import LAM_TUNG, Region, name_region
-from ._plot import default_label, plot
+from ._chi_squared import ChiSquared
+from ._compare import MEASURABLE, compare
+from ._labels import default_label
+from ._measurement import LAM_TUNG, Measurement, Region, name_ranges
+from ._plot import plot
+from ._read import read_measurement
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,11 +31,16 @@ _FORMATS: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
 }
+_READING = ("column", "axes", "values", "per", "correlated", "covariance")
 _NEGATIVE = re.compile(r"-(inf(inity)?|[\d.]+e[+-]?\d+)", re.I)
 
 
+def _names(text: str) -> list[str]:
+    return [] if text == "none" else [name.strip() for name in text.split(",")]
+
+
 def _band_list(text: str) -> list[str]:
-    kinds = [] if text == "none" else [kind.strip() for kind in text.split(",")]
+    kinds = _names(text)
     if not set(kinds) <= set(BANDS):
         raise argparse.ArgumentTypeError(f"choose among {', '.join(BANDS)}, or none")
     return kinds
@@ -50,27 +55,55 @@ def _dpi(text: str) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="dyhel plot",
-        description="Draws sigma_UL and A0 to A7 against qT, and prints chi^2 against measured "
-        "points.",
+        description="Draws cross sections and angular coefficients against any axis, and prints "
+        "chi^2 against a measurement.",
     )
     add = parser.add_argument
     span: dict[str, Any] = {"nargs": 2, "type": float, "metavar": ("LOW", "HIGH")}
+    # fmt: off
     add("results", nargs="+", metavar="RESULT", help=".json or .csv of `dyhel run`; may be several")
     add("-o", "--output", action="append", metavar="FILE", help=".png, .pdf or .svg; repeatable "
-        "(default: the first result's name with .png, in the current directory)")  # fmt: skip
+        "(default: the first result's name with .png, in the current directory)")
     add("--label", action="append", metavar="TEXT", help="the legend's text, once for each result")
-    add("--lam-tung", action="store_true", help="draw A0 - A2 alone")
-    add("--m", **span, help="sum the bins in this mass range (default: all)")
-    add("--y", **span, help="likewise in y or |y| (default: all, or the first measured range)")
-    add("--qt", **span, help="show and compare only this range")
-    add("--bands", type=_band_list, metavar="LIST", help=f"of {', '.join(BANDS)}, joined by "
-        "commas, or none (default: scale and pdf, where there are variations)")  # fmt: skip
-    add("--data", metavar="CSV", help="measured points: coefficient, y_lo, y_hi, qt_lo, qt_hi, "
-        "value, and error or stat, syst ...")  # fmt: skip
-    add("--data-label", metavar="TEXT", help="their text in the legend (default: the file's name)")
-    add("--data-convention", choices=("lhc", "paper", "fixed"), help="their signs (default: lhc)")
-    add("--linear", action="store_true", help="a linear qT axis")
     add("--dpi", type=_dpi, default=120, help="the resolution of a PNG (default: 120)")
+
+    add = parser.add_argument_group("what is drawn").add_argument
+    add("--x", metavar="AXIS", help="m, y, qt, or a lepton axis such as lepton_pt")
+    add("--quantities", type=_names, metavar="LIST", help="sigma, sigma_0 ..., A0 ... or A0-A2, "
+        "joined by commas: a panel for each")
+    add("--lam-tung", action="store_true", help="draw A0 - A2 alone")
+    add("--m", **span, help="show this range of the x axis; along another axis, sum it (default: "
+        "all, or the first measured range)")
+    add("--y", **span, help="likewise in y or |y|")
+    add("--qt", **span, help="likewise in qT")
+    add("--range", nargs=3, action="append", metavar=("AXIS", "LOW", "HIGH"), help="likewise along "
+        "any axis; repeatable")
+    add("--bands", type=_band_list, metavar="LIST", help=f"of {', '.join(BANDS)}, joined by "
+        "commas, or none (default: scale and pdf, where there are variations)")
+    add("--normalise", "--normalize", action="store_true", help="divide spectra by their sum")
+    add("--ratio", action=argparse.BooleanOptionalAction, help="a panel with the ratio to the data "
+        "or the first result (default: below a spectrum that has either to compare with)")
+    add("--difference", action="store_true", help="likewise with the difference")
+    add("--linear", dest="logarithmic", action="store_false", default=None, help="a linear x axis")
+    add("--log", dest="logarithmic", action="store_true", help="a logarithmic one (default for qt "
+        "and phi_star)")
+
+    add = parser.add_argument_group("a measurement").add_argument
+    add("--data", metavar="FILE", help="a HEPData table as YAML or CSV, or a CSV with the columns "
+        "coefficient, y_lo, y_hi, qt_lo, qt_hi, value, and error or stat, syst ...")
+    add("--data-label", metavar="TEXT", help="its text in the legend (default: the file's name)")
+    add("--data-convention", choices=("lhc", "paper", "fixed"), help="its signs (default: lhc)")
+
+    add = parser.add_argument_group("where a HEPData table leaves it open").add_argument
+    add("--data-column", metavar="NAME", help="the dependent variable, by name or number")
+    add("--data-axes", type=_names, metavar="LIST", help="the axis of each independent variable")
+    add("--data-values", metavar="KIND", help="pb, fb, nb, normalised, A0 ... A7 or A0-A2")
+    add("--data-per", type=_names, metavar="LIST", help="the axes by whose bin widths the values "
+        "are divided, or none")
+    add("--data-correlated", action="append", metavar="LABEL", help="an error that is correlated "
+        "between all bins, or none; repeatable (default: those labelled so, and the luminosity)")
+    add("--data-covariance", metavar="FILE", help="a table of covariances or correlations")
+    # fmt: on
     return parser
 
 
@@ -81,31 +114,10 @@ def _format_of(path: Path) -> str:
     return ending
 
 
-def _write_whole(path: Path, content: bytes) -> None:
-    """As the library writes: an earlier file stays whole until the new one is, and its permissions
-    hold. A pipe or a device is not replaced."""
-    if path.exists() and not path.is_file():
-        path.write_bytes(content)
-        return
-    if path.exists() and not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    temporary = path.with_name(f".dyhel-{os.getpid()}.tmp")
-    try:
-        temporary.write_bytes(content)
-        if path.exists():
-            shutil.copymode(path, temporary)
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
-
-
 def _save(figure: Figure, path: Path, dpi: int) -> None:
     ending, content = _format_of(path), io.BytesIO()
     figure.savefig(content, format=ending, dpi=dpi, metadata=_FORMATS[ending])
-    try:
-        _write_whole(path.resolve(), content.getvalue())
-    except OSError as failure:
-        raise FileError(f"cannot write {path}: {failure.strerror}") from None
+    write_whole(path, content.getvalue())
 
 
 def _labels(results: Sequence[Result], paths: Sequence[str]) -> list[str]:
@@ -116,19 +128,33 @@ def _labels(results: Sequence[Result], paths: Sequence[str]) -> list[str]:
     return [f"{path}: {label}" for path, label in zip(paths, labels, strict=True)]
 
 
-def _print_table(label: str, table: dict[Region, dict[str, ChiSquared]]) -> None:
-    names = [name_region(region) for region in table]
+def _print_table(label: str, table: dict[Region, dict[str, ChiSquared]], data: Measurement) -> None:
+    names = [name_ranges(region.ranges) for region in table]
     width = max(14, *map(len, names))
-    print(f"chi^2/points of {label}, with the measured errors alone and no correlations")
+    sources = len({name for point in data.points for name in point.errors.correlated})
+    correlations = f"and their {sources} correlated source{'s' * (sources > 1)}"
+    errors = correlations if sources else "alone and no correlations"
+    print(f"chi^2/points of {label}, with the measured errors {errors}")
     print(" " * 5, *(name.rjust(width) for name in names))
-    for coefficient in (*COEFFICIENTS, LAM_TUNG):
-        row = [column.get(coefficient) for column in table.values()]
+    for quantity in MEASURABLE:
+        row = [column.get(quantity) for column in table.values()]
         if any(row):
             cells = [f"{c.value:.1f}/{c.points}" if c and c.points else "-" for c in row]
-            print(coefficient.ljust(5), *(cell.rjust(width) for cell in cells))
-    every = [(name, own) for column in table.values() for name, own in column.items()]
-    if unmatched := sum(own.unmatched for name, own in every if name != LAM_TUNG):
-        print(f"left out: {unmatched} points for whose qT bins the result has no edges or is empty")
+            print(quantity.ljust(5), *(cell.rjust(width) for cell in cells))
+    columns = [own for region, own in table.items() if region != Region() or len(table) == 1]
+    derived = set() if LAM_TUNG in data.quantities else {LAM_TUNG}
+    if unmatched := sum(c.unmatched for own in columns for q, c in own.items() if q not in derived):
+        print(f"left out: {unmatched} points for whose bins the result has no edges or is empty")
+
+
+def _measurement(options: argparse.Namespace) -> Measurement:
+    choices = {name: getattr(options, f"data_{name}") for name in _READING}
+    choices["correlated"] = [] if choices["correlated"] == ["none"] else choices["correlated"]
+    data = read_measurement(options.data, **choices)
+    if data.unused_columns:
+        unused = ", ".join(map(repr, data.unused_columns))
+        warnings.warn(f"{options.data}: columns not used: {unused}", stacklevel=1)
+    return data
 
 
 def _run(options: argparse.Namespace) -> None:
@@ -139,28 +165,25 @@ def _run(options: argparse.Namespace) -> None:
         raise Error(f"plots need matplotlib: run `{sys.executable} -m pip install matplotlib`")
     results = [read(path) for path in options.results]
     labels = options.label or _labels(results, options.results)
-    data = read_measurement(options.data) if options.data is not None else None
-    if data is not None and data.unused_columns:
-        unused = ", ".join(map(repr, data.unused_columns))
-        warnings.warn(f"{options.data}: columns not used: {unused}", stacklevel=1)
-    choice: dict[str, Any] = {key: getattr(options, key) for key in ("m", "y", "qt")}
+    data = _measurement(options) if options.data is not None else None
+    choice = {key: getattr(options, key) for key in ("x", "m", "y", "qt", "ranges", "normalise")}
     choice["data_convention"] = options.data_convention or "lhc"
     tables = [compare(result, data, **choice) for result in results] if data is not None else []
+    drawing = ("quantities", "lam_tung", "bands", "ratio", "difference", "logarithmic")
     figure = plot(
         *results,
         labels=labels,
         data=data,
         data_label=options.data_label or Path(options.data or "").stem,
-        bands=options.bands,
-        lam_tung=options.lam_tung,
-        logarithmic=not options.linear,
+        **{key: getattr(options, key) for key in drawing},
         **choice,
     )
     for output in outputs:
         _save(figure, output, options.dpi)
         print(f"wrote {output}", file=sys.stderr)
-    for label, table in zip(labels, tables, strict=False):
-        _print_table(label, table)
+    if data is not None:
+        for label, table in zip(labels, tables, strict=True):
+            _print_table(label, table, data)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -169,8 +192,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else arguments
     words = [f" {word}" if _NEGATIVE.fullmatch(word) else word for word in words]
     options = parser.parse_intermixed_args(words)
-    if options.data is None and (options.data_label or options.data_convention):
-        parser.error("--data-label and --data-convention need --data")
+    for name in ("label", "convention", *_READING):
+        if options.data is None and getattr(options, f"data_{name}") is not None:
+            parser.error(f"--data-{name} needs --data")
+    try:
+        options.ranges = {
+            axis: (float(low), float(high)) for axis, low, high in options.range or ()
+        }
+    except ValueError:
+        parser.error("--range takes an axis and two numbers")
     if options.label and len(options.label) != len(options.results):
         parser.error("give --label once for each result")
     with warnings.catch_warnings(record=True) as notes:

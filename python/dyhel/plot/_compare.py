@@ -5,106 +5,204 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Sequence
-from typing import NamedTuple
+
+import numpy as np
 
 from .. import COEFFICIENTS, InputError, Note, Result
+from .._library import Floats
 from .._result import Convention
-from ._measurement import LAM_TUNG, Measurement, Point, Range, Region, name_region
+from ._chi_squared import ChiSquared, Pair, chi_squared
+from ._measurement import (
+    CROSS_SECTION,
+    LAM_TUNG,
+    Errors,
+    Measurement,
+    Point,
+    Range,
+    Ranges,
+    Region,
+    name_ranges,
+)
+from ._predict import each_variation, normalising_factors, predict
+from ._select import View, check_axis, in_convention, merge, merge_the_rest
+
+MEASURABLE = (CROSS_SECTION, *COEFFICIENTS, LAM_TUNG)
+
+# A normalised measurement whose bins hold this much is taken to be normalised to those bins.
+_NEARLY_ALL = 0.99
 
 
-class ChiSquared(NamedTuple):
-    value: float
-    points: int
-    unmatched: int
-    """Points left out, because the result has no bins that add up to theirs, or only empty ones."""
+def region_of(point: Point, view: View) -> Region:
+    """Points are compared region by region, and a region has no range along the view's axis."""
+    return Region(
+        *(ends if axis != view.x else None for axis, ends in point.region._asdict().items())
+    )
 
 
-def select(result: Result, region: Region) -> Result:
-    """The result with one bin in mass and one in rapidity."""
-    if result.is_point:
-        raise InputError("a point has no bins to plot: use a result of `dyhel run`")
-    m = region.m or result.edges["m"][[0, -1]]
-    y = region.y or result.edges["y"][[0, -1]]
-    # A range from -a to a holds the same events as one from 0 to a in |y|.
-    if result.abs_y and y[0] == -y[1]:
-        y = (0, y[1])
-    return result.rebin(m=m, y=y)
+def by_region(data: Measurement, view: View) -> dict[Region, list[Point]]:
+    """The points that agree with the view's ranges, whether in its window or not."""
+    view.check(data)
+    regions: dict[Region, list[Point]] = {}
+    for point in filter(view.agrees_with, data.points):
+        regions.setdefault(region_of(point, view), [])
+    for quantity in MEASURABLE:
+        for point in filter(view.agrees_with, data.all_of(quantity)):
+            regions[region_of(point, view)].append(point)
+    return regions
 
 
-def _prediction(selected: Result, coefficient: str, qt: Range) -> float | None:
-    """The coefficient of the summed cross sections within `qt`, if the result has those edges."""
-    try:
-        merged = selected.rebin(qt=qt)
-    except InputError:
-        return None
-    return merged.values(coefficient).item() if merged.values("sigma_UL").item() != 0 else None
+def as_fractions(points: Sequence[Point], view: View) -> list[Point]:
+    """Cross sections divided by their sum within the window. What moves all alike drops out."""
+    shown = [p for p in points if p.coefficient == CROSS_SECTION and view.shows(p)]
+    total = math.fsum(point.value for point in shown)
+    if shown and total <= 0:
+        raise InputError("the measured cross section is not positive, and cannot be normalised")
+    names = dict.fromkeys(name for point in shown for name in point.errors.correlated)
+    common = {n: math.fsum(p.errors.correlated.get(n, 0) for p in shown) / total for n in names}
+
+    def fraction(point: Point) -> Point:
+        _, (down, up), own = point.errors
+        shifts = {name: own.get(name, 0) - point.value * common[name] for name in names}
+        whole = math.hypot(down, *shifts.values()), math.hypot(up, *shifts.values())
+        errors = Errors(whole, (down, up), shifts).scaled(1 / total)
+        return Point.within(point.ranges, CROSS_SECTION, point.value / total, errors)
+
+    return [p for p in points if p.coefficient != CROSS_SECTION] + [fraction(p) for p in shown]
 
 
-def chi_squared(selected: Result, points: Sequence[Point]) -> ChiSquared:
-    """Σ ((measured − predicted) / error)², with the measured errors alone and no correlations."""
-    predictions = [(p, _prediction(selected, p.coefficient, p.qt)) for p in points]
-    pulls = [(p.value - value) / p.error for p, value in predictions if value is not None]
-    return ChiSquared(sum(pull * pull for pull in pulls), len(pulls), len(points) - len(pulls))
+class Comparison:
+    """A result, and the points of one region of a measurement."""
+
+    def __init__(
+        self,
+        result: Result,
+        data: Measurement,
+        points: Sequence[Point],
+        view: View,
+        normalise: bool,
+    ) -> None:
+        self._abs_y, self._view = data.abs_y, view
+        self._region = region_of(points[0], view)
+        own = [axis for axis in points[0].ranges if axis not in self._region.ranges]
+        for axis in own:
+            check_axis(result, axis)
+        given = {axis: ends for axis, ends in view.ranges.items() if axis not in points[0].ranges}
+        self._result = merge_the_rest(
+            merge(merge(result, given), self._region.ranges, data.abs_y), own
+        )
+        self._merged: dict[tuple[tuple[str, Range], ...], Result | None] = {(): self._result}
+        self.points = as_fractions(points, view) if normalise and not data.normalised else points
+        self.factors: Floats | None = None
+        """For each variation, what normalises its cross sections as the points are."""
+        self.shape_only = False
+        if normalise or data.normalised:
+            whole = len(by_region(data, View(view.x, view.window, {}))) == 1 and len(own) == 1
+            self._normalise(data.normalised, whole)
+
+    def within(self, ranges: Ranges) -> Result | None:
+        """The result with one bin along these axes, if it has the edges."""
+        path = tuple((a, ends) for a, ends in ranges.items() if a not in self._region.ranges)
+        for depth in range(1, len(path) + 1):
+            if path[:depth] not in self._merged:
+                wider = self._merged[path[: depth - 1]]
+                try:
+                    merged = wider and merge(wider, dict(path[depth - 1 : depth]), self._abs_y)
+                except InputError:
+                    merged = None
+                self._merged[path[:depth]] = merged
+        return self._merged[path]
+
+    def bin_of(self, point: Point) -> Result | None:
+        """The sum of the bins that make up exactly the point's, unless they are empty."""
+        merged = self.within(point.ranges)
+        return merged if merged and merged.values(CROSS_SECTION).item() != 0 else None
+
+    def _total(self, points: Sequence[Point]) -> Floats:
+        bins = filter(None, map(self.bin_of, points))
+        return np.asarray(np.sum([each_variation(own)[:, 0] for own in bins], axis=0))
+
+    def _normalise(self, published_so: bool, one_spectrum: bool) -> None:
+        """To the measured bins or to everything, as the measurement is. Where the result does not
+        reach that far, or the measurement was not published so, only shapes can be compared."""
+        points = [point for point in self.points if point.coefficient == CROSS_SECTION]
+        if not points:
+            return
+        held = math.fsum(point.value for point in points)
+        low, high = self._result.edges[self._view.x][[0, -1]]
+        compared = [p for p in points if self._view.shows(p) and self.bin_of(p)]
+        if not compared:
+            raise InputError(f"the result has none of the measured bins in {self._view.x}")
+        if published_so and _NEARLY_ALL < held < 1 / _NEARLY_ALL and all(map(self.bin_of, points)):
+            self.factors = normalising_factors(self._total(points))
+        elif published_so and one_spectrum and held < _NEARLY_ALL and low <= 0 and high == math.inf:
+            self.factors = normalising_factors(each_variation(self._result).sum(axis=1))
+        else:
+            self.shape_only = True
+            target = math.fsum(point.value for point in compared)
+            self.factors = normalising_factors(self._total(compared), target)
+
+    def pairs(self, points: Sequence[Point]) -> list[Pair]:
+        pairs = []
+        for point in points:
+            shape = self._region if self.shape_only and point.coefficient == CROSS_SECTION else None
+            if (own := self.bin_of(point)) is None:
+                pairs.append(Pair(point, None))
+                continue
+            prediction = predict(own, point.coefficient, (), self.factors)
+            for flag in (name for name, mask in prediction.flags.items() if mask.any()):
+                warnings.warn(f"χ² includes bins that are flagged {flag}", Note, stacklevel=1)
+            pairs.append(Pair(point, prediction.central.item(), shape))
+        return pairs
 
 
-def qt_range(qt: Range | None) -> Range:
-    """All of qT by default."""
-    low, high = qt or (0, math.inf)
-    if not 0 <= low < high:
-        raise InputError(f"{low:g} to {high:g} is not a range of qt")
-    return low, high
-
-
-def points_within(data: Measurement, region: Region, qt: Range | None) -> dict[str, list[Point]]:
-    """The points of each coefficient that has any in the region and within `qt`."""
-    low, high = qt_range(qt)
-    every = {name: data.series(name, region) for name in (*COEFFICIENTS, LAM_TUNG)}
-    kept = {n: [p for p in s if low <= p.qt[0] and p.qt[1] <= high] for n, s in every.items()}
-    return {name: points for name, points in kept.items() if points}
-
-
-def measured_regions(
-    data: Measurement, m: Range | None = None, y: Range | None = None
-) -> dict[Region, Region]:
-    """The measured regions that agree with `m` and `y`, each with those filling what it omits."""
-    wanted = Region(m and (m[0], m[1]), y and (y[0], y[1]))
-    found = {
-        region: Region(region.m or wanted.m, region.y or wanted.y)
-        for region in data.regions
-        if all(None in pair or pair[0] == pair[1] for pair in zip(region, wanted, strict=True))
-    }
-    if not found:
-        listed = "; ".join(name_region(region) for region in data.regions[:10])
-        raise InputError(f"the measurement has no points for {name_region(wanted)}, only {listed}")
-    return found
+def check_energy(result: Result, data: Measurement) -> None:
+    energy = float(result.info["sqrt_s"])
+    if data.sqrt_s is not None and not math.isclose(data.sqrt_s, energy, rel_tol=1e-2):
+        message = f"the measurement is at √S = {data.sqrt_s:g} GeV and the result at {energy:g} GeV"
+        warnings.warn(message, Note, stacklevel=3)
 
 
 def compare(
     result: Result,
     data: Measurement,
     *,
+    x: str | None = None,
     m: Range | None = None,
     y: Range | None = None,
     qt: Range | None = None,
+    ranges: Ranges | None = None,
+    normalise: bool = False,
     data_convention: Convention = "lhc",
 ) -> dict[Region, dict[str, ChiSquared]]:
-    """χ² of each coefficient, for each measured region that the result has the edges for."""
-    table, reasons = {}, []
-    for region, filled in measured_regions(data, m, y).items():
+    """χ² of each measured quantity, for each measured region that the result has the edges for.
+
+    If errors are correlated between regions, `Region()` holds χ² of them all together. The
+    keywords are those of `plot`.
+    """
+    view = View.of(x or data.axis, ranges, m=m, y=y, qt=qt)
+    check_energy(result, data)
+    table: dict[Region, dict[str, list[Pair]]] = {}
+    reasons = []
+    for region, points in by_region(data, view).items():
         try:
-            selected = select_in_convention(result, filled, data_convention)
+            signed = in_convention(result, data_convention, data.quantities)
+            comparison = Comparison(signed, data, points, view, normalise)
+            pairs = comparison.pairs(list(filter(view.shows, comparison.points)))
         except InputError as failure:
-            reasons.append(f"the measurement for {name_region(filled)} cannot be used: {failure}")
-        else:
-            series = points_within(data, region, qt)
-            table[region] = {name: chi_squared(selected, own) for name, own in series.items()}
+            name = name_ranges({**view.ranges, **region.ranges})
+            reasons.append(f"the measurement for {name} cannot be used: {failure}")
+            continue
+        table[region] = {}
+        for pair in pairs:
+            table[region].setdefault(pair.point.coefficient, []).append(pair)
     if not table:
         raise InputError(reasons[0])
     for reason in reasons:
         warnings.warn(reason, Note, stacklevel=2)
-    return table
-
-
-def select_in_convention(result: Result, region: Region, convention: Convention) -> Result:
-    """Signs go first: they may differ between the rapidity bins that are merged."""
-    return select(result if result.is_point else result.convert(convention), region)
+    if len(table) > 1 and any(point.errors.correlated for point in data.points):
+        every = {q: [p for own in table.values() for p in own.get(q, ())] for q in MEASURABLE}
+        table[Region()] = {quantity: pairs for quantity, pairs in every.items() if pairs}
+    return {
+        region: {quantity: chi_squared(pairs) for quantity, pairs in own.items()}
+        for region, own in table.items()
+    }

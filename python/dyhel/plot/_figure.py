@@ -1,10 +1,10 @@
-"""Drawing σ_UL and the angular coefficients against qT."""
+"""Drawing panels of curves, bands and points. Nothing is computed here."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,13 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FormatStrFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from .. import COEFFICIENTS, Result
 from .._library import Floats
 from .._result import BandKind
-from ._compare import ChiSquared
-from ._measurement import LAM_TUNG, Point, Range
+from ._measurement import Range
+from ._panels import Curve, Marks, Page, Panel
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -29,16 +28,17 @@ _BANDS: Mapping[BandKind, tuple[str, dict[str, Any]]] = {
     "pdf": ("PDF", {"fill": False, "hatch": "//////", "linewidth": 0, "alpha": 0.7}),
     "pdf_symmetric": ("PDF, symmetric", {"fill": False, "hatch": "\\" * 6, "linewidth": 0}),
 }
+_FLAGS: Mapping[str, tuple[str, dict[str, Any]]] = {
+    "negative": ("cross section negative", {"edgecolor": "#E8A0A0", "hatch": "xx"}),
+    "unresolved": ("A_i unresolved", {"edgecolor": "0.7", "hatch": ".."}),
+    "cancelled": ("cancelled by the convention", {"edgecolor": "0.8", "hatch": "++"}),
+}
+_SHADE: dict[str, Any] = {"facecolor": "none", "linewidth": 0, "zorder": 0}
 _LINE_HEIGHT = 0.07  # of a panel
-_BOSONS = {"Z": "Z/γ*", "W+": "W⁺", "W-": "W⁻"}
-
-
-class Curve(NamedTuple):
-    label: str
-    result: Result
-    """With one bin in mass and one in rapidity."""
-    bands: Sequence[BandKind]
-    chi_squared: Mapping[str, ChiSquared]
+_STEEP = 30  # a spectrum that falls by more than this factor gets a logarithmic scale
+_WIDEST_RATIO = (0, 2)
+_STACK = (1, 0.4)  # the heights of a panel and of its lower one
+_SIZES = {1: (7, 5), 2: (11, 4.5), 3: (12, 3)}  # by columns: the width, and a row's height
 
 
 def _colour(index: int) -> str:
@@ -49,65 +49,28 @@ def _line(index: int) -> dict[str, Any]:
     return {"color": _colour(index), "linestyle": _LINES[index % len(_LINES)], "linewidth": 1.3}
 
 
-def _axis_label(quantity: str) -> str:
-    if quantity == "sigma_UL":
-        return r"d$\sigma_\mathrm{UL}$/d$q_T$ [pb/GeV]"
-    return "$" + quantity.replace("A", "A_") + "$"
-
-
-def _ranges(result: Result) -> str:
-    """The ranges in mass and rapidity of a selected result."""
-    (m_low, m_high), (y_low, y_high) = result.edges["m"], result.edges["y"]
-    rapidity = f"{y_low:g} < {'|y|' if result.abs_y else 'y'} < {y_high:g}"
-    if y_high == math.inf and y_low == (0 if result.abs_y else -math.inf):
-        rapidity = "all y"
-    return f"{m_low:g} < m < {m_high:g} GeV, {rapidity}"
-
-
-def _process(result: Result) -> str:
-    info = result.info
-    beams = info["beams"].replace("pbar", "p̄").replace(" ", "")
-    boson = _BOSONS.get(info["boson"], info["boson"])
-    return f"{beams} → {boson}, √S = {float(info['sqrt_s']) / 1000:g} TeV"
-
-
-def _title(curves: Sequence[Curve]) -> str:
-    processes = " | ".join(dict.fromkeys(_process(curve.result) for curve in curves))
-    regions = " | ".join(dict.fromkeys(_ranges(curve.result) for curve in curves))
-    return f"{processes}, {regions}, {curves[0].result.info['convention']} signs"
-
-
-def _shown(result: Result, quantity: str, values: Floats) -> Floats:
-    """Cross sections per GeV, and gaps for empty bins."""
-    flat = np.array(values).ravel()
-    if quantity == "sigma_UL":
-        flat /= np.diff(result.edges["qt"])
-    return np.where(np.ravel(result.values("sigma_UL")) != 0, flat, np.nan)
-
-
-def _draw_curve(axes: Axes, quantity: str, curve: Curve, index: int, view: Range) -> Floats:
-    """Returns the central values that are in view."""
-    result = curve.result
-    edges = np.clip(result.edges["qt"], *view)
-    hidden = np.where(np.diff(edges) > 0, 0, np.nan)
-    central = _shown(result, quantity, result.values(quantity)) + hidden
+def _draw_curve(axes: Axes, curve: Curve, index: int, view: Range) -> None:
+    edges = np.clip(curve.edges, *view)
+    central, bands, flags = curve.prediction.scaled(1, np.where(np.diff(edges) > 0, 0, np.nan))
+    for name, mask in flags.items():
+        # Where runs of flagged bins begin and end.
+        for low, high in edges[np.diff(mask, prepend=False, append=False)].reshape(-1, 2):
+            axes.axvspan(low, high, **_SHADE, **_FLAGS[name][1])
     if np.isnan(central).all():
-        return central
-    for kind in curve.bands:
-        low, high = (_shown(result, quantity, end) + hidden for end in result.band(quantity, kind))
+        return
+    for kind, (low, high) in bands.items():
         style = {"fill": True, **_BANDS[kind][1]}
         axes.stairs(high, edges, baseline=low, color=_colour(index), **style)
     axes.stairs(central, edges, baseline=None, **_line(index))
-    return central
 
 
-def _draw_points(axes: Axes, points: Sequence[Point], view: Range) -> None:
-    low, high = np.clip([point.qt for point in points], *view).T
+def _draw_marks(axes: Axes, marks: Marks, view: Range) -> None:
+    low, high = np.clip(marks.bins, *view).T
     centre = np.sqrt(low * high) if axes.get_xscale() == "log" else (low + high) / 2
     axes.errorbar(
         centre,
-        [point.value for point in points],
-        yerr=[point.error for point in points],
+        marks.values,
+        yerr=marks.errors.T,
         xerr=np.abs([centre - low, high - centre]),
         fmt="o",
         color="black",
@@ -117,96 +80,133 @@ def _draw_points(axes: Axes, points: Sequence[Point], view: Range) -> None:
     )
 
 
-def _draw_chi_squared(axes: Axes, quantity: str, curves: Sequence[Curve]) -> None:
+def _draw_remarks(axes: Axes, remarks: Mapping[int, str]) -> None:
     """In a strip that is added above everything drawn, one line for each curve."""
-    found = [(k, curve.chi_squared.get(quantity)) for k, curve in enumerate(curves)]
-    texts = [(k, f"χ²/n = {c.value:.1f}/{c.points}") for k, c in found if c and c.points]
-    for line, (index, text) in enumerate(texts):
+    for line, (index, text) in enumerate(remarks.items()):
         place = 0.04, 0.96 - _LINE_HEIGHT * line
         axes.text(*place, text, color=_colour(index), va="top", size=9, transform=axes.transAxes)
-    if texts:
-        low, high = axes.get_ylim()
-        axes.set_ylim(low, low + (high - low) / max(0.5, 1 - _LINE_HEIGHT * len(texts)))
+    if remarks:
+        scale = axes.yaxis.get_transform()
+        low, high = scale.transform(np.array(axes.get_ylim()))
+        top = low + (high - low) / max(0.5, 1 - _LINE_HEIGHT * len(remarks))
+        axes.set_ylim(*scale.inverted().transform(np.array([low, top])))
 
 
-def _draw_panel(
-    axes: Axes, quantity: str, curves: Sequence[Curve], points: Sequence[Point], view: Range
-) -> None:
-    axes.use_sticky_edges = False
-    drawn = [_draw_curve(axes, quantity, curve, k, view) for k, curve in enumerate(curves)]
-    central = np.concatenate(drawn)
-    if quantity != "sigma_UL":
-        axes.axhline(0, color="0.6", linewidth=0.6, zorder=0)
-    elif (central > 0).any() and not (central < 0).any():
-        axes.set_yscale("log")
-    elif (central < 0).any():
+def _in_view(curve: Curve, view: Range, flagged_too: bool) -> Floats:
+    """At [central or end of a band, bin]."""
+    central, bands, flags = curve.prediction
+    kept = (np.diff(np.clip(curve.edges, *view)) > 0) & ~np.isnan(central)
+    for mask in () if flagged_too else flags.values():
+        kept &= ~mask
+    return np.array([central, *(end for ends in bands.values() for end in ends)])[:, kept]
+
+
+def _choose_scale(axes: Axes, panel: Panel, view: Range) -> None:
+    central = np.concatenate([_in_view(curve, view, True)[0] for curve in panel.curves])
+    if (central > 0).any() and not (central < 0).any():
+        if axes.get_xscale() == "log" or central.max() > _STEEP * central.min():
+            axes.set_yscale("log")
+    elif (sizes := np.abs(central[central != 0])).size and sizes.max() > _STEEP * sizes.min():
         # Fixed order turns negative at low qT, and so may a single term or channel.
-        axes.set_yscale("symlog", linthresh=float(np.nanmin(np.abs(central))) or 1)
-    if points:
-        _draw_points(axes, points, view)
-    _draw_chi_squared(axes, quantity, curves)
-    axes.set_ylabel(_axis_label(quantity))
+        axes.set_yscale("symlog", linthresh=10 ** math.floor(math.log10(sizes.min())))
+
+
+def _choose_limits(axes: Axes, panel: Panel, view: Range) -> None:
+    """Flagged bins may hold anything, and a ratio in a far tail too, so they do not set them."""
+    values = [_in_view(curve, view, False).ravel() for curve in panel.curves]
+    if sum(own.size for own in values) == 0:
+        return
+    if panel.marks is not None:
+        down, up = panel.marks.errors.T
+        values += [panel.marks.values - down, panel.marks.values + up]
+    shown = np.concatenate([*values, [panel.level or 0]])
+    if panel.level == 1 and np.median(np.abs(shown - 1)) < _WIDEST_RATIO[1] / 4:
+        shown = shown[(shown > _WIDEST_RATIO[0]) & (shown < _WIDEST_RATIO[1])]
+    low, high = np.nanmin(shown), np.nanmax(shown)
+    if low < high:
+        axes.set_ylim(low - 0.06 * (high - low), high + 0.06 * (high - low))
+
+
+def _draw_panel(axes: Axes, panel: Panel, view: Range) -> None:
+    axes.use_sticky_edges = False
+    for index, curve in enumerate(panel.curves):
+        _draw_curve(axes, curve, index, view)
+    if panel.level is None:
+        _choose_scale(axes, panel, view)
+    else:
+        axes.axhline(panel.level, color="0.6", linewidth=0.6, zorder=0)
+    if panel.marks is not None:
+        _draw_marks(axes, panel.marks, view)
+    if panel.level is not None:
+        _choose_limits(axes, panel, view)
+    _draw_remarks(axes, panel.remarks)
+    axes.set_ylabel(panel.label)
     axes.tick_params(which="both", direction="in", top=True, right=True)
 
 
-def _draw_legend(figure: Figure, curves: Sequence[Curve], data_label: str | None) -> None:
+def _legend_entries(page: Page) -> list[tuple[Artist, str]]:
     entries: list[tuple[Artist, str]] = [
-        (Line2D([], [], **_line(k)), curve.label) for k, curve in enumerate(curves)
+        (Line2D([], [], **_line(k)), label) for k, label in enumerate(page.labels)
     ]
-    shade = _colour(0) if len(curves) == 1 else "0.3"
+    predictions = [curve.prediction for panel in page.panels for curve in panel.curves]
+    shade = _colour(0) if len(page.labels) == 1 else "0.3"
     for kind, (label, style) in _BANDS.items():
-        if any(kind in curve.bands for curve in curves):
+        if any(kind in prediction.bands for prediction in predictions):
             entries.append((Patch(color=shade, **style), label))
-    if data_label is not None:
-        entries.append((Line2D([], [], color="black", marker="o", markersize=3), data_label))
+    if any(panel.marks is not None for panel in page.panels):
+        entries.append((Line2D([], [], color="black", marker="o", markersize=3), page.data_label))
+    for name, (label, style) in _FLAGS.items():
+        if any(np.any(prediction.flags.get(name, False)) for prediction in predictions):
+            entries.append((Patch(**_SHADE, **style), label))
+    return entries
+
+
+def _draw_legend(figure: Figure, entries: Sequence[tuple[Artist, str]], columns: int) -> None:
     # Labels are the user's text: no mathematics, and no hiding of those that start with "_".
     legend = figure.legend(
         [handle for handle, _ in entries],
         ["label"] * len(entries),
         loc="outside lower center",
-        ncols=min(len(entries), 5 if len(figure.axes) > 1 else 2),
+        ncols=min(len(entries), columns),
         frameon=False,
     )
     for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
         text.set(text=label, parse_math=False)
 
 
-def _view(ranges: Sequence[Range], logarithmic: bool) -> Range:
-    """A logarithmic axis cannot reach qT = 0, and shows the last 60% of such a bin."""
-    starts = (low if low > 0 or not logarithmic else high / 2.5 for low, high in ranges)
-    return min(starts), max(high for _, high in ranges)
+def _prepare_x(axes: Axes, page: Page) -> None:
+    if page.logarithmic:
+        axes.set_xscale("log")
+        narrow = page.view[1] < 30 * page.view[0]
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if narrow else (1,)))
+        axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.set_xlim(page.view)
 
 
-def draw(
-    curves: Sequence[Curve],
-    points: Mapping[str, Sequence[Point]],
-    *,
-    data_label: str | None,
-    qt: Range | None,
-    lam_tung: bool,
-    logarithmic: bool,
-) -> Figure:
-    """`points` are the measured ones of each coefficient."""
-    quantities = (LAM_TUNG,) if lam_tung else ("sigma_UL", *COEFFICIENTS)
-    side = math.isqrt(len(quantities))
-    figure = Figure(figsize=(7, 5) if lam_tung else (12, 9), layout="constrained")
-    grid = figure.subplots(side, side, sharex=True, squeeze=False)
-    edges = [curve.result.edges["qt"] for curve in curves]
-    ranges = [(float(e[k]), float(e[k + 1])) for e in edges for k in (0, len(e) - 2)]
-    view = _view(ranges + [p.qt for q in quantities for p in points.get(q, ())], logarithmic)
-    if qt is not None:
-        view = (qt[0] if qt[0] > 0 else view[0], qt[1] if math.isfinite(qt[1]) else view[1])
-    if logarithmic:
-        grid[0, 0].set_xscale("log")
-        narrow = view[1] < 30 * view[0]
-        grid[0, 0].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if narrow else (1,)))
-        grid[0, 0].xaxis.set_major_formatter(FormatStrFormatter("%g"))
-        grid[0, 0].xaxis.set_minor_formatter(NullFormatter())
-    grid[0, 0].set_xlim(view)
-    for axes, quantity in zip(grid.flat, quantities, strict=True):
-        _draw_panel(axes, quantity, curves, points.get(quantity, ()), view)
-    for axes in grid[-1]:
-        axes.set_xlabel("$q_T$ [GeV]")
-    figure.suptitle(_title(curves), parse_math=False, fontsize=10 if lam_tung else 12, wrap=True)
-    _draw_legend(figure, curves, data_label)
+def draw(page: Page) -> Figure:
+    """`figure.axes` holds each panel, followed by its lower one if it has one."""
+    columns = min(math.ceil(math.sqrt(len(page.panels))), max(_SIZES))
+    columns = len(page.panels) if len(page.panels) <= max(_SIZES) else columns
+    rows = math.ceil(len(page.panels) / columns)
+    width, height = _SIZES[columns]
+    stack = _STACK if any(panel.lower for panel in page.panels) else _STACK[:1]
+    figure = Figure(figsize=(width, max(rows * height * sum(stack), 4)), layout="constrained")
+    grid = figure.add_gridspec(rows * len(stack), columns, height_ratios=stack * rows, hspace=0)
+    for place, panel in enumerate(page.panels):
+        parts = [panel, panel.lower] if panel.lower else [panel]
+        for row, part in enumerate(parts):
+            cell = grid[place // columns * len(stack) + row, place % columns]
+            axes = figure.add_subplot(cell, sharex=next(iter(figure.axes), None))
+            _prepare_x(axes, page)
+            _draw_panel(axes, part, page.view)
+            if row > 0:
+                axes.yaxis.set_major_locator(MaxNLocator(5, steps=(1, 2, 5, 10)))
+            if row + 1 == len(parts) and place + columns >= len(page.panels):
+                axes.set_xlabel(page.x_label)
+            else:
+                axes.tick_params(labelbottom=False)
+    figure.align_ylabels()
+    figure.suptitle(page.title, parse_math=False, fontsize=10 if columns == 1 else 12, wrap=True)
+    _draw_legend(figure, _legend_entries(page), 2 * columns - (columns > 2))
     return figure
