@@ -1,0 +1,55 @@
+/* The vector arithmetic on blocks of weights and cross sections, for each instruction set.
+ * A row is DYH_LAGRANGE_NODES numbers: one for each node of a panel, most often of that in m. */
+#ifndef DYH_LEPTONS_BLOCKS_H
+#define DYH_LEPTONS_BLOCKS_H
+
+#include "base/isa.h"
+#include "leptons/lagrange.h"
+
+/* The fields of a cross section are its helicities, then a bound on its error from each cause. */
+typedef enum {
+    DYH_FROM_SOURCE, /* the samples themselves */
+    DYH_FROM_MASS,   /* interpolation in m */
+    DYH_FROM_RAPIDITY,
+    DYH_ERROR_CAUSES
+} dyh_error_cause;
+
+enum { DYH_MAX_FIELDS = DYHEL_HELICITIES + DYH_ERROR_CAUSES };
+
+typedef struct {
+    const double *numbers, *row;
+} dyh_outer_product;
+
+typedef struct {
+    /* The integrals of the Lagrange polynomials over x, times `factor`. Limits beyond the panel
+     * stand for its ends. */
+    void (*integrate)(const dyh_lagrange *basis, double low, double high, double factor,
+                      double *row);
+
+    /* Row j of `out` += the sum over the terms of numbers[j] times their row, for j < rows, which
+     * is a multiple of 24. */
+    void (*add_outers)(size_t count, const dyh_outer_product *terms, size_t rows, double *out);
+
+    /* out[j][l] += left[j] right[l], for j < count and l within `rows` rows. */
+    void (*add_outer)(size_t count, const double *left, size_t rows, const double *right,
+                      double *out);
+
+    /* out[l] += the sum over k < DYH_LAGRANGE_NODES of factor[k] terms[k][l], l within `rows`. */
+    void (*add_combination)(const double *factor, size_t rows, const double *terms, double *out);
+
+    /* Row j of `out` += the sum over k < DYH_LAGRANGE_NODES of row k of `basis`, times
+     * samples[k stride + j], for j < count. */
+    void (*add_interpolation)(const double *basis, const double *samples, size_t stride,
+                              size_t count, double *out);
+
+    /* Row c of `sum` += the sum over the nodes k in y of weights[c][k] sigma[k][c], row by row.
+     * `weights` has the helicities, and lends that of UL to the errors in `sigma`. */
+    void (*contract)(int helicities, const double *weights, const double *sigma, double *sum);
+
+    /* Each of `rows` rows of `out` += that of `terms` times the row `factor`. */
+    void (*add_scaled)(const double *factor, size_t rows, const double *terms, double *out);
+} dyh_block_arithmetic;
+
+DYH_ISA_DECLARE(const dyh_block_arithmetic, dyh_block_ops);
+
+#endif

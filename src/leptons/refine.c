@@ -1,0 +1,266 @@
+/* Refining the weights: each round checks the panels that have changed, and remedies the causes of
+ * the errors that are too large. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "leptons/state.h"
+
+/* Shares of the allowed error. Variations need some room below it. The errors of the cross
+ * sections are remedied when together they pass their share, and the weights get the rest. */
+static const double AIM = 0.8, SHARE_OF_SAMPLES = 0.45, LEAST_SHARE_OF_WEIGHTS = 0.3;
+
+/* From one level of a lattice to the next. Kinks alone would give a gain of 2. */
+static const double POINTS_PER_LEVEL = 1.618, GAIN_PER_LEVEL = 3;
+enum { HIGHEST_LEVEL = 32, MOST_LEVELS_AT_ONCE = 4 };
+
+/* If no decay is accepted, the search goes on to this level. */
+enum { LAST_LEVEL_OF_SEARCH = 22 };
+
+/* In updates of a row; about a minute. */
+static const double MOST_WORK = 2e11;
+enum { MOST_ROUNDS = 24 };
+
+/* The panels stop shrinking here, where rounding takes over or the memory runs out. */
+static const double FINEST_SPACING = 0.2, LEAST_ORIGIN_TOP = 1e-6;
+
+/* The fewer nodes in qT/m have a lattice of their own, so their shift tells of qT/m only if it is
+ * this many times the lattices' error. */
+static const double RATIO_OVER_LATTICE = 2.5;
+
+typedef struct {
+    dyh_fiducial *fiducial;
+    const dyh_source *source;
+    dyh_outcome *outcomes; /* only their scales are used */
+    dyh_contribution *totals;
+    double last_excess[DYH_ERROR_CAUSES]; /* at the time of the last remedy */
+    double work;
+} refinement;
+
+static dyh_tolerance add_up(refinement *job)
+{
+    dyh_fiducial *fiducial = job->fiducial;
+    for (size_t bin = 0; bin < fiducial->bins; bin++) {
+        dyh_contribution total = {.value = 0};
+        double variance = 0;
+        for (size_t k = 0; k < fiducial->panel_count; k++) {
+            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            total.value += part->value;
+            variance +=
+                part->lattice_error * part->lattice_error + part->ratio_error * part->ratio_error;
+            for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
+                total.errors[cause] += part->errors[cause];
+            }
+        }
+        job->totals[bin] = total;
+        fiducial->weight_errors[bin] = sqrt(variance);
+        job->outcomes[bin].scale = fabs(total.value);
+    }
+    return dyh_tolerance_of_bins(fiducial->region.precision, job->outcomes, fiducial->bins);
+}
+
+/* A bin that is still rough gets the benefit of the doubt. */
+static double allowance(const refinement *job, dyh_tolerance tolerance, size_t bin)
+{
+    const double scale = job->outcomes[bin].scale + job->fiducial->weight_errors[bin];
+    return fmax(tolerance.relative * scale, tolerance.absolute);
+}
+
+static double error_of_samples(const dyh_contribution *total)
+{
+    double sum = 0;
+    for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
+        sum += fabs(total->errors[cause]);
+    }
+    return sum;
+}
+
+static bool shrink(double *spacing, double excess)
+{
+    const double before = *spacing;
+    *spacing *= fmax(0.5, fmin(pow(excess, -1.0 / (DYH_LAGRANGE_NODES - 2)), 0.8));
+    *spacing = fmax(*spacing, FINEST_SPACING);
+    return *spacing < before;
+}
+
+/* Returns whether the samples or their nodes have changed. A remedy that did little, as against the
+ * ripple of a PDF grid, is not tried again. */
+static bool remedy_samples(refinement *job, dyh_tolerance tolerance)
+{
+    const double least_gain = 1.5;
+    double excess[DYH_ERROR_CAUSES] = {0};
+    for (size_t bin = 0; bin < job->fiducial->bins; bin++) {
+        const double share = SHARE_OF_SAMPLES * allowance(job, tolerance, bin);
+        for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
+            if (error_of_samples(&job->totals[bin]) > share) {
+                excess[cause] = fmax(excess[cause], fabs(job->totals[bin].errors[cause]) /
+                                                        (share / DYH_ERROR_CAUSES));
+            }
+        }
+    }
+    bool changed = false;
+    for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
+        if (excess[cause] <= 1 || excess[cause] * least_gain > job->last_excess[cause]) {
+            continue;
+        }
+        job->last_excess[cause] = excess[cause];
+        if (cause == DYH_FROM_SOURCE) {
+            changed |= job->source->tighten(job->source->data, fmin(1 / excess[cause], 0.5));
+        } else {
+            changed |= shrink(cause == DYH_FROM_MASS ? &job->fiducial->mass_spacing
+                                                     : &job->fiducial->rapidity_spacing,
+                              excess[cause]);
+        }
+    }
+    return changed;
+}
+
+/* A panel's largest errors in the bins that miss their aim, over its share of that aim. */
+typedef struct {
+    double lattice, ratio;
+} panel_excess;
+
+static void find_excesses(const refinement *job, dyh_tolerance tolerance, panel_excess *excesses)
+{
+    const dyh_fiducial *fiducial = job->fiducial;
+    for (size_t bin = 0; bin < fiducial->bins; bin++) {
+        const double allowed = allowance(job, tolerance, bin);
+        const double aim = fmax(AIM * allowed - error_of_samples(&job->totals[bin]),
+                                LEAST_SHARE_OF_WEIGHTS * allowed);
+        const double total = fiducial->weight_errors[bin];
+        if (total <= aim) {
+            continue;
+        }
+        /* The aim is shared among the panels that have a noticeable part in this bin. */
+        const double noticeable = aim / sqrt(2.0 * (double)fiducial->panel_count);
+        double sharing = 1;
+        for (size_t k = 0; k < fiducial->panel_count; k++) {
+            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            sharing += hypot(part->lattice_error, part->ratio_error) > noticeable;
+        }
+        for (size_t k = 0; k < fiducial->panel_count; k++) {
+            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            const double excess =
+                hypot(part->lattice_error, part->ratio_error) / (aim / sqrt(2 * sharing));
+            const bool of_ratio = part->ratio_error > RATIO_OVER_LATTICE * part->lattice_error;
+            double *worst = of_ratio ? &excesses[k].ratio : &excesses[k].lattice;
+            *worst = fmax(*worst, excess);
+        }
+    }
+}
+
+static bool can_split(const dyh_fiducial *fiducial, const dyh_weighted_panel *panel)
+{
+    return fiducial->ratio_basis.count > 0 && fiducial->panel_count < DYH_MAX_RATIO_PANELS &&
+           (panel->ratios.low > 0 || panel->ratios.high > LEAST_ORIGIN_TOP);
+}
+
+static void split(dyh_fiducial *fiducial, dyh_weighted_panel *panel)
+{
+    const dyh_ratio_panel whole = panel->ratios;
+    panel->ratios.high = whole.low > 0 ? sqrt(whole.low * whole.high) : whole.high / 4;
+    dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){panel->ratios.high, whole.high},
+                           panel->level);
+}
+
+/* Returns whether any panel has changed. */
+static bool remedy_weights(refinement *job, dyh_tolerance tolerance)
+{
+    dyh_fiducial *fiducial = job->fiducial;
+    panel_excess excesses[DYH_MAX_RATIO_PANELS] = {{0}};
+    find_excesses(job, tolerance, excesses);
+    const size_t count = fiducial->panel_count;
+    bool changed = false;
+    for (size_t k = 0; k < count; k++) {
+        dyh_weighted_panel *panel = &fiducial->panels[k];
+        /* A ratio's error that is not well above the lattice's worst may be that in disguise. */
+        const bool splits =
+            excesses[k].ratio > fmax(1, excesses[k].lattice) && can_split(fiducial, panel);
+        const double excess = splits ? excesses[k].lattice : fmax(excesses[k].lattice, excesses[k].ratio);
+        int levels = (int)fmin(fmin(ceil(log(fmax(excess, 1)) / log(GAIN_PER_LEVEL)), MOST_LEVELS_AT_ONCE),
+                               HIGHEST_LEVEL - panel->level);
+        const double work = panel->work * (splits ? 2 : 1);
+        while (levels > 0 &&
+               work * pow(POINTS_PER_LEVEL, levels) > (MOST_WORK - job->work) / (double)count) {
+            levels--;
+        }
+        if ((levels > 0 || splits) && job->work + work < MOST_WORK) {
+            job->work += work * pow(POINTS_PER_LEVEL, levels);
+            panel->level += levels;
+            panel->current = false;
+            dyh_panel_drop_weights(panel);
+            if (splits) {
+                split(fiducial, panel);
+            }
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+/* While no decay is accepted, looks closer. */
+static dyhel_status search(dyh_fiducial *fiducial, bool *changed, dyhel_error *error)
+{
+    *changed = false;
+    for (size_t k = 0; k < fiducial->panel_count; k++) {
+        if (fiducial->panels[k].blocks > 0) {
+            return DYHEL_OK;
+        }
+    }
+    for (size_t k = 0; k < fiducial->panel_count; k++) {
+        dyh_weighted_panel *panel = &fiducial->panels[k];
+        if (panel->level + MOST_LEVELS_AT_ONCE <= LAST_LEVEL_OF_SEARCH) {
+            panel->level += MOST_LEVELS_AT_ONCE;
+            panel->current = false;
+            *changed = true;
+        }
+    }
+    return *changed
+               ? DYHEL_OK
+               : DYH_FAIL(error, DYHEL_BAD_INPUT,
+                          "cuts: they leave nothing: no decay of a boson within the bins in m, "
+                          "y and qt passes them all and lands in a bin");
+}
+
+static dyhel_status run_rounds(refinement *job, const dyh_context *context, dyhel_error *error)
+{
+    dyh_fiducial *fiducial = job->fiducial;
+    bool changed = true;
+    bool laid_out = false;
+    for (int round = 0; changed; round++) {
+        /* The number of rounds is not known, so each takes a third of the progress that is left. */
+        const dyh_context part =
+            dyh_context_part(context, 1 - pow(2.0 / 3, round), 1 - pow(2.0 / 3, round + 1));
+        if (!laid_out) {
+            DYH_TRY(dyh_fiducial_lay_out(fiducial, context->isa, error));
+        }
+        DYH_TRY(dyh_visit_panels(fiducial, &part, job->source, true, dyh_check_panel, error));
+        const dyh_tolerance tolerance = add_up(job);
+        DYH_TRY(search(fiducial, &changed, error));
+        laid_out = true;
+        if (!changed && round < MOST_ROUNDS) {
+            laid_out = job->work > MOST_WORK / 2 || !remedy_samples(job, tolerance);
+            changed = remedy_weights(job, tolerance) || !laid_out;
+        }
+    }
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_fiducial_refine(dyh_fiducial *fiducial, const dyh_context *context,
+                                 const dyh_source *source, dyhel_error *error)
+{
+    refinement job = {.fiducial = fiducial,
+                      .source = source,
+                      .outcomes = calloc(fiducial->bins, sizeof *job.outcomes),
+                      .totals = calloc(fiducial->bins, sizeof *job.totals),
+                      .last_excess = {INFINITY, INFINITY, INFINITY}};
+    const dyhel_status status = job.outcomes != NULL && job.totals != NULL
+                                    ? run_rounds(&job, context, error)
+                                    : DYH_NO_MEMORY(error);
+    for (size_t bin = 0; status == DYHEL_OK && bin < fiducial->bins; bin++) {
+        fiducial->magnitudes[bin] = job.outcomes[bin].scale;
+    }
+    free(job.outcomes);
+    free(job.totals);
+    return status;
+}

@@ -1,0 +1,94 @@
+/* What the files behind leptons/fiducial.h share. */
+#ifndef DYH_LEPTONS_STATE_H
+#define DYH_LEPTONS_STATE_H
+
+#include "leptons/fiducial.h"
+#include "leptons/samples.h"
+#include "leptons/weights.h"
+
+enum { DYH_MAX_RATIO_PANELS = 128, DYH_MAX_RATIO_NODES = DYH_LAGRANGE_NODES + 1 };
+
+/* What one panel in qT/m gave to one bin, for the source of the refinement. */
+typedef struct {
+    double value;
+    double errors[DYH_ERROR_CAUSES];
+    double lattice_error, ratio_error;
+} dyh_contribution;
+
+typedef struct {
+    dyh_ratio_panel ratios;
+    int level;
+    uint64_t seed;
+    bool current; /* all below is that of the above, and of the present grid */
+    bool kept;    /* or else the weights are made again whenever they are needed */
+    dyh_weights weights[DYH_MAX_RATIO_NODES];
+    size_t blocks;
+    double work;
+    dyh_contribution *contributions;
+} dyh_weighted_panel;
+
+struct dyh_fiducial {
+    dyh_region region;
+    dyh_acceptance acceptance;
+    dyh_boson_box box;
+    size_t bins;
+    double mass_spacing, rapidity_spacing;
+    dyh_node_grid grid;
+    dyh_weights_layout layout;
+    dyh_lagrange ratio_basis, check_basis;
+    dyh_weighted_panel panels[DYH_MAX_RATIO_PANELS];
+    size_t panel_count;
+    uint64_t seeds; /* given out so far */
+    /* For each bin, the error of the weights, and the size of the cross section that it is for. */
+    double *weight_errors, *magnitudes;
+    double *sums; /* [panel in m][sum][field][node in m] */
+    dyh_resonance summed_resonance;
+    dyh_arena *arenas; /* for each thread, while the panels are being visited */
+};
+
+/* fiducial.c: lays out the grid for the present spacings, which outdates all weights. */
+dyhel_status dyh_fiducial_lay_out(dyh_fiducial *fiducial, dyh_isa isa, dyhel_error *error);
+
+/* fiducial.c */
+void dyh_fiducial_add_panel(dyh_fiducial *fiducial, dyh_ratio_panel ratios, int level);
+void dyh_panel_drop_weights(dyh_weighted_panel *panel);
+
+/* sums.c: the bins within one bin in m, the doubles of their sums for one panel in m, and the
+ * number of the first bin that this panel feeds. */
+size_t dyh_bins_per_mass(const dyh_fiducial *fiducial);
+size_t dyh_sums_length(const dyh_fiducial *fiducial);
+size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel);
+
+/* sums.c: a node of a rule, with the lattice of the panel or that of its check number `check`. The
+ * nodes of the panel from qT = 0 share a shift, so that its error cancels between them. */
+dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
+                           int check, int coarser_by);
+
+/* sums.c: one node in qT/m, with its samples and weights. */
+typedef struct {
+    const dyh_samples *samples;
+    const dyh_ratio_rule *rule;
+    int node;
+    const dyh_weights *weights;
+} dyh_weighted_node;
+
+/* sums.c: room for dyh_add_node, to be released with free(). */
+double *dyh_node_scratch(const dyh_fiducial *fiducial, const dyh_samples *samples);
+void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, size_t mass_panel,
+                  double *scratch, double *sums);
+
+/* sums.c: samples the source for each panel, or with `checks` each that is not current, and visits
+ * it. rules[0] is the panel's own, and with `checks` rules[1] has fewer nodes. */
+typedef dyhel_status (*dyh_panel_visitor)(dyh_fiducial *fiducial, const dyh_context *context,
+                                          dyh_weighted_panel *panel, const dyh_samples *samples,
+                                          const dyh_ratio_rule *rules, dyhel_error *error);
+dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
+                              const dyh_source *source, bool checks, dyh_panel_visitor visit,
+                              dyhel_error *error);
+
+/* checks.c: a visitor that makes a panel's weights and finds its contributions. */
+dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,
+                             dyh_weighted_panel *panel, const dyh_samples *samples,
+                             const dyh_ratio_rule *rules, dyhel_error *error);
+
+#endif
