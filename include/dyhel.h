@@ -187,6 +187,28 @@ DYHEL_API dyhel_status dyhel_fit_set_pdf(dyhel_fit *fit, const dyhel_pdf *beam1,
 DYHEL_API dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result,
                                           dyhel_error *error);
 
+/* ---- Events: the weight of one is the sum of sigma_i h_i ------------------------------------- */
+
+enum {
+    DYHEL_EVENT_M = 0,
+    DYHEL_EVENT_QT = 1,
+    DYHEL_EVENT_Y = 2,
+    DYHEL_EVENT_COS_THETA = 3,
+    DYHEL_EVENT_PHI = 4, /* from -pi to pi */
+    DYHEL_EVENT_VARIABLES = 5
+};
+
+/* From (px, py, pz, E) at fermions[4 k] and antifermions[4 k], writes the boson's variables and the
+ * fermion's Collins-Soper angles to events[k * DYHEL_EVENT_VARIABLES + variable]. The fermion is
+ * l-, or the neutrino of a W+. `convention` is "paper", "lhc" or "fixed". */
+DYHEL_API dyhel_status dyhel_collins_soper(size_t count, const double *fermions,
+                                           const double *antifermions, const char *convention,
+                                           double *events, dyhel_error *error);
+
+/* The h_i of docs/conventions.md, at harmonics[k * DYHEL_HELICITIES + helicity]. */
+DYHEL_API dyhel_status dyhel_harmonics(size_t count, const double *cos_theta, const double *phi,
+                                       double *harmonics, dyhel_error *error);
+
 /* ---- Results --------------------------------------------------------------------------------- */
 
 /* Helicity cross sections are stored as sigma_UL, sigma_0 ... sigma_7. */

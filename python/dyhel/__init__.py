@@ -6,6 +6,7 @@ This package is a thin layer over the C library, which does all the physics.
 from . import _library
 from ._array import Array
 from ._calculate import Fit, point, run
+from ._events import Events, collins_soper, harmonics
 from ._library import CallbackError, Error, FileError, InputError, Note, PrecisionWarning
 from ._pdf import PARTONS, CustomPdf
 from ._result import COEFFICIENTS, HELICITIES, QUANTITIES, Band, Result, read
@@ -22,6 +23,7 @@ __all__ = [
     "CallbackError",
     "CustomPdf",
     "Error",
+    "Events",
     "FileError",
     "Fit",
     "InputError",
@@ -29,6 +31,8 @@ __all__ = [
     "PrecisionWarning",
     "Result",
     "__version__",
+    "collins_soper",
+    "harmonics",
     "point",
     "read",
     "run",

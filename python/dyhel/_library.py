@@ -114,6 +114,8 @@ _FALLIBLE: dict[str, tuple[Any, ...]] = {
     "fit_set_member": (c_void_p, c_int),
     "fit_set_pdf": (c_void_p, c_void_p, c_void_p),
     "fit_evaluate": (c_void_p, _OUT),
+    "collins_soper": (c_size_t, DOUBLES, DOUBLES, c_char_p, DOUBLES),
+    "harmonics": (c_size_t, DOUBLES, DOUBLES, DOUBLES),
     "result_values": (c_void_p, c_size_t, c_int, DOUBLES),
     "result_errors": (c_void_p, c_size_t, c_int, DOUBLES),
     "result_flags": (c_void_p, c_size_t, POINTER(ctypes.c_uint)),

@@ -47,6 +47,12 @@ dyh_born_weights dyh_born_weights_at(const dyh_born_couplings *couplings, double
 {
     double product[DYH_PRODUCTS];
     dyh_propagator_products(&couplings->tree.resonance, m, product);
+    return dyh_born_weights_of(couplings, m, product);
+}
+
+dyh_born_weights dyh_born_weights_of(const dyh_born_couplings *couplings, double m,
+                                     const double product[DYH_PRODUCTS])
+{
     dyh_born_weights weights = {0};
     add_families(couplings->boson, &couplings->tree, product, 1, weights.value);
     if (couplings->has_singlet) {

@@ -22,6 +22,10 @@ typedef struct {
 
 dyh_born_weights dyh_born_weights_at(const dyh_born_couplings *couplings, double m);
 
+/* The same with other products of the propagators. */
+dyh_born_weights dyh_born_weights_of(const dyh_born_couplings *couplings, double m,
+                                     const double product[DYH_PRODUCTS]);
+
 typedef struct {
     double sigma[DYH_BORN_HELICITIES], error[DYH_BORN_HELICITIES];
     double size;
