@@ -4,7 +4,7 @@
 
 #include "base/constants.h"
 #include "card/card.h"
-#include "leptons/fiducial.h"
+#include "leptons/export.h"
 #include "support/check.h"
 #include "support/events.h"
 #include "support/runs.h"
@@ -281,6 +281,55 @@ static void another_resonance_needs_only_the_sums(void **state)
     finish(&job);
 }
 
+typedef struct {
+    const trial *job;
+    double totals[24];
+} export_sums;
+
+static dyhel_status add_exported(void *data, const dyh_node_weights *node, dyhel_error *error)
+{
+    (void)error;
+    export_sums *sums = data;
+    const size_t count = node->masses * node->rapidities;
+    const dyh_sample_points points = {1, node->masses, node->rapidities, NULL, node->m, node->y, 0,
+                                      0};
+    double *sigma = malloc(count * DYHEL_HELICITIES * sizeof *sigma);
+    assert_true(sigma != NULL);
+    fill(&sums->job->mirrored, &points, node->ratio,
+         node->ratio > 0 ? spectrum(node->ratio) : AT_ORIGIN, sigma);
+    for (size_t k = 0; k < node->bins * count; k++) {
+        for (size_t i = 0; i < node->helicities; i++) {
+            sums->totals[k / count] +=
+                node->weights[(k * DYH_PRODUCTS + DYH_VV) * node->helicities + i] *
+                sigma[k % count * DYHEL_HELICITIES + i];
+        }
+    }
+    free(sigma);
+    return DYHEL_OK;
+}
+
+static void exported_weights_give_the_bins(void **state)
+{
+    (void)state;
+    static const char *const cards[] = {
+        W_HEAD "bins.lepton_eta: [-2, -1, 0, 1, 2]\ncuts.lepton_pt: [26, .inf]\nbins.qt: [0, 30]\n",
+        "boson: Z\nsqrt_s: 13000\nterm: total\nbeams: [p, pbar]\n"
+        "bins: {m: [70, 88, 100], y: [-1, 0.5, 1], qt: [0, 5, 20], leading_pt: [30, 44, 60]}"};
+    for (size_t k = 0; k < sizeof cards / sizeof *cards; k++) {
+        trial job;
+        start(&job, cards[k], "0.1");
+        export_sums sums = {.job = &job};
+        dyhel_error error;
+        assert_ok(dyh_fiducial_export(job.fiducial, &RESONANCE, add_exported, &sums, &error),
+                  &error);
+        for (size_t bin = 0; bin < job.bins; bin++) {
+            assert_close(sums.totals[bin], total_of(&job.outcomes[bin]),
+                         1e-10 * job.outcomes[bin].scale);
+        }
+        finish(&job);
+    }
+}
+
 static void cuts_that_leave_nothing_are_refused(void **state)
 {
     (void)state;
@@ -337,6 +386,7 @@ int main(void)
         cmocka_unit_test(shared_columns_agree_with_separate_ones),
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
         cmocka_unit_test(another_resonance_needs_only_the_sums),
+        cmocka_unit_test(exported_weights_give_the_bins),
         cmocka_unit_test(cuts_that_leave_nothing_are_refused),
         cmocka_unit_test(the_angles_come_back_from_the_momenta),
     };

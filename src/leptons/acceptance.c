@@ -149,7 +149,10 @@ static size_t split_at_edges(const dyh_conditions *list, const double *unit, dou
         low = fmax(low, axis->edges[0] * per_unit[k]);
         high = fmin(high, axis->edges[axis->bins] * per_unit[k]);
     }
-    for (int k = 0; low < high && k < list->count; k++) {
+    if (!(low < high)) {
+        return 0;
+    }
+    for (int k = 0; k < list->count; k++) {
         place[k] = dyh_axis_find(&list->items[k].axis, low * unit[k]);
     }
     size_t count = 0;

@@ -349,7 +349,7 @@ static dyhel_status read_group(void *data, size_t group, int thread, dyhel_error
     const reading *job = data;
     const size_t left = job->events->count - group * GROUP;
     const size_t count = left < GROUP ? left : GROUP;
-    placed_event *placed = malloc(2 * count * sizeof *placed);
+    placed_event *placed = calloc(2 * count, sizeof *placed);
     size_t *starts = calloc(cell_count(job->table) + 1, sizeof *starts);
     const dyhel_status status = placed != NULL && starts != NULL
                                     ? read_sorted(job, group * GROUP, count, placed, starts, error)

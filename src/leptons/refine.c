@@ -18,7 +18,7 @@ enum { HIGHEST_LEVEL = 32, MOST_LEVELS_AT_ONCE = 4 };
 enum { LAST_LEVEL_OF_SEARCH = 22 };
 
 /* In updates of a row; about a minute. */
-static const double MOST_WORK = 2e11;
+static const double MOST_WORK = 6e10;
 enum { MOST_ROUNDS = 24 };
 
 /* The panels stop shrinking here, where rounding takes over or the memory runs out. */
@@ -176,9 +176,11 @@ static bool remedy_weights(refinement *job, dyh_tolerance tolerance)
         /* A ratio's error that is not well above the lattice's worst may be that in disguise. */
         const bool splits =
             excesses[k].ratio > fmax(1, excesses[k].lattice) && can_split(fiducial, panel);
-        const double excess = splits ? excesses[k].lattice : fmax(excesses[k].lattice, excesses[k].ratio);
-        int levels = (int)fmin(fmin(ceil(log(fmax(excess, 1)) / log(GAIN_PER_LEVEL)), MOST_LEVELS_AT_ONCE),
-                               HIGHEST_LEVEL - panel->level);
+        const double excess =
+            splits ? excesses[k].lattice : fmax(excesses[k].lattice, excesses[k].ratio);
+        int levels =
+            (int)fmin(fmin(ceil(log(fmax(excess, 1)) / log(GAIN_PER_LEVEL)), MOST_LEVELS_AT_ONCE),
+                      HIGHEST_LEVEL - panel->level);
         const double work = panel->work * (splits ? 2 : 1);
         while (levels > 0 &&
                work * pow(POINTS_PER_LEVEL, levels) > (MOST_WORK - job->work) / (double)count) {

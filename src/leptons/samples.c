@@ -67,13 +67,22 @@ static void close_origin(const dyh_samples *samples, const dyh_sample_targets *s
     memcpy(rest.values, sampled->below.values, length * sizeof(double));
     memcpy(rest.errors, sampled->below.errors, length * sizeof(double));
     for (int k = 0; k < rule->basis->count; k++) {
-        const double weight =
-            rule->basis->weight[k] * dyh_ratio_slope(rule->panel, rule->basis->node[k]);
+        const double weight = dyh_ratio_weight(rule, k);
         const size_t first = (rule->first_row + (size_t)k) * length;
         for (size_t l = 0; l < length; l++) {
             rest.values[l] -= weight * sampled->singular.values[first + l];
             rest.errors[l] += weight * sampled->singular.errors[first + l];
         }
+    }
+}
+
+void dyh_sample_coordinates(const dyh_node_grid *grid, double *m, double *y)
+{
+    for (size_t k = 0; k < grid->log_mass.bins * NODES; k++) {
+        m[k] = exp(dyh_node_at(grid, &grid->log_mass, k));
+    }
+    for (size_t k = 0; k < grid->rapidity.bins * NODES; k++) {
+        y[k] = dyh_node_at(grid, &grid->rapidity, k);
     }
 }
 
@@ -89,12 +98,7 @@ dyhel_status dyh_samples_take(dyh_samples *samples, const dyh_context *context,
     }
     double *y = m + points.masses;
     double *ratio = y + points.rapidities;
-    for (size_t k = 0; k < points.masses; k++) {
-        m[k] = exp(dyh_node_at(grid, &grid->log_mass, k));
-    }
-    for (size_t k = 0; k < points.rapidities; k++) {
-        y[k] = dyh_node_at(grid, &grid->rapidity, k);
-    }
+    dyh_sample_coordinates(grid, m, y);
     for (dyh_ratio_rule *rule = rules; rule < rules + count; rule++) {
         rule->first_row = points.ratios;
         for (int k = 0; k < rule->basis->count; k++) {
@@ -141,27 +145,41 @@ typedef struct {
     double factor[TRANSFERS][DYH_PRODUCTS][NODES][NODES];
 } transfer;
 
-static void prepare_transfer(const dyh_samples *samples, size_t mass_panel, transfer *to)
+void dyh_mass_transfer(const dyh_node_grid *grid, const dyh_resonance *resonance, size_t mass_panel,
+                       double factors[DYH_PRODUCTS][NODES][NODES])
 {
-    const dyh_node_grid *grid = samples->grid;
     const size_t panel = dyh_log_mass_panel(grid, mass_panel);
-    to->first = panel * NODES * grid->rapidity.bins * NODES * point_length(samples->source);
     for (size_t j = 0; j < NODES; j++) {
         const double m = dyh_node_at(grid, &grid->mass, mass_panel * NODES + j);
         double products[DYH_PRODUCTS];
         double values[NODES];
-        dyh_propagator_products(&samples->source->resonance, m, products);
+        dyh_propagator_products(resonance, m, products);
         dyh_lagrange_values(&grid->basis, dyh_axis_coordinate(&grid->log_mass, panel, log(m)),
                             values);
-        double norm = 0;
-        for (size_t k = 0; k < NODES; k++) {
-            norm += values[k] * values[k];
+        for (size_t k = 0; k < DYH_PRODUCTS * NODES; k++) {
+            factors[k / NODES][k % NODES][j] = m * products[k / NODES] * values[k % NODES];
         }
-        for (int p = 0; p < samples->source->products; p++) {
+    }
+}
+
+static void prepare_transfer(const dyh_samples *samples, size_t mass_panel, transfer *to)
+{
+    const dyh_node_grid *grid = samples->grid;
+    to->first = dyh_log_mass_panel(grid, mass_panel) * NODES * grid->rapidity.bins * NODES *
+                point_length(samples->source);
+    dyh_mass_transfer(grid, &samples->source->resonance, mass_panel, to->factor[VALUE]);
+    for (int p = 0; p < samples->source->products; p++) {
+        for (size_t j = 0; j < NODES; j++) {
+            double whole = 0; /* the polynomials add up to 1 */
+            double norm = 0;
             for (size_t k = 0; k < NODES; k++) {
-                to->factor[VALUE][p][k][j] = m * products[p] * values[k];
-                to->factor[LAST_TERM][p][k][j] = m * products[p] * grid->basis.last[0][k];
-                to->factor[NEAREST][p][k][j] = m * fabs(products[p]) * values[k] * values[k] / norm;
+                whole += to->factor[VALUE][p][k][j];
+                norm += to->factor[VALUE][p][k][j] * to->factor[VALUE][p][k][j];
+            }
+            for (size_t k = 0; k < NODES; k++) {
+                const double value = to->factor[VALUE][p][k][j];
+                to->factor[LAST_TERM][p][k][j] = whole * grid->basis.last[0][k];
+                to->factor[NEAREST][p][k][j] = norm > 0 ? fabs(whole) * value * value / norm : 0;
             }
         }
     }

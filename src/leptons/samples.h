@@ -20,6 +20,20 @@ static inline int dyh_ratio_rule_nodes(const dyh_ratio_rule *rule)
     return rule->basis->count + (rule->panel.low == 0);
 }
 
+/* A node's weight in an integral over qT/m. */
+static inline double dyh_ratio_weight(const dyh_ratio_rule *rule, int node)
+{
+    return rule->basis->weight[node] * dyh_ratio_slope(rule->panel, rule->basis->node[node]);
+}
+
+/* The masses and rapidities at which a grid samples. */
+void dyh_sample_coordinates(const dyh_node_grid *grid, double *m, double *y);
+
+/* What takes the samples to a panel in m, with the propagators and the Jacobian from qT to qT/m:
+ * [product][node in ln m][node in m]. */
+void dyh_mass_transfer(const dyh_node_grid *grid, const dyh_resonance *resonance, size_t mass_panel,
+                       double factors[DYH_PRODUCTS][DYH_LAGRANGE_NODES][DYH_LAGRANGE_NODES]);
+
 /* Set the first four, and the rest to zero. */
 typedef struct {
     const dyh_source *source;

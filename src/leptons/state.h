@@ -64,6 +64,10 @@ size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel);
 dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
                            int check, int coarser_by);
 
+/* sums.c: `qt` has room for a row for each bin in qT. */
+void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rule, int node,
+                         size_t mass_panel, dyh_qt_factors *qt);
+
 /* sums.c: one node in qT/m, with its samples and weights. */
 typedef struct {
     const dyh_samples *samples;

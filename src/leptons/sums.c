@@ -48,21 +48,22 @@ dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule
 
 /* At each node in m, a bin in qT is a range of qT/m, over which the node's polynomial is
  * integrated. The panel from qT = 0 lies within the first bin. */
-static void find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rule, int node,
-                            size_t mass_panel, dyh_qt_factors *qt)
+void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rule, int node,
+                         size_t mass_panel, dyh_qt_factors *qt)
 {
     const dyh_axis *axis = &fiducial->region.binning->axes[DYHEL_AXIS_QT];
     const double *masses = fiducial->grid.mass.edges + mass_panel;
     const dyh_ratio_panel panel = rule->panel;
     const bool is_origin = node == rule->basis->count;
-    const double slope = is_origin ? 1 : dyh_ratio_slope(panel, rule->basis->node[node]);
+
     if (panel.low == 0) {
         *qt = (dyh_qt_factors){0, 1, qt->factors};
         for (size_t j = 0; j < NODES; j++) {
-            qt->factors[j] = is_origin ? 1 : slope * rule->basis->weight[node];
+            qt->factors[j] = is_origin ? 1 : dyh_ratio_weight(rule, node);
         }
         return;
     }
+    const double slope = dyh_ratio_slope(panel, rule->basis->node[node]);
     qt->first = dyh_axis_find(axis, panel.low * masses[0]);
     qt->count = dyh_axis_find(axis, panel.high * masses[1]) + 1 - qt->first;
     for (size_t j = 0; j < NODES; j++) {
@@ -96,7 +97,7 @@ void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, s
     scratch += dyh_samples_length(node->samples);
     dyh_qt_factors qt = {.factors = scratch + dyh_weights_scratch(&fiducial->layout)};
     if (dyh_weights_reach(node->weights, mass_panel)) {
-        find_qt_factors(fiducial, node->rule, node->node, mass_panel, &qt);
+        dyh_find_qt_factors(fiducial, node->rule, node->node, mass_panel, &qt);
         dyh_samples_fill(node->samples, node->rule, node->node, mass_panel, sigma);
         dyh_weights_apply(&fiducial->layout, node->weights, mass_panel, sigma, &qt, scratch, sums);
     }

@@ -1,7 +1,6 @@
 /* Weights times cross sections. */
 #include <string.h>
 
-#include "base/constants.h"
 #include "leptons/weights.h"
 
 enum { NODES = DYH_LAGRANGE_NODES };
@@ -87,8 +86,7 @@ static void add_reflection(const application *job, const double *sigma, double *
     const size_t rows = job->layout->grid->rapidity.bins * NODES * job->fields;
     memcpy(both, sigma, rows * NODES * sizeof *both);
     for (size_t row = 0; row < rows; row++) {
-        const size_t field = row % job->fields;
-        const double sign = field == DYH_H1 || field == DYH_H4 ? -1 : 1;
+        const double sign = dyh_odd_in_cos_theta((int)(row % job->fields)) ? -1 : 1;
         for (size_t j = 0; j < NODES; j++) {
             both[(rows + row) * NODES + j] = sign * sigma[row * NODES + j];
         }

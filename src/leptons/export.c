@@ -1,0 +1,172 @@
+#include "leptons/export.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/constants.h"
+#include "base/error.h"
+#include "leptons/state.h"
+
+enum { NODES = DYH_LAGRANGE_NODES, MOST_MEGABYTES = 1000 };
+
+typedef struct {
+    const dyh_fiducial *fiducial;
+    const dyh_resonance *resonance;
+    dyh_node_weights node;
+    size_t per_bin;
+    double *sums; /* the weights, by [bin in m][sum] where the node has them by bin */
+    dyh_qt_factors qt;
+    /* Of the present panel in m: */
+    size_t first_sum, first_mass;
+    double transfer[DYH_PRODUCTS][NODES][NODES]; /* [product][node in ln m][node in m] */
+} exporter;
+
+static void start_mass_panel(exporter *job, const dyh_ratio_rule *rule, int node, size_t panel)
+{
+    const dyh_fiducial *fiducial = job->fiducial;
+    job->first_sum =
+        dyh_first_bin(fiducial, panel) / dyh_bins_per_mass(fiducial) * fiducial->layout.sums;
+    job->first_mass = dyh_log_mass_panel(&fiducial->grid, panel) * NODES;
+    dyh_find_qt_factors(fiducial, rule, node, panel, &job->qt);
+    dyh_mass_transfer(&fiducial->grid, job->resonance, panel, job->transfer);
+}
+
+/* Adds a block's rows for one node of its column, which stands for this range of y. */
+static void add_entry(const exporter *job, const double *rows, size_t mass_bin, size_t rapidity_bin,
+                      const dyh_rapidity_weights *range)
+{
+    const dyh_acceptance *acceptance = &job->fiducial->acceptance;
+    const size_t panels = job->fiducial->grid.rapidity.bins;
+    const size_t helicities = job->node.helicities;
+    for (size_t q = 0; q < job->qt.count; q++) {
+        const size_t sum =
+            job->first_sum + mass_bin +
+            acceptance->mass_side.bins *
+                (rapidity_bin * acceptance->binning->axes[DYHEL_AXIS_QT].bins + job->qt.first + q);
+        for (size_t k = 0; k < NODES * DYH_PRODUCTS * helicities; k++) {
+            const size_t i = k % helicities;
+            const size_t product = k / helicities % DYH_PRODUCTS;
+            const size_t mass = k / helicities / DYH_PRODUCTS;
+            double value = 0;
+            for (size_t j = 0; j < NODES; j++) {
+                value += rows[i * NODES * NODES + j] * job->qt.factors[q * NODES + j] *
+                         job->transfer[product][mass][j];
+            }
+            value *= range->panel >= panels && dyh_odd_in_cos_theta((int)i) ? -1 : 1;
+            const size_t point =
+                (job->first_mass + mass) * job->node.rapidities + range->panel % panels * NODES;
+            double *out = job->sums + sum * job->per_bin + product * helicities + i;
+            for (size_t y = 0; y < NODES; y++) {
+                out[(point + y) * DYH_PRODUCTS * helicities] += value * range->integrals[y];
+            }
+        }
+    }
+}
+
+static void add_block(const exporter *job, const double *block, dyh_block_place place)
+{
+    const dyh_weights_layout *layout = &job->fiducial->layout;
+    const size_t panels = layout->grid->rapidity.bins;
+    for (size_t node = 0; node < NODES; node++) {
+        if (layout->sole_eta < 0) {
+            dyh_rapidity_weights alone = {.panel = place.column % panels};
+            alone.integrals[node] = 1;
+            add_entry(job, block + node * NODES, place.bin, place.column / panels, &alone);
+        }
+        for (size_t bin = 0; layout->sole_eta >= 0 && bin < layout->distinct_bins; bin++) {
+            const size_t *first =
+                layout->first_range + (bin * layout->columns + place.column) * NODES + node;
+            for (size_t k = first[0]; k < first[1]; k++) {
+                add_entry(job, block + node * NODES, place.bin, bin, &layout->ranges[k]);
+            }
+        }
+    }
+}
+
+static void spell_out(exporter *job, const dyh_ratio_rule *rule, int node,
+                      const dyh_weights *weights, double *by_bin)
+{
+    const dyh_fiducial *fiducial = job->fiducial;
+    const size_t each = dyh_bins_per_mass(fiducial);
+    memset(job->sums, 0, fiducial->bins * job->per_bin * sizeof(double));
+    for (size_t k = 0; k < weights->blocks; k++) {
+        if (k == 0 || weights->places[k].mass_panel != weights->places[k - 1].mass_panel) {
+            start_mass_panel(job, rule, node, weights->places[k].mass_panel);
+        }
+        add_block(job, weights->values + k * job->node.helicities * NODES * NODES,
+                  weights->places[k]);
+    }
+    for (size_t bin = 0; bin < fiducial->bins; bin++) {
+        const size_t sum =
+            bin / each * fiducial->layout.sums + fiducial->layout.sum_of_bin[bin % each];
+        memcpy(by_bin + bin * job->per_bin, job->sums + sum * job->per_bin,
+               job->per_bin * sizeof(double));
+    }
+    const bool is_origin = node == rule->basis->count;
+    job->node.weights = by_bin;
+    job->node.ratio = is_origin ? 0 : dyh_ratio_at(rule->panel, rule->basis->node[node]);
+    job->node.origin_top = rule->panel.low == 0 ? rule->panel.high : 0;
+    job->node.origin_weight = rule->panel.low == 0 && !is_origin ? dyh_ratio_weight(rule, node) : 0;
+}
+
+static dyhel_status export_panels(exporter *job, double *by_bin, dyh_weights_receiver receive,
+                                  void *data, dyhel_error *error)
+{
+    const dyh_fiducial *fiducial = job->fiducial;
+    dyh_arena arena = {0};
+    dyhel_status status = DYHEL_OK;
+    for (size_t k = 0; k < fiducial->panel_count; k++) {
+        const dyh_weighted_panel *panel = &fiducial->panels[k];
+        const dyh_ratio_rule rule = {.panel = panel->ratios, .basis = &fiducial->ratio_basis};
+        for (int node = 0; status == DYHEL_OK && node < dyh_ratio_rule_nodes(&rule); node++) {
+            const dyh_ratio_node again = dyh_node_of(panel, &rule, node, 0, 0);
+            dyh_weights remade = {0};
+            double work = 0;
+            if (!panel->kept) {
+                status = dyh_weights_make(&fiducial->layout, &again, &arena, &remade, &work, error);
+            }
+            if (status == DYHEL_OK) {
+                spell_out(job, &rule, node, panel->kept ? &panel->weights[node] : &remade, by_bin);
+                status = receive(data, &job->node, error);
+            }
+            free(remade.values);
+        }
+    }
+    dyh_arena_clear(&arena);
+    return status;
+}
+
+dyhel_status dyh_fiducial_export(dyh_fiducial *fiducial, const dyh_resonance *resonance,
+                                 dyh_weights_receiver receive, void *data, dyhel_error *error)
+{
+    const dyh_node_grid *grid = &fiducial->grid;
+    exporter job = {.fiducial = fiducial,
+                    .resonance = resonance,
+                    .node = {.masses = grid->log_mass.bins * NODES,
+                             .rapidities = grid->rapidity.bins * NODES,
+                             .bins = fiducial->bins,
+                             .helicities = (size_t)fiducial->acceptance.helicities}};
+    job.per_bin = job.node.masses * job.node.rapidities * DYH_PRODUCTS * job.node.helicities;
+    const size_t length = fiducial->bins * job.per_bin;
+    if (2 * length * sizeof(double) > (size_t)MOST_MEGABYTES << 20U) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "bins: the weights of %zu bins would need over %d MB; split them between "
+                        "several runs",
+                        fiducial->bins, MOST_MEGABYTES);
+    }
+    double *m = malloc((job.node.masses + job.node.rapidities + 2 * length +
+                        fiducial->region.binning->axes[DYHEL_AXIS_QT].bins * NODES) *
+                       sizeof *m);
+    if (m == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    double *y = m + job.node.masses;
+    dyh_sample_coordinates(grid, m, y);
+    job.node.m = m;
+    job.node.y = y;
+    job.sums = y + job.node.rapidities;
+    job.qt.factors = job.sums + 2 * length;
+    const dyhel_status status = export_panels(&job, job.sums + length, receive, data, error);
+    free(m);
+    return status;
+}
