@@ -35,10 +35,13 @@ reference_table *reference_open(const char *name)
         table->columns += table->text[k] == ',';
     }
     size_t cells = 0;
-    char *rest = NULL;
-    for (char *cell = strtok_r(table->text, ",\r\n", &rest); cell != NULL;
-         cell = strtok_r(NULL, ",\r\n", &rest)) {
-        table->cells[cells++] = cell;
+    for (char *cell = table->text; *cell != '\0'; cell += strspn(cell, ",\r\n")) {
+        const bool quoted = *cell == '"';
+        table->cells[cells++] = cell += quoted;
+        cell += strcspn(cell, quoted ? "\"" : ",\r\n");
+        if (*cell != '\0') {
+            *cell++ = '\0';
+        }
     }
     assert_int_equal(cells % table->columns, 0);
     table->rows = cells / table->columns - 1;
