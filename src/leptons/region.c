@@ -9,17 +9,33 @@ static const double USUAL_PRECISION = 1e-4;
 /* Poles that are within this many widths of each other need the same nodes. */
 static const double SAME_POLE = 0.1;
 
-static void add_pole(dyh_region *region, dyh_resonance pole)
+dyh_region dyh_region_of(const dyh_process *process, const dyh_binning *binning, double precision,
+                         bool equal_beams)
+{
+    return (dyh_region){
+        .process = process,
+        .binning = binning,
+        .precision = precision,
+        .equal_beams = equal_beams,
+        .mirrored = equal_beams && process->antiparticle[0] == process->antiparticle[1]};
+}
+
+static dyh_resonance pole_of(const dyh_region *region, const dyh_variation *variation)
+{
+    dyh_couplings couplings;
+    dyh_couplings_init(&couplings, region->process->boson, &variation->electroweak);
+    return couplings.resonance;
+}
+
+static bool has_pole(const dyh_region *region, dyh_resonance pole)
 {
     for (size_t k = 0; k < region->pole_count; k++) {
         const dyh_resonance *known = &region->poles[k];
         if (hypot(pole.mass - known->mass, pole.width - known->width) < SAME_POLE * pole.width) {
-            return;
+            return true;
         }
     }
-    if (region->pole_count < DYH_MAX_POLES) {
-        region->poles[region->pole_count++] = pole;
-    }
+    return false;
 }
 
 static void add_kink(dyh_region *region, double kink)
@@ -38,12 +54,10 @@ static void add_kink(dyh_region *region, double kink)
 
 void dyh_region_expect(dyh_region *region, const dyh_variation *variation, bool movable)
 {
-    dyh_couplings couplings;
-    dyh_couplings_init(&couplings, region->process->boson, &variation->electroweak);
     for (int step = -movable; step <= movable; step++) {
-        dyh_resonance pole = couplings.resonance;
+        dyh_resonance pole = pole_of(region, variation);
         pole.mass += step * pole.width / 2;
-        add_pole(region, pole);
+        if (!has_pole(region, pole) && region->pole_count < DYH_MAX_POLES) { region->poles[region->pole_count++] = pole; }
     }
     for (int k = 0; dyh_is_matched(region->process) && k < DYH_TURN_OFF_POINTS; k++) {
         if (variation->resummation.turn_off[k] > 0) {
@@ -52,8 +66,22 @@ void dyh_region_expect(dyh_region *region, const dyh_variation *variation, bool 
     }
 }
 
-double dyh_region_last_kink(const dyh_region *region)
+bool dyh_region_covers(const dyh_region *region, const dyh_variation *variation)
 {
+    const double end = variation->resummation.turn_off[DYH_TURN_OFF_POINTS - 1];
+    return has_pole(region, pole_of(region, variation)) &&
+           (!dyh_is_matched(region->process) || end <= dyh_region_last_kink(region));
+}
+
+double dyh_region_asymptotic_end(const dyh_region *region)
+{
+    if (region->process->term == DYH_TERM_RESUMMED) {
+        return INFINITY;
+    }
+    return dyh_is_matched(region->process) ? dyh_region_last_kink(region) : DYH_ORIGIN_TOP;
+}
+
+double dyh_region_last_kink(const dyh_region *region) {
     return region->kink_count > 0 ? region->kinks[0] : 0;
 }
 

@@ -7,20 +7,31 @@
 
 enum { DYH_MAX_POLES = 64, DYH_MAX_KINKS = 12 };
 
-/* Set the first four, and the rest to zero. The pointers are borrowed. */
+
 typedef struct {
     const dyh_process *process;
     const dyh_binning *binning;
     double precision;
-    bool mirrored; /* the beams are alike in every variation */
+    bool equal_beams; /* every variation has the same densities in both */
+ bool mirrored; /* and the particles are the same too */
     dyh_resonance poles[DYH_MAX_POLES];
     double kinks[DYH_MAX_KINKS]; /* of the turn-off, in qT/m; the first is the largest */
     size_t pole_count, kink_count;
 } dyh_region;
 
+/* The pointers are borrowed. */
+dyh_region dyh_region_of(const dyh_process *process, const dyh_binning *binning, double precision,
+                         bool equal_beams);
+
 /* Adds the variation's pole and kinks, as far as there is room. The errors tell of a pole that had
  * none. With `movable`, the mass may later change by half the width. */
 void dyh_region_expect(dyh_region *region, const dyh_variation *variation, bool movable);
+
+/* Whether its pole is near one that was expected, and its resummation ends no later. */
+bool dyh_region_covers(const dyh_region *region, const dyh_variation *variation);
+
+/* The qT/m up to which the remainder and the resummed term are needed. */
+double dyh_region_asymptotic_end(const dyh_region *region);
 
 /* Where the resummation ends; 0 for a term that is not matched. */
 double dyh_region_last_kink(const dyh_region *region);
