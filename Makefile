@@ -7,7 +7,8 @@ SETUP ?= yes
 PYTHON ?= .venv/bin/python
 FUZZ_SECONDS ?= 30
 # The C tests that are quick under the sanitisers.
-QUICK_TESTS ?= text card dyturbo_card electroweak pdf pdf_files result output two_body
+QUICK_TESTS ?= text card card_resummation lepton_card dyturbo_card electroweak pdf pdf_files \
+	result flags output two_body
 
 setup = $(if $(filter no,$(SETUP)),true,scripts/setup)
 compile = MAKEFLAGS= cmake --build $(1) --parallel $(JOBS) --target

@@ -50,7 +50,10 @@ def run_python_tests(build: Path, jobs: int) -> Counter[str]:
     report.unlink(missing_ok=True)
     command = [sys.executable, "-m", "pytest", "tests/python", "-q", "-rsfE", "--durations=5"]
     command += [f"--numprocesses={min(jobs, 4)}", "--dist=loadfile", f"--junitxml={report}"]
-    status = subprocess.call(command, cwd=ROOT, env=os.environ | {"DYHEL_BUILD": str(build)})
+    environment = os.environ | {"DYHEL_BUILD": str(build)}
+    # The tests start Python dozens of times, and each start would compile its imports again.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    status = subprocess.call(command, cwd=ROOT, env=environment)
     counts = count_junit(report.read_text()) if report.exists() else Counter()
     return with_status(counts, status)
 
