@@ -288,10 +288,11 @@ typedef enum {
     DYHEL_BAND_SCALE = 0,              /* the envelope of the scale variations */
     DYHEL_BAND_SCALE_UNCORRELATED = 1, /* numerator and denominator varied separately */
     DYHEL_BAND_PDF = 2,                /* one sigma, by the set's own prescription */
-    DYHEL_BAND_PDF_SYMMETRIC = 3       /* the same, with one error for both sides */
+    DYHEL_BAND_PDF_SYMMETRIC = 3,      /* the same, with one error for both sides */
+    DYHEL_BAND_PERTURBATIVE = 4        /* of a resummed result, from variations.perturbative */
 } dyhel_band;
 
-/* "sigma_UL" ... "A0-A2" and "scale" ... "pdf_symmetric", with NULL after each list; and "sigma".
+/* "sigma_UL" ... "A0-A2" and "scale" ... "perturbative", with NULL after each list; and "sigma".
  */
 DYHEL_API const char *dyhel_quantity_name(int quantity);
 DYHEL_API const char *dyhel_band_name(int band);

@@ -31,7 +31,7 @@ LEPTON_AXES = library.texts_from("axis_name")[len(AXES) :]
 
 _SIGMA = 100  # DYHEL_SIGMA
 
-BandKind = Literal["scale", "scale_uncorrelated", "pdf", "pdf_symmetric"]
+BandKind = Literal["scale", "scale_uncorrelated", "pdf", "pdf_symmetric", "perturbative"]
 Convention = Literal["paper", "lhc", "fixed"]
 
 

@@ -18,11 +18,12 @@ enum { BINS_PER_TABLE = 15000, FIDUCIAL_BINS_PER_TABLE = 12000 };
 enum { UPLOAD_BYTES = 52000000, BYTES_PER_FILE = 2048, SPARE_BYTES = 20480 };
 
 /* The bands that a table's errors are made of. They are added in quadrature there, so only one of
- * the scale bands may be among them. */
+ * the scale bands may be among them, or else the perturbative band, which holds it. */
 enum { SCALE, PDF, BANDS };
 
 typedef struct {
     const dyhel_result *result;
+    dyhel_band theory_band;
     dyh_band_ends bands[BANDS];
     size_t bins_per_table, parts; /* the tables of each quantity */
     int quantities[DYH_QUANTITIES], quantity_count;
@@ -102,7 +103,7 @@ static void put_qualifiers(const dyh_record *record, dyh_buffer *out)
 /* HEPData rejects a point whose errors are all zero, so such a point gets none. */
 static void put_value(const submission *whole, int quantity, size_t bin, dyh_buffer *out)
 {
-    static const char *const labels[BANDS] = {"scale", "PDF"};
+    const char *const labels[BANDS] = {dyhel_band_name(whole->theory_band), "PDF"};
     const dyhel_result *result = whole->result;
     const size_t place = dyh_band_row(quantity) * dyhel_result_bins(result) + bin;
     const double value = dyh_result_value(result, 0, bin, quantity);
@@ -356,7 +357,9 @@ static dyhel_status keep_to_the_limit(submission *whole, dyh_folder *folder, dyh
 
 static dyhel_status write_files(submission *whole, dyh_folder *folder, dyhel_error *error)
 {
-    DYH_TRY(dyh_band_ends_init(&whole->bands[SCALE], whole->result, DYHEL_BAND_SCALE, error));
+    whole->theory_band =
+        dyh_has_perturbative_band(whole->result) ? DYHEL_BAND_PERTURBATIVE : DYHEL_BAND_SCALE;
+    DYH_TRY(dyh_band_ends_init(&whole->bands[SCALE], whole->result, whole->theory_band, error));
     DYH_TRY(dyh_band_ends_init(&whole->bands[PDF], whole->result, DYHEL_BAND_PDF, error));
     DYH_TRY(keep_to_the_limit(whole, folder, error));
     dyh_sink sink;

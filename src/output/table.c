@@ -141,7 +141,8 @@ static dyhel_status put_band(block part, dyhel_band band, dyhel_error *error)
     static const char *const titles[DYH_BANDS] = {
         [DYHEL_BAND_SCALE] = "scale band",
         [DYHEL_BAND_SCALE_UNCORRELATED] = "scale band, numerator and denominator varied separately",
-        [DYHEL_BAND_PDF] = "PDF band, one standard deviation"};
+        [DYHEL_BAND_PDF] = "PDF band, one standard deviation",
+        [DYHEL_BAND_PERTURBATIVE] = "perturbative band"};
     dyh_band_ends ends;
     DYH_TRY(dyh_band_ends_init(&ends, part.result, band, error));
     part.band = &ends;

@@ -8,7 +8,7 @@
 const char *dyhel_band_name(int band)
 {
     static const char *const names[DYH_BANDS] = {"scale", "scale_uncorrelated", "pdf",
-                                                 "pdf_symmetric"};
+                                                 "pdf_symmetric", "perturbative"};
     return band >= 0 && band < DYH_BANDS ? names[band] : NULL;
 }
 
@@ -28,6 +28,9 @@ size_t dyh_count_varied(const dyhel_result *result, dyh_varied varied)
 
 bool dyh_band_wanted(const dyhel_result *result, dyhel_band band)
 {
+    if (band == DYHEL_BAND_PERTURBATIVE) {
+        return dyh_has_perturbative_band(result);
+    }
     return dyh_count_varied(result, is_pdf_band(band) ? DYH_VARIED_MEMBER : DYH_VARIED_SCALE) > 0;
 }
 
@@ -38,7 +41,9 @@ dyhel_status dyhel_result_band(const dyhel_result *result, dyhel_band band, int 
     if (dyhel_band_name((int)band) == NULL) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "there is no band %d", (int)band);
     }
-    if (is_pdf_band(band)) {
+    if (band == DYHEL_BAND_PERTURBATIVE) {
+        DYH_TRY(dyh_perturbative_band(result, quantity, low, high, error));
+    } else if (is_pdf_band(band)) {
         DYH_TRY(dyh_pdf_band(result, band == DYHEL_BAND_PDF_SYMMETRIC, quantity, low, high, error));
     } else {
         DYH_TRY(dyh_scale_band(result, band == DYHEL_BAND_SCALE_UNCORRELATED, quantity, low, high,

@@ -14,6 +14,7 @@ typedef struct {
     dyh_varied varied;
     dyh_scale_pair scale; /* {1, 1} unless the scales are varied */
     int member;
+    const dyh_parameter *parameter; /* of the resummation, if one is varied */
 } dyh_label;
 
 struct dyhel_result {

@@ -47,6 +47,7 @@ dyhel_status dyh_label_from_change(dyh_label *label, const dyh_change *change, d
         break;
     case DYH_VARIED_ELECTROWEAK:
     case DYH_VARIED_RESUMMATION:
+        label->parameter = dyh_parameter_named(change->scan.key);
         dyh_buffer_printf(&name, "%s=%s", change->scan.key,
                           dyh_number_format(change->scan.value).text);
         break;
@@ -82,6 +83,12 @@ dyhel_status dyh_label_from_name(dyh_label *label, const char *name, dyhel_error
         label->scale = scale;
     } else if (member != NULL && dyh_integer_parse(member, &label->member) && label->member >= 0) {
         label->varied = DYH_VARIED_MEMBER;
+    }
+    for (int k = 0; dyh_parameter_at(k) != NULL; k++) {
+        if (after(after(name, dyh_parameter_at(k)->key), "=") != NULL) {
+            label->varied = DYH_VARIED_RESUMMATION;
+            label->parameter = dyh_parameter_at(k);
+        }
     }
     dyh_buffer copy = {0};
     append_printable(&copy, name);

@@ -43,6 +43,15 @@ static double fading(double m, double mtop)
     return 1 - t * t * t * (10 - t * (15 - 6 * t));
 }
 
+dyh_born_weights dyh_tree_weights_at(const dyh_born_couplings *couplings, double m)
+{
+    double product[DYH_PRODUCTS];
+    dyh_propagator_products(&couplings->tree.resonance, m, product);
+    dyh_born_weights weights = {0};
+    add_families(couplings->boson, &couplings->tree, product, 1, weights.value);
+    return weights;
+}
+
 dyh_born_weights dyh_born_weights_at(const dyh_born_couplings *couplings, double m)
 {
     double product[DYH_PRODUCTS];

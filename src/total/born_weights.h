@@ -26,6 +26,9 @@ dyh_born_weights dyh_born_weights_at(const dyh_born_couplings *couplings, double
 dyh_born_weights dyh_born_weights_of(const dyh_born_couplings *couplings, double m,
                                      const double product[DYH_PRODUCTS]);
 
+/* Those at one mass without the axial singlet term. */
+dyh_born_weights dyh_tree_weights_at(const dyh_born_couplings *couplings, double m);
+
 typedef struct {
     double sigma[DYH_BORN_HELICITIES], error[DYH_BORN_HELICITIES];
     double size;

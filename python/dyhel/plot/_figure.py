@@ -24,6 +24,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _LINES = ("-", "--", "-.", ":")
 _BANDS: Mapping[BandKind, tuple[str, dict[str, Any]]] = {
     "scale_uncorrelated": ("scales, uncorrelated", {"alpha": 0.12, "linewidth": 0}),
+    "perturbative": ("perturbative", {"alpha": 0.25, "linewidth": 0}),
     "scale": ("scales", {"alpha": 0.3, "linewidth": 0}),
     "pdf": ("PDF", {"fill": False, "hatch": "//////", "linewidth": 0, "alpha": 0.7}),
     "pdf_symmetric": ("PDF, symmetric", {"fill": False, "hatch": "\\" * 6, "linewidth": 0}),

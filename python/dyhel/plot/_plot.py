@@ -56,6 +56,9 @@ def _bands(result: Result, wanted: Sequence[BandKind] | None) -> list[BandKind]:
     usual = [
         k for k, v in _DEFAULT_BANDS.items() if any(n.startswith(v) for n in result.variations)
     ]
+    with suppress(InputError):
+        result.band(CROSS_SECTION, "perturbative")  # it holds the scale band
+        usual = ["perturbative", *(kind for kind in usual if kind != "scale")]
     kept = []
     for kind in usual if wanted is None else wanted:
         try:
