@@ -47,7 +47,7 @@ dyh_open_block *dyh_accumulator_open(dyh_accumulator *sums, size_t place)
     double *whole =
         dyh_arena_zeros(sums->arena, (1 + DYH_LAGRANGE_NODES) * sums->rows, sizeof *whole);
     if (block != NULL && whole != NULL) {
-        *block = (dyh_open_block){whole + sums->rows, whole, 0};
+        *block = (dyh_open_block){whole + sums->rows, whole, 0, 0};
         sums->blocks[place] = block;
     }
     return sums->blocks[place];

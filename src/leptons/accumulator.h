@@ -10,8 +10,9 @@
 #include "leptons/blocks.h"
 
 typedef struct {
-    double *sums;     /* the block's rows */
-    double *whole;    /* one number for each, which the caller may use */
+    double *sums;  /* the block's rows */
+    double *whole; /* for the caller: one number for each, and a count */
+    long runs;
     uint32_t waiting; /* its last term, counted from 1; 0 for none */
 } dyh_open_block;
 

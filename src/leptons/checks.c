@@ -14,9 +14,8 @@ enum { NODES = DYH_LAGRANGE_NODES };
 /* Weights beyond this are made again for each variation. */
 enum { KEPT_MEGABYTES = 600 };
 
-/* The rules are the panel's own, the one with fewer nodes, and those with coarser lattices. The
- * panel from qT = 0 has one shift for all its nodes, and so needs more of the last. */
-enum { OWN, FEWER_NODES, COARSER, ORIGIN_CHECKS = 4, MOST_RULES = COARSER + ORIGIN_CHECKS };
+/* The rules are the panel's own, the one with fewer nodes, and those with coarser lattices. */
+enum { OWN, FEWER_NODES, COARSER };
 
 /* The rule with fewer nodes is not much worse if the integrand has kinks. */
 static const double RATIO_SAFETY = 2;
@@ -66,8 +65,10 @@ static dyhel_status check_node(void *data, size_t task, int thread, dyhel_error 
     if (!dyh_share_owns(job->context, task) || index >= dyh_ratio_rule_nodes(rule)) {
         return DYHEL_OK;
     }
-    const int coarser_by = which < COARSER ? 0 : (rule->panel.low > 0 ? 1 : 2);
-    const dyh_ratio_node node = dyh_node_of(job->panel, rule, index, (int)which, coarser_by);
+    const bool shares = job->panel->seed == 0;
+    const int check = shares && which == FEWER_NODES ? OWN : (int)which;
+    const dyh_ratio_node node =
+        dyh_node_of(job->panel, rule, index, check, which < COARSER ? 0 : 1 + shares);
     double *values = values_of(job, which, (size_t)index);
     dyh_weights own = {0};
     dyh_weights *weights = which == OWN ? &job->panel->weights[index] : &own;
@@ -134,22 +135,24 @@ static dyh_contribution contribution_to(const check_job *job, size_t bin)
     const size_t each = dyh_bins_per_mass(job->fiducial);
     const size_t place = (bin / each * layout->sums + layout->sum_of_bin[bin % each]) *
                          (helicities + DYH_ERROR_CAUSES);
-    const bool is_origin = job->panel->ratios.low == 0;
+    const bool shares = job->panel->seed == 0;
     dyh_contribution sum = {.value = 0};
     double variance = 0;
     for (size_t node = 0; node < job->nodes; node++) {
         const double *own = values_of(job, OWN, node) + place;
         for (size_t i = 0; i < helicities; i++) {
             sum.value += own[i];
+            for (size_t check = 0; shares && check < DYH_SHARED_CHECKS; check++) {
+                sum.shared_shifts[check] +=
+                    values_of(job, COARSER + check, node)[place + i] - own[i];
+            }
         }
         for (size_t cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
             sum.errors[cause] += own[helicities + cause];
         }
-        variance += is_origin ? 0 : squared_shift(job, COARSER, node, node + 1, place);
+        variance += shares ? 0 : squared_shift(job, COARSER, node, node + 1, place);
     }
-    for (size_t rule = COARSER; is_origin && rule < job->rule_count; rule++) {
-        variance += squared_shift(job, rule, 0, job->nodes, place) / ORIGIN_CHECKS;
-    }
+
     sum.lattice_error = sqrt(variance);
     sum.ratio_error = RATIO_SAFETY * sqrt(squared_shift(job, FEWER_NODES, 0, job->nodes, place));
     return sum;
@@ -188,7 +191,7 @@ dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,
         .samples = samples,
         .rules = rules,
         .nodes = (size_t)dyh_ratio_rule_nodes(rules),
-        .rule_count = panel->ratios.low > 0 ? COARSER + 1 : MOST_RULES,
+        .rule_count = COARSER + (panel->seed == 0 ? DYH_SHARED_CHECKS : 1),
         .length =
             fiducial->bins / dyh_bins_per_mass(fiducial) * fiducial->layout.sums * fields + 1};
     const size_t tasks = job.rule_count * job.nodes;

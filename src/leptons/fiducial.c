@@ -15,8 +15,13 @@ enum { CHECK_NODES = DYH_LAGRANGE_NODES - 2 };
 
 void dyh_fiducial_add_panel(dyh_fiducial *fiducial, dyh_ratio_panel ratios, int level)
 {
-    fiducial->panels[fiducial->panel_count++] =
-        (dyh_weighted_panel){.ratios = ratios, .level = level, .seed = ++fiducial->seeds};
+    const bool shares =
+        ratios.low == 0 || fiducial->acceptance.conditions[DYH_ACOPLANARITY].count > 0;
+    fiducial->panels[fiducial->panel_count] = (dyh_weighted_panel){
+        .ratios = ratios,
+        .level = shares && fiducial->panel_count > 0 ? fiducial->panels[0].level : level,
+        .seed = shares ? 0 : ++fiducial->seeds};
+    fiducial->panel_count++;
 }
 
 static double next_kink(const dyh_fiducial *fiducial, double ratio)

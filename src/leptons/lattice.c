@@ -12,6 +12,9 @@ static const double LN_GOLDEN_RATIO = 0.48121182505960344;
 /* The ramps thin out the points between them, so they are no longer than the lattice needs. */
 static const double RAMP_IN_SPACINGS = 6;
 
+/* The qT/m for which the charts are made, if all nodes share them. */
+static const double USUAL_RATIO = 0.015;
+
 /* However small a rectangle is, its lattice is at most this many levels below the rule's. */
 enum { DEEPEST_DISCOUNT = 4 };
 
@@ -178,7 +181,7 @@ static void visit_angles(const dyh_lattice *lattice, dyh_lattice_rule rule, tour
             const int discount = (int)fmin(-log(area) / 2 / LN_GOLDEN_RATIO, DEEPEST_DISCOUNT);
             /* phi* is about qT/m sin(phi), so its edges crowd towards phi = 0 and pi. */
             const dyh_angle_chart chart =
-                dyh_angle_chart_of(theta, phi, lattice->least_phi_star / rule.panel.high);
+                dyh_angle_chart_of(theta, phi, lattice->least_phi_star / USUAL_RATIO);
             visit_chart(job, dyh_angle_chart_map, &chart, rule.level - discount);
         }
     }

@@ -9,6 +9,7 @@
 /* Shares of the allowed error. Variations need some room below it. The errors of the cross
  * sections are remedied when together they pass their share, and the weights get the rest. */
 static const double AIM = 0.8, SHARE_OF_SAMPLES = 0.45, LEAST_SHARE_OF_WEIGHTS = 0.3;
+static const double SHARE_OF_SHARED = 0.7; /* of that, for the shared lattice */
 
 /* From one level of a lattice to the next. Kinks alone would give a gain of 2. */
 static const double POINTS_PER_LEVEL = 1.618, GAIN_PER_LEVEL = 3;
@@ -17,8 +18,8 @@ enum { HIGHEST_LEVEL = 32, MOST_LEVELS_AT_ONCE = 4 };
 /* If no decay is accepted, the search goes on to this level. */
 enum { LAST_LEVEL_OF_SEARCH = 22 };
 
-/* In updates of a row; about a minute. */
-static const double MOST_WORK = 6e10;
+/* In updates of a row; about two minutes. */
+static const double MOST_WORK = 1.5e11;
 enum { MOST_ROUNDS = 24 };
 
 /* The panels stop shrinking here, where rounding takes over or the memory runs out. */
@@ -31,8 +32,8 @@ static const double RATIO_OVER_LATTICE = 2.5;
 typedef struct {
     dyh_fiducial *fiducial;
     const dyh_source *source;
-    dyh_outcome *outcomes; /* only their scales are used */
-    dyh_contribution *totals;
+    dyh_outcome *outcomes;                /* only their scales are used */
+    dyh_contribution *totals;             /* their lattice_error is that of the shared lattice */
     double last_excess[DYH_ERROR_CAUSES]; /* at the time of the last remedy */
     double work;
 } refinement;
@@ -51,9 +52,16 @@ static dyh_tolerance add_up(refinement *job)
             for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
                 total.errors[cause] += part->errors[cause];
             }
+            for (int check = 0; check < DYH_SHARED_CHECKS; check++) {
+                total.shared_shifts[check] += part->shared_shifts[check];
+            }
+        }
+        for (int check = 0; check < DYH_SHARED_CHECKS; check++) {
+            total.lattice_error =
+                hypot(total.lattice_error, total.shared_shifts[check] / sqrt(DYH_SHARED_CHECKS));
         }
         job->totals[bin] = total;
-        fiducial->weight_errors[bin] = sqrt(variance);
+        fiducial->weight_errors[bin] = hypot(sqrt(variance), total.lattice_error);
         job->outcomes[bin].scale = fabs(total.value);
     }
     return dyh_tolerance_of_bins(fiducial->region.precision, job->outcomes, fiducial->bins);
@@ -131,8 +139,10 @@ static void find_excesses(const refinement *job, dyh_tolerance tolerance, panel_
         if (total <= aim) {
             continue;
         }
-        /* The aim is shared among the panels that have a noticeable part in this bin. */
-        const double noticeable = aim / sqrt(2.0 * (double)fiducial->panel_count);
+        /* What the shared lattice leaves of the aim goes to the panels with a noticeable error. */
+        const double shared = job->totals[bin].lattice_error;
+        const double left = sqrt(aim * aim - pow(fmin(shared, SHARE_OF_SHARED * aim), 2));
+        const double noticeable = left / sqrt(2.0 * (double)fiducial->panel_count);
         double sharing = 1;
         for (size_t k = 0; k < fiducial->panel_count; k++) {
             const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
@@ -141,10 +151,13 @@ static void find_excesses(const refinement *job, dyh_tolerance tolerance, panel_
         for (size_t k = 0; k < fiducial->panel_count; k++) {
             const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
             const double excess =
-                hypot(part->lattice_error, part->ratio_error) / (aim / sqrt(2 * sharing));
+                hypot(part->lattice_error, part->ratio_error) / (left / sqrt(2 * sharing));
             const bool of_ratio = part->ratio_error > RATIO_OVER_LATTICE * part->lattice_error;
             double *worst = of_ratio ? &excesses[k].ratio : &excesses[k].lattice;
             *worst = fmax(*worst, excess);
+            if (fiducial->panels[k].seed == 0) {
+                excesses[k].lattice = fmax(excesses[k].lattice, shared / (SHARE_OF_SHARED * aim));
+            }
         }
     }
 }
@@ -163,6 +176,17 @@ static void split(dyh_fiducial *fiducial, dyh_weighted_panel *panel)
                            panel->level);
 }
 
+/* The levels that this excess asks for, as far as a part of the work that is left allows. */
+static int levels_for(const refinement *job, double excess, int level, double work, double part)
+{
+    const double wanted = ceil(log(fmax(excess, 1)) / log(GAIN_PER_LEVEL));
+    int levels = (int)fmin(fmin(wanted, MOST_LEVELS_AT_ONCE), HIGHEST_LEVEL - level);
+    while (levels > 0 && work * pow(POINTS_PER_LEVEL, levels) > part * (MOST_WORK - job->work)) {
+        levels--;
+    }
+    return levels;
+}
+
 /* Returns whether any panel has changed. */
 static bool remedy_weights(refinement *job, dyh_tolerance tolerance)
 {
@@ -170,31 +194,32 @@ static bool remedy_weights(refinement *job, dyh_tolerance tolerance)
     panel_excess excesses[DYH_MAX_RATIO_PANELS] = {{0}};
     find_excesses(job, tolerance, excesses);
     const size_t count = fiducial->panel_count;
+    double shared_work = 0;
+    for (size_t k = 0; k < count; k++) {
+        shared_work += fiducial->panels[k].seed == 0 ? fiducial->panels[k].work : 0;
+    }
+    const int shared_levels =
+        levels_for(job, excesses[0].lattice, fiducial->panels[0].level, shared_work, 0.7);
     bool changed = false;
     for (size_t k = 0; k < count; k++) {
         dyh_weighted_panel *panel = &fiducial->panels[k];
         /* A ratio's error that is not well above the lattice's worst may be that in disguise. */
-        const bool splits =
-            excesses[k].ratio > fmax(1, excesses[k].lattice) && can_split(fiducial, panel);
-        const double excess =
-            splits ? excesses[k].lattice : fmax(excesses[k].lattice, excesses[k].ratio);
-        int levels =
-            (int)fmin(fmin(ceil(log(fmax(excess, 1)) / log(GAIN_PER_LEVEL)), MOST_LEVELS_AT_ONCE),
-                      HIGHEST_LEVEL - panel->level);
+        const bool splits = excesses[k].ratio > fmax(1, excesses[k].lattice) &&
+                            can_split(fiducial, panel) && job->work + 2 * panel->work < MOST_WORK;
         const double work = panel->work * (splits ? 2 : 1);
-        while (levels > 0 &&
-               work * pow(POINTS_PER_LEVEL, levels) > (MOST_WORK - job->work) / (double)count) {
-            levels--;
-        }
-        if ((levels > 0 || splits) && job->work + work < MOST_WORK) {
+        const double excess = fmax(excesses[k].lattice, splits ? 0 : excesses[k].ratio);
+        const int levels = panel->seed == 0
+                               ? shared_levels
+                               : levels_for(job, excess, panel->level, work, 2 / (double)count);
+        if (levels > 0 || splits) {
             job->work += work * pow(POINTS_PER_LEVEL, levels);
             panel->level += levels;
             panel->current = false;
             dyh_panel_drop_weights(panel);
-            if (splits) {
-                split(fiducial, panel);
-            }
             changed = true;
+        }
+        if (splits) {
+            split(fiducial, panel);
         }
     }
     return changed;

@@ -12,12 +12,12 @@ static const double SAME_POLE = 0.1;
 dyh_region dyh_region_of(const dyh_process *process, const dyh_binning *binning, double precision,
                          bool equal_beams)
 {
-    return (dyh_region){
-        .process = process,
-        .binning = binning,
-        .precision = precision,
-        .equal_beams = equal_beams,
-        .mirrored = equal_beams && process->antiparticle[0] == process->antiparticle[1]};
+    return (dyh_region){.process = process,
+                        .binning = binning,
+                        .precision = precision,
+                        .equal_beams = equal_beams,
+                        .mirrored =
+                            equal_beams && process->antiparticle[0] == process->antiparticle[1]};
 }
 
 static dyh_resonance pole_of(const dyh_region *region, const dyh_variation *variation)
@@ -57,7 +57,9 @@ void dyh_region_expect(dyh_region *region, const dyh_variation *variation, bool 
     for (int step = -movable; step <= movable; step++) {
         dyh_resonance pole = pole_of(region, variation);
         pole.mass += step * pole.width / 2;
-        if (!has_pole(region, pole) && region->pole_count < DYH_MAX_POLES) { region->poles[region->pole_count++] = pole; }
+        if (!has_pole(region, pole) && region->pole_count < DYH_MAX_POLES) {
+            region->poles[region->pole_count++] = pole;
+        }
     }
     for (int k = 0; dyh_is_matched(region->process) && k < DYH_TURN_OFF_POINTS; k++) {
         if (variation->resummation.turn_off[k] > 0) {
@@ -81,7 +83,8 @@ double dyh_region_asymptotic_end(const dyh_region *region)
     return dyh_is_matched(region->process) ? dyh_region_last_kink(region) : DYH_ORIGIN_TOP;
 }
 
-double dyh_region_last_kink(const dyh_region *region) {
+double dyh_region_last_kink(const dyh_region *region)
+{
     return region->kink_count > 0 ? region->kinks[0] : 0;
 }
 

@@ -7,13 +7,12 @@
 
 enum { DYH_MAX_POLES = 64, DYH_MAX_KINKS = 12 };
 
-
 typedef struct {
     const dyh_process *process;
     const dyh_binning *binning;
     double precision;
     bool equal_beams; /* every variation has the same densities in both */
- bool mirrored; /* and the particles are the same too */
+    bool mirrored;    /* and the particles are the same too */
     dyh_resonance poles[DYH_MAX_POLES];
     double kinks[DYH_MAX_KINKS]; /* of the turn-off, in qT/m; the first is the largest */
     size_t pole_count, kink_count;

@@ -8,19 +8,25 @@
 
 enum { DYH_MAX_RATIO_PANELS = 128, DYH_MAX_RATIO_NODES = DYH_LAGRANGE_NODES + 1 };
 
+/* Usually each node in qT/m has a lattice with a shift of its own, so that their errors average
+ * out. Where nodes cancel each other, they share one lattice instead: in the panel from qT = 0, and
+ * in all panels if phi* is binned or cut. Its error is then found from this many coarser ones. */
+enum { DYH_SHARED_CHECKS = 4 };
+
 /* What one panel in qT/m gave to one bin, for the source of the refinement. */
 typedef struct {
     double value;
     double errors[DYH_ERROR_CAUSES];
     double lattice_error, ratio_error;
+    double shared_shifts[DYH_SHARED_CHECKS];
 } dyh_contribution;
 
 typedef struct {
     dyh_ratio_panel ratios;
     int level;
-    uint64_t seed;
-    bool current; /* all below is that of the above, and of the present grid */
-    bool kept;    /* or else the weights are made again whenever they are needed */
+    uint64_t seed; /* 0 for the shared lattice */
+    bool current;  /* all below is that of the above, and of the present grid */
+    bool kept;     /* or else the weights are made again whenever they are needed */
     dyh_weights weights[DYH_MAX_RATIO_NODES];
     size_t blocks;
     double work;
@@ -59,8 +65,7 @@ size_t dyh_bins_per_mass(const dyh_fiducial *fiducial);
 size_t dyh_sums_length(const dyh_fiducial *fiducial);
 size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel);
 
-/* sums.c: a node of a rule, with the lattice of the panel or that of its check number `check`. The
- * nodes of the panel from qT = 0 share a shift, so that its error cancels between them. */
+/* sums.c: a node of a rule, with the lattice of the panel or that of its check number `check`. */
 dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
                            int check, int coarser_by);
 

@@ -39,7 +39,7 @@ size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel)
 dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
                            int check, int coarser_by)
 {
-    const uint64_t own = panel->ratios.low > 0 ? (uint64_t)node : 0;
+    const uint64_t own = panel->seed > 0 ? (uint64_t)node : 0;
     return (dyh_ratio_node){panel->ratios, rule->basis, node, panel->level - coarser_by,
                             (panel->seed << 16U) + ((uint64_t)check << 8U) + own};
 }

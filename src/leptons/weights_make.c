@@ -101,28 +101,39 @@ static bool add_to_blocks(maker *work, size_t panel, size_t bin, const dyh_accep
     const dyh_weights_layout *layout = work->layout;
     const dyh_axis *axis = &layout->grid->mass;
     const size_t first = (panel * layout->acceptance->mass_side.bins + bin) * layout->columns;
-    const double factor = weight * dyh_axis_half_width(axis, panel);
-    double *row = NULL;
-    if (range->low > axis->edges[panel] || range->high < axis->edges[panel + 1]) {
-        row = dyh_accumulator_row(&work->blocks, work->used_count);
-        layout->ops->integrate(&layout->grid->basis, dyh_axis_coordinate(axis, panel, range->low),
-                               dyh_axis_coordinate(axis, panel, range->high), factor, row);
-    }
+    double *row = dyh_accumulator_row(&work->blocks, work->used_count);
+    layout->ops->integrate(&layout->grid->basis, dyh_axis_coordinate(axis, panel, range->low),
+                           dyh_axis_coordinate(axis, panel, range->high),
+                           weight * dyh_axis_half_width(axis, panel), row);
     for (size_t k = 0; k < work->used_count; k++) {
         const size_t column = work->used_columns[k];
         dyh_open_block *block = dyh_accumulator_block(&work->blocks, first + column);
         if (block == NULL) {
             return false;
         }
-        if (row != NULL) {
-            dyh_accumulator_add(&work->blocks, block, work->column_sums[column], row);
-        } else {
-            layout->ops->add_outer(1, &factor, work->helicities, work->column_sums[column],
-                                   block->whole);
-        }
+        dyh_accumulator_add(&work->blocks, block, work->column_sums[column], row);
     }
-    work->work += (double)(work->used_count *
-                           (WORK_OF_A_TERM + (row != NULL ? NODES : 1) * work->helicities));
+    work->work += (double)(work->used_count * (WORK_OF_A_TERM + NODES * work->helicities));
+    return true;
+}
+
+/* A run of whole panels is noted only where it starts (step 1) and after its end (step -1). */
+static bool note_run(maker *work, size_t panel, size_t bin, int step, double weight)
+{
+    const dyh_weights_layout *layout = work->layout;
+    const size_t first = (panel * layout->acceptance->mass_side.bins + bin) * layout->columns;
+    const double factor = step * weight;
+    for (size_t k = 0; panel < layout->grid->mass.bins && k < work->used_count; k++) {
+        const size_t column = work->used_columns[k];
+        dyh_open_block *block = dyh_accumulator_block(&work->blocks, first + column);
+        if (block == NULL) {
+            return false;
+        }
+        layout->ops->add_outer(1, &factor, work->helicities, work->column_sums[column],
+                               block->whole);
+        block->runs += step;
+        work->work += WORK_OF_A_TERM;
+    }
     return true;
 }
 
@@ -132,57 +143,74 @@ static bool add_masses(maker *work, size_t count, size_t first_bin, double weigh
     bool going = true;
     size_t panel = dyh_axis_find(axis, work->masses[0].low);
     for (const dyh_accepted_range *range = work->masses; going && range < work->masses + count;) {
+        const size_t bin = first_bin + (size_t)range->bin[0];
+        size_t end = panel;
+        while (range->low <= axis->edges[panel] && end < axis->bins &&
+               range->high >= axis->edges[end + 1]) {
+            end++;
+        }
+        if (end > panel) {
+            going = note_run(work, panel, bin, 1, weight) && note_run(work, end, bin, -1, weight);
+            panel = end - 1;
+        } else {
+            going = add_to_blocks(work, panel, bin, range, weight);
+        }
         const double top = axis->edges[panel + 1];
-        going = add_to_blocks(work, panel, first_bin + (size_t)range->bin[0], range, weight);
         panel += range->high >= top;
         range += range->high <= top;
     }
     return going;
 }
 
-/* The coordinate in the panel at which phi* has this value, from its logarithms at the two ends.
- * That is nearly linear, which suits the Illinois form of the false position. */
+/* The coordinate in the panel at which phi* has this value, given those at the two ends. It is
+ * nearly linear in qT/m, which suits the secant; where that strays, the bracket is halved. */
 static double find_phi_star(dyh_ratio_panel panel, const dyh_direction *direction,
                             const double ends[2], double value)
 {
-    enum { MOST_STEPS = 60 };
-    const double close_enough = 1e-10;
+    enum { MOST_STEPS = 80 };
+    const double close_enough = 1e-6; /* the step that follows gains as much again */
     if (value <= ends[0] || value >= ends[1]) {
         return value <= ends[0] ? -1 : 1;
     }
-    double x[2] = {-1, 1};
-    double miss[2] = {log(ends[0] / value), log(ends[1] / value)};
-    for (int step = 0; step < MOST_STEPS && fabs(miss[1]) > close_enough; step++) {
-        const double next = x[1] - miss[1] * (x[1] - x[0]) / (miss[1] - miss[0]);
-        const double there = log(dyh_decay_phi_star(dyh_ratio_at(panel, next), direction) / value);
-        if ((there > 0) != (miss[1] > 0)) {
-            x[0] = x[1];
-            miss[0] = miss[1];
-        } else {
-            miss[0] /= 2;
+    double bracket[2] = {panel.low, panel.high};
+    double ratio[2] = {panel.low, panel.high};
+    double miss[2] = {ends[0] - value, ends[1] - value};
+    double next = 0;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        next = ratio[1] - miss[1] * (ratio[1] - ratio[0]) / (miss[1] - miss[0]);
+        if (!(next >= bracket[0] && next <= bracket[1])) {
+            next = (bracket[0] + bracket[1]) / 2;
+        } else if (fabs(miss[1]) < close_enough * value) {
+            break;
         }
-        x[1] = next;
-        miss[1] = there;
+        ratio[0] = ratio[1];
+        miss[0] = miss[1];
+        ratio[1] = next;
+        miss[1] = dyh_decay_phi_star(next, direction) - value;
+        bracket[miss[1] > 0] = next;
     }
-    return x[1];
+    return dyh_ratio_coordinate(panel, next);
 }
 
 /* A bin in phi* is a range of qT/m, over which this node's polynomial is integrated. The panel
  * from qT = 0 lies well below the first edge, and is simply sampled. */
-static bool add_phi_stars(maker *work, const dyh_direction *direction, double phi_star,
+static bool add_phi_stars(maker *work, const dyh_direction *direction, const dyh_lepton_pair *pair,
                           size_t masses, double weight)
 {
     const dyh_ratio_node *node = work->node;
     const bool sampled = node->panel.low == 0;
-    const double tiny = 1e-100;
-    const double ends[2] = {
-        sampled ? phi_star : dyh_decay_phi_star(node->panel.low, direction) + tiny,
-        sampled ? nextafter(phi_star, INFINITY) : dyh_decay_phi_star(node->panel.high, direction)};
+    const double phi_star = pair->phi_star;
+    const double ends[2] = {sampled ? phi_star : dyh_decay_phi_star(node->panel.low, direction),
+                            sampled ? nextafter(phi_star, INFINITY)
+                                    : dyh_decay_phi_star(node->panel.high, direction)};
     const size_t count =
         dyh_accepted_phi_stars(work->layout->acceptance, ends[0], ends[1], work->phi_stars);
     double low = count > 0 && !sampled
                      ? find_phi_star(node->panel, direction, ends, work->phi_stars[0].low)
                      : -1;
+    if (count > 0) {
+        sum_columns(work, direction, pair);
+    }
     bool going = true;
     for (size_t k = 0; going && k < count; k++) {
         double share = 1;
@@ -193,7 +221,7 @@ static bool add_phi_stars(maker *work, const dyh_direction *direction, double ph
             work->layout->ops->integrate(node->basis, low, high, 1, integrals);
             share = integrals[node->node] / node->basis->weight[node->node];
             low = high;
-            work->work += WORK_OF_A_DIRECTION;
+            work->work += WORK_OF_A_DIRECTION / 4.0;
         }
         going = add_masses(work, masses, (size_t)work->phi_stars[k].bin[0], weight * share);
     }
@@ -212,11 +240,29 @@ static bool add_direction(void *data, const dyh_direction *direction, double wei
     if (masses == 0) {
         return true;
     }
-    sum_columns(work, direction, &pair);
     weight *= 3 / (16 * DYH_PI) * (work->helicities > DYH_T_EVEN ? 1 : 2);
-    return acceptance->conditions[DYH_ACOPLANARITY].count > 0
-               ? add_phi_stars(work, direction, pair.phi_star, masses, weight)
-               : add_masses(work, masses, 0, weight);
+    if (acceptance->conditions[DYH_ACOPLANARITY].count > 0) {
+        return add_phi_stars(work, direction, &pair, masses, weight);
+    }
+    sum_columns(work, direction, &pair);
+    return add_masses(work, masses, 0, weight);
+}
+
+/* Hands each run of whole panels on from one panel in m to the next, until it ends. */
+static void continue_runs(maker *work, size_t places)
+{
+    const size_t per_panel = places / work->layout->grid->mass.bins;
+    const double one = 1;
+    for (size_t index = 0; index + per_panel < places; index++) {
+        const dyh_open_block *block = work->blocks.blocks[index];
+        dyh_open_block *next = block != NULL && block->runs > 0
+                                   ? dyh_accumulator_block(&work->blocks, index + per_panel)
+                                   : NULL;
+        if (next != NULL) {
+            work->layout->ops->add_outer(1, &one, work->helicities, block->whole, next->whole);
+            next->runs += block->runs;
+        }
+    }
 }
 
 static void gather(maker *work, size_t places, dyh_weights *weights)
@@ -234,7 +280,10 @@ static void gather(maker *work, size_t places, dyh_weights *weights)
             *place++ = (dyh_block_place){(uint32_t)(row / bins), (uint32_t)(row % bins),
                                          (uint32_t)(index % layout->columns)};
             memcpy(out, block->sums, rows * NODES * sizeof *out);
-            layout->ops->add_outer(rows, block->whole, 1, layout->grid->basis.weight, out);
+            double whole[NODES];
+            layout->ops->integrate(&layout->grid->basis, -1, 1,
+                                   dyh_axis_half_width(&layout->grid->mass, row / bins), whole);
+            layout->ops->add_outer(block->runs > 0 ? rows : 0, block->whole, 1, whole, out);
             out += rows * NODES;
         }
     }
@@ -268,6 +317,7 @@ dyhel_status dyh_weights_make(const dyh_weights_layout *layout, const dyh_ratio_
     if (!arena->failed) {
         const dyh_lattice_rule rule = {node->level, node->seed, work.ratio, node->panel};
         dyh_lattice_visit(&layout->lattice, rule, add_direction, &work);
+        continue_runs(&work, places);
     }
     if (work.blocks.block_count > work.blocks.most_blocks) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
