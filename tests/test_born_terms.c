@@ -7,39 +7,11 @@
 #include "resummation/hankel.h"
 #include "support/calculation.h"
 #include "support/check.h"
-#include "support/pdfs.h"
 #include "support/reference.h"
-#include "support/shared.h"
 #include "support/toy.h"
 #include "text/names.h"
 #include "total/born_terms.h"
 #include "total/born_weights.h"
-
-typedef void row_check(const reference_table *table, size_t row, const dyhel_pdf *pdf);
-
-static void for_rows_of(const char *name, const char *set, row_check *check)
-{
-    dyhel_pdf *pdf = strcmp(set, "toy") == 0 ? toy_pdf() : open_pdf(set);
-    reference_table *table = reference_open(name);
-    size_t checked = 0;
-    for (size_t row = 0; row < reference_rows(table); row++) {
-        if (reference_is(table, row, "pdf", set)) {
-            check(table, row, pdf);
-            checked++;
-        }
-    }
-    assert_true(checked > 0);
-    reference_close(table);
-    dyhel_pdf_free(pdf);
-}
-
-static void for_all_rows(const char *name, row_check *check)
-{
-    for_rows_of(name, "toy", check);
-    shared_require_pdfs();
-    for_rows_of(name, "NNPDF40_nnlo_as_01180", check);
-    for_rows_of(name, "CT18NNLO", check);
-}
 
 static void the_kernels_match(void **state)
 {
@@ -137,7 +109,7 @@ static void check_beam_function(const reference_table *table, size_t row, const 
 static void the_beam_functions_match(void **state)
 {
     (void)state;
-    for_all_rows("beam_functions.csv", check_beam_function);
+    reference_for_all_sets("beam_functions.csv", check_beam_function);
 }
 
 /* exp(-b) has the transform qT/(1 + qT^2)^(3/2), and a constant that of a delta function. */
@@ -236,7 +208,7 @@ static void check_resummed(const reference_table *table, size_t row, const dyhel
 static void the_resummed_term_matches(void **state)
 {
     (void)state;
-    for_all_rows("resummed_points.csv", check_resummed);
+    reference_for_all_sets("resummed_points.csv", check_resummed);
 }
 
 static void check_cumulant(const reference_table *table, size_t row, const dyhel_pdf *pdf)
@@ -259,7 +231,7 @@ static void check_cumulant(const reference_table *table, size_t row, const dyhel
 static void the_cumulant_and_the_axial_term_match(void **state)
 {
     (void)state;
-    for_all_rows("nnlo_cumulants.csv", check_cumulant);
+    reference_for_all_sets("nnlo_cumulants.csv", check_cumulant);
 }
 
 int main(void)

@@ -120,7 +120,7 @@ static void factorise(const double *term, size_t scale, dyh_mixture *first, dyh_
         scale, {[DYH_WITH_P0] = term[DYH_WITH_C1_P0], [DYH_WITH_C1] = term[DYH_WITH_C1_C1]}};
 }
 
-static void add_mixture(const dyh_luminosity *luminosity, size_t mixture, dyh_born_value *value)
+static void add_mixture(const dyh_pair_sums *luminosity, size_t mixture, dyh_born_value *value)
 {
     for (int family = 0; family < DYH_FAMILIES; family++) {
         double sigma[DYH_BORN_HELICITIES];
@@ -146,7 +146,7 @@ static dyhel_status add_block(const cumulant_job *work, size_t mass, size_t star
     }
     const size_t nodes = job->rules->range_nodes;
     for (size_t range = 0; range < job->grid->ranges; range++) {
-        dyh_luminosity sums[DYH_MAX_RANGE_NODES];
+        dyh_pair_sums sums[DYH_MAX_RANGE_NODES];
         dyh_rapidity_integrate(job->context->isa, job->rules, mass, range, beam, &work->pairs, NULL,
                                sums);
         for (size_t k = 0; k < nodes * DYH_MIXTURES; k++) {

@@ -55,7 +55,7 @@ typedef struct {
 typedef struct {
     double sum[DYH_FAMILIES][DYH_DIRECTIONS][DYH_MIXTURES];
     double error[DYH_FAMILIES][DYH_MIXTURES];
-} dyh_luminosity;
+} dyh_pair_sums;
 
 /* Each mixture is multiplied by exp(-depth tanh(u + u^3/3 + cubic)), with u = flat + rising y^2. */
 typedef struct {
@@ -79,7 +79,7 @@ typedef struct {
      * `damping` may be NULL. */
     void (*luminosity)(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
                        size_t count, const dyh_rapidity_node *nodes, const dyh_damping *damping,
-                       size_t weights, dyh_luminosity *out);
+                       size_t weights, dyh_pair_sums *out);
 } dyh_collinear_loops;
 
 DYH_ISA_DECLARE(const dyh_collinear_loops, dyh_loops);

@@ -177,7 +177,7 @@ DYH_INLINE void add_node(const dyh_cell_mixtures *const beam[2], const dyh_annih
 
 static void luminosity(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
                        size_t count, const dyh_rapidity_node *nodes, const dyh_damping *damping,
-                       size_t weights, dyh_luminosity *out)
+                       size_t weights, dyh_pair_sums *out)
 {
     for (size_t mixture = 0; mixture < DYH_MIXTURES; mixture += DYH_LANES) {
         running_sums sums = {.weights = weights};

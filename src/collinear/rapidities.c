@@ -106,7 +106,7 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
 
 void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t mass, size_t range,
                             const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                            const dyh_damping *damping, dyh_luminosity *out)
+                            const dyh_damping *damping, dyh_pair_sums *out)
 {
     const size_t *first = &rules->first[mass * rules->ranges + range];
     DYH_ISA_SELECT(isa, dyh_loops)

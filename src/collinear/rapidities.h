@@ -28,7 +28,7 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
 /* Fills a luminosity for each of the range's entries. */
 void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t mass, size_t range,
                             const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                            const dyh_damping *damping, dyh_luminosity *out);
+                            const dyh_damping *damping, dyh_pair_sums *out);
 
 /* The family that a structure of the Born term belongs to. */
 static inline int dyh_family_of(dyh_boson boson, int structure)

@@ -165,7 +165,7 @@ static dyhel_status convolve(const resummed_job *work, int beam, dyhel_error *er
 
 /* `entry` counts the masses and rapidities. */
 static void store(const resummed_job *work, size_t entry, size_t panel, const double *factor,
-                  const dyh_luminosity *luminosity)
+                  const dyh_pair_sums *luminosity)
 {
     for (size_t family = 0; family < DYH_FAMILIES; family++) {
         const size_t row = entry * DYH_FAMILIES + family;
@@ -214,7 +214,7 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
         }
     }
     const size_t nodes = job->rules->range_nodes;
-    dyh_luminosity sums[DYH_MAX_RANGE_NODES] = {0};
+    dyh_pair_sums sums[DYH_MAX_RANGE_NODES] = {0};
     for (size_t mass = 0; mass < job->grid->masses; mass++) {
         double factor[DYH_MIXTURES];
         for (size_t c = 0; c < DYH_MIXTURES; c++) {
@@ -326,7 +326,8 @@ static void judge(const resummed_job *work, const double *floors, dyh_resummed_e
     for (size_t entry = 0; entry < job->grid->masses * work->rapidities; entry++) {
         const double *share = work->cell_share + entry * DYH_FAMILIES;
         const double m = job->grid->m[entry / work->rapidities];
-        const double idle = job->tolerance.idle_above > 0 ? job->tolerance.idle_above * m : INFINITY;
+        const double idle =
+            job->tolerance.idle_above > 0 ? job->tolerance.idle_above * m : INFINITY;
         for (size_t q = 0; q < momenta; q++) {
             if (dyh_qt_node_at(&job->grid->qt[q], m) > idle) {
                 continue;

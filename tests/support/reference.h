@@ -24,6 +24,11 @@ dyh_boson reference_boson(const reference_table *table, size_t row);
 int reference_helicities(const reference_table *table, size_t row, const char *prefix,
                          double values[DYHEL_HELICITIES]);
 
+/* reference_sets.c: checks the rows of the toy densities, and then those of the published sets, or
+ * else skips the running test. */
+typedef void reference_row_check(const reference_table *table, size_t row, const dyhel_pdf *pdf);
+void reference_for_all_sets(const char *name, reference_row_check *check);
+
 /* In a table with the columns `a` and `b`, a group is a run of rows that agree in every column
  * before `a`. This is the first row after the group that starts at `first`. */
 size_t reference_next_group(const reference_table *table, size_t first);
