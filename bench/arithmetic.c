@@ -6,12 +6,11 @@
 
 #include "base/arena.h"
 #include "bench.h"
-#include "fast/dense.h"
-#include "fast/sheet.h"
 #include "kernels/generated/real_layout.h"
 #include "kernels/real.h"
+#include "tables/table.h"
 
-enum { ROUNDS = 21, POINTS = 48, LINES = 200, SHELLS = 5, MOMENT_ROWS = 100 };
+enum { ROUNDS = 21, POINTS = 48, LINES = 200, SHELLS = 5, KERNELS = 60, HARD_NODES = 9 };
 
 /* Each returns the operations that it did. */
 typedef double job(dyh_isa isa, double *data);
@@ -40,19 +39,20 @@ static double kernels(dyh_isa isa, double *data)
     return (double)DYH_REAL_OPERATIONS * POINTS * LINES;
 }
 
-/* One patch's worth of moments, each row used for two luminosities. */
+/* One segment's worth of moments, each kernel used for two luminosities. */
 static double contraction(dyh_isa isa, double *data)
 {
-    const size_t size = dyh_shells_size(SHELLS);
-    double sums[DYH_MAX_NODES_A][DYH_MAX_NODES_V] = {{0}};
-    for (size_t use = 0; use < 2 * MOMENT_ROWS; use++) {
+    const size_t size = dyh_shells_size(SHELLS, false);
+    const float *moments = (const float *)(data + HARD_NODES * (size + DYH_TILE_SIDE));
+    double sums[HARD_NODES * DYH_MAX_RATIO_NODES];
+    for (size_t use = 0; use < 2 * KERNELS; use++) {
         DYH_ISA_SELECT(isa, dyh_dense_ops)
-            ->dots(DYH_MAX_NODES_A, DYH_MAX_NODES_V, size, NULL,
-                   (dyh_dense_rows){data, size + DYH_TILE_SIDE},
-                   (dyh_dense_rows){data + (1 + use / 2) * DYH_MAX_NODES_V * size, size},
-                   (dyh_dense_target){(double *)sums, DYH_MAX_NODES_V});
+            ->contract(HARD_NODES, 0, size, (dyh_dense_rows){data, size + DYH_TILE_SIDE},
+                       (dyh_dense_packed){moments + use / 2 * DYH_MAX_RATIO_NODES * size,
+                                          DYH_MAX_RATIO_NODES, true},
+                       sums);
     }
-    return 4.0 * MOMENT_ROWS * DYH_MAX_NODES_A * DYH_MAX_NODES_V * (double)size;
+    return 4.0 * KERNELS * HARD_NODES * DYH_MAX_RATIO_NODES * (double)size;
 }
 
 static double rate(job *work, dyh_isa isa, double *data)
@@ -64,13 +64,16 @@ static double rate(job *work, dyh_isa isa, double *data)
 
 void bench_arithmetic(void)
 {
-    const size_t count = (MOMENT_ROWS + 1) * DYH_MAX_NODES_V * dyh_shells_size(SHELLS);
-    double *data = dyh_vector_alloc(count, sizeof *data);
+    const size_t size = dyh_shells_size(SHELLS, false);
+    const size_t doubles = HARD_NODES * (size + DYH_TILE_SIDE);
+    const size_t floats = KERNELS * DYH_MAX_RATIO_NODES * size;
+    double *data = dyh_vector_alloc(doubles + floats / 2, sizeof *data);
     if (data == NULL) {
         exit(EXIT_FAILURE);
     }
-    for (size_t k = 0; k < count; k++) {
-        data[k] = sin((double)k);
+    for (size_t k = 0; k < floats; k++) {
+        data[k % doubles] = sin((double)k);
+        ((float *)(data + doubles))[k] = (float)cos((double)k);
     }
     printf("\n%-9s %8s | %-34s | %s\n", "", "peak", "real kernels", "contraction");
     printf("%-9s %8s | %10s %13s %9s | %8s %8s\n", "set", "Gflop/s", "points/s", "vs portable",

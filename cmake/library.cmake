@@ -86,7 +86,30 @@ else()
   set(objects_targets dyhel_kernels)
 endif()
 dyhel_compile_simd(objects dyhel_simd ${simd_sources})
+set(embedder src/tables/moments/prebuilt.c)
+list(REMOVE_ITEM sources ${embedder})
 dyhel_compile(objects dyhel_scalar "" "" ${sources})
+
+# The moments that most runs need are computed now, by all the rest of the library.
+if(DYHEL_KERNELS_FROM)
+  set(moments ${DYHEL_KERNELS_FROM}/moments.bin)
+else()
+  set(moments ${PROJECT_BINARY_DIR}/moments.bin)
+  add_library(dyhel_early STATIC EXCLUDE_FROM_ALL ${objects})
+  set_target_properties(dyhel_early PROPERTIES LINKER_LANGUAGE C)
+  add_dependencies(dyhel_early ${objects_targets})
+  add_executable(prebuild_moments EXCLUDE_FROM_ALL prebuild/moments.c)
+  target_link_libraries(prebuild_moments PRIVATE dyhel_early dyhel_private)
+  file(GLOB_RECURSE moment_sources CONFIGURE_DEPENDS prebuild/* src/kernels/* src/tables/moments/*
+    src/tables/chebyshev.* src/tables/coordinates.h src/tables/gauss_rules.*)
+  add_custom_command(OUTPUT ${moments}
+    COMMAND prebuild_moments ${moments}.part
+    COMMAND ${CMAKE_COMMAND} -E rename ${moments}.part ${moments}
+    DEPENDS ${moment_sources} src/process/process.c
+    VERBATIM)
+endif()
+set_source_files_properties(${embedder} PROPERTIES OBJECT_DEPENDS ${moments})
+dyhel_compile(objects dyhel_prebuilt DYH_PREBUILT_FILE="${moments}" "" ${embedder})
 
 # ---- Libraries -----------------------------------------------------------------------------------
 

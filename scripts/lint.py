@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-C_FOLDERS = ["bench", "cli", "cmake", "examples", "fuzz", "include", "src", "tests"]
+C_FOLDERS = ["bench", "cli", "cmake", "examples", "fuzz", "include", "prebuild", "src", "tests"]
 PYTHON_SOURCE_FOLDERS = ["data", "derivation", "docs", "fuzz", "python", "scripts"]
 
 

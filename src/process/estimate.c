@@ -4,9 +4,14 @@
 
 #include "base/constants.h"
 
+double dyh_scale_of(double sigma_ul, double leading)
+{
+    return fabs(sigma_ul) > fabs(leading) ? fabs(sigma_ul) : fabs(leading);
+}
+
 double dyh_estimate_scale(const dyh_estimate *estimate)
 {
-    return fmax(fabs(estimate->sigma[DYH_UL]), fabs(estimate->leading));
+    return dyh_scale_of(estimate->sigma[DYH_UL], estimate->leading);
 }
 
 double dyh_estimate_allowance(const dyh_estimate *estimate, dyh_tolerance tolerance)
@@ -18,7 +23,7 @@ double dyh_estimate_worst_error(const dyh_estimate *estimate)
 {
     double worst = 0;
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        worst = fmax(worst, estimate->error[i]);
+        worst = estimate->error[i] > worst ? estimate->error[i] : worst;
     }
     return worst;
 }

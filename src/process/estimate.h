@@ -11,7 +11,7 @@ typedef struct {
     double leading; /* sigma_UL at O(alpha_s), whatever the order asked for */
 } dyh_estimate;
 
-/* The integrators carry `leading` as a tenth helicity. */
+/* Direct integration carries `leading` as a tenth helicity. */
 enum { DYH_LEADING = DYHEL_HELICITIES };
 
 /* An error is small enough below `relative` times dyh_estimate_scale, or below `absolute`. */
@@ -21,6 +21,7 @@ typedef struct {
 
 /* What `precision` is relative to: |sigma_UL| or its leading order, whichever is larger. */
 double dyh_estimate_scale(const dyh_estimate *estimate);
+double dyh_scale_of(double sigma_ul, double leading);
 
 /* The error that the tolerance allows this estimate. */
 double dyh_estimate_allowance(const dyh_estimate *estimate, dyh_tolerance tolerance);

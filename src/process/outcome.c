@@ -4,6 +4,11 @@
 
 static const double FLOOR_SHARE = 1e-6;
 
+double dyh_outcome_scale(double of_vjet, double of_asymptotic)
+{
+    return dyh_scale_of(of_vjet, DYH_ASYMPTOTIC_SHARE * of_asymptotic);
+}
+
 dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic)
 {
     dyh_outcome outcome = {.scale = dyh_estimate_scale(vjet)};
@@ -12,7 +17,7 @@ dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_es
     }
     if (term != DYH_TERM_VJET) {
         dyh_estimate_add(&outcome.estimate, term == DYH_TERM_REMAINDER ? -1 : 1, asymptotic);
-        outcome.scale = fmax(outcome.scale, DYH_ASYMPTOTIC_SHARE * dyh_estimate_scale(asymptotic));
+        outcome.scale = dyh_outcome_scale(outcome.scale, dyh_estimate_scale(asymptotic));
     }
     return outcome;
 }
@@ -32,5 +37,10 @@ dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcome
     for (size_t k = 0; k < count; k++) {
         total += outcomes[k].scale;
     }
-    return (dyh_tolerance){precision, precision * FLOOR_SHARE * total};
+    return dyh_tolerance_of_total(precision, total);
+}
+
+dyh_tolerance dyh_tolerance_of_total(double precision, double sum_of_scales)
+{
+    return (dyh_tolerance){precision, precision * FLOOR_SHARE * sum_of_scales};
 }

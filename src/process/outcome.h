@@ -13,6 +13,7 @@ typedef struct {
 /* Far above qT = m, and at V+jet's kinematic edge, the asymptotic term dwarfs the cross section.
  * The scale of an outcome is that of V+jet, but at least this share of the asymptotic term's. */
 #define DYH_ASYMPTOTIC_SHARE 0.3
+double dyh_outcome_scale(double of_vjet, double of_asymptotic);
 
 /* Forms the term from its ingredients. */
 dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_estimate *asymptotic);
@@ -24,5 +25,6 @@ double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance);
 /* The tolerance for a set of bins. One that holds under a millionth of their sum is allowed the
  * error of a bin that holds a millionth. */
 dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count);
+dyh_tolerance dyh_tolerance_of_total(double precision, double sum_of_scales);
 
 #endif

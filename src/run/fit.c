@@ -45,18 +45,23 @@ static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_
     DYH_TRY(dyh_densities_open(settings, &fit->prepared, error));
     const dyhel_pdf *const *beam = fit->prepared.beam;
     const dyh_needs needs = {.equal_beams = beam[0] == beam[1],
-                             .varied_mu_f = settings->central.mu_f != 1};
+                             .varied_mu_f = settings->central.mu_f != 1,
+                             .prepared = true};
     DYH_TRY(dyh_solver_init(&fit->solver, settings, NULL, needs, error));
     DYH_TRY(use_densities(fit, beam[0], beam[1], error));
     fit->outcomes = calloc(fit->solver.count, sizeof *fit->outcomes);
     if (fit->outcomes == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    const dyh_context first = dyh_context_part(&fit->context, 0, 0.5);
-    const dyh_context second = dyh_context_part(&fit->context, 0.5, 1);
-    DYH_TRY(dyh_solver_solve(&fit->solver, &first, &settings->central, fit->outcomes, error));
+    /* The frozen pass leaves everything ready for new inputs. */
+    const dyh_context first = dyh_context_part(&fit->context, 0, 0.9);
+    const dyh_context second = dyh_context_part(&fit->context, 0.9, 1);
     DYH_TRY(
-        dyh_solver_prepare_ckm(&fit->solver, &second, &settings->central, fit->outcomes, error));
+        dyh_solver_solve(&fit->solver, &first, &settings->central, false, fit->outcomes, error));
+    if (fit->solver.strategy != &dyh_one_by_one) {
+        DYH_TRY(dyh_solver_solve(&fit->solver, &second, &settings->central, true, fit->outcomes,
+                                 error));
+    }
     return dyh_context_report(&fit->context, 1, error);
 }
 
@@ -146,8 +151,8 @@ dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_err
     dyh_report report = {.precision = settings->precision,
                          .bins = fit->solver.count,
                          .extrapolations = fit->extrapolations};
-    dyhel_status status =
-        dyh_solver_solve(&fit->solver, &fit->context, &settings->central, fit->outcomes, error);
+    dyhel_status status = dyh_solver_solve(&fit->solver, &fit->context, &settings->central, false,
+                                           fit->outcomes, error);
     if (status == DYHEL_OK) {
         status = dyh_result_new(settings, infos, NULL, &central, 1, &report.result, error);
     }

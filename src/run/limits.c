@@ -4,11 +4,10 @@
 
 #include "base/error.h"
 #include "pdf/pdf.h"
+#include "tables/coordinates.h"
 #include "text/number.h"
 
 enum { M = DYHEL_AXIS_M, Y = DYHEL_AXIS_Y, QT = DYHEL_AXIS_QT };
-
-static const double LEAST_RATIO = 1e-7, GREATEST_RATIO = 1e5;
 
 dyh_span dyh_span_of(const dyh_settings *settings, const double *point)
 {
@@ -33,12 +32,12 @@ dyhel_status dyh_check_ratios(const dyh_span *span, dyhel_error *error)
     const double least =
         fmax(span->low[QT] / span->high[M], span->is_point ? 0 : span->process->qt_over_m_min);
     const double greatest = span->high[QT] / span->low[M];
-    if (least < LEAST_RATIO || greatest > GREATEST_RATIO) {
-        return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                        "%s: qT/m reaches %s, outside the range from %s to %s",
-                        span->is_point ? "point" : "bins",
-                        dyh_number_brief(least < LEAST_RATIO ? least : greatest).text,
-                        dyh_number_brief(LEAST_RATIO).text, dyh_number_brief(GREATEST_RATIO).text);
+    if (least < DYH_LEAST_RATIO || greatest > DYH_GREATEST_RATIO) {
+        return DYH_FAIL(
+            error, DYHEL_BAD_INPUT, "%s: qT/m reaches %s, outside the range from %s to %s",
+            span->is_point ? "point" : "bins",
+            dyh_number_brief(least < DYH_LEAST_RATIO ? least : greatest).text,
+            dyh_number_brief(DYH_LEAST_RATIO).text, dyh_number_brief(DYH_GREATEST_RATIO).text);
     }
     return DYHEL_OK;
 }

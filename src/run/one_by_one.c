@@ -6,10 +6,10 @@
 #include "base/share.h"
 #include "direct/direct.h"
 
-/* If more bins than this fall short, or if what they lack is digits beyond these, direct
- * integration would only take hours to fail too. */
-enum { MAX_RESCUES = 256 };
+/* If what the bins lack is digits beyond these, direct integration would only take hours to fail
+ * too. For the same reason it stops after a batch of bins in which it helps none. */
 static const double FINEST_RESCUE = 1e-6;
+enum { RESCUE_BATCH = 16 };
 
 /* How the two terms of a remainder share the tolerance. */
 static const double FOR_VJET = 0.7, FOR_ASYMPTOTIC = 0.3;
@@ -90,32 +90,78 @@ static dyhel_status integrate_list(const dyh_context *context, const job *work, 
     return DYHEL_OK;
 }
 
-dyhel_status dyh_integrate_each(const dyh_context *context, const dyh_settings *settings,
-                                const double *point, const dyh_variation *variation,
-                                dyh_outcome *outcomes, dyhel_error *error)
+static bool applies(const dyh_problem *problem)
 {
-    const job work = {settings, point, variation, {settings->precision, 0}};
-    const size_t count = point != NULL ? 1 : dyh_binning_count(&settings->binning);
+    (void)problem;
+    return true;
+}
+
+/* The problem is all the state that there is. */
+static dyhel_status create(const dyh_problem *problem, const dyh_context *context,
+                           const dyh_variation *variation, void **state, dyhel_error *error)
+{
+    (void)context;
+    (void)variation;
+    (void)error;
+    *state = (void *)problem;
+    return DYHEL_OK;
+}
+
+static void keep_nothing(void *state)
+{
+    (void)state;
+}
+
+static dyhel_status solve(void *state, const dyh_context *context, const dyh_variation *variation,
+                          bool frozen, dyh_outcome *outcomes, dyhel_error *error)
+{
+    const dyh_problem *problem = state;
+    const dyh_settings *settings = problem->settings;
+    if (frozen) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "method: direct integration adapts to each set of inputs, and cannot be "
+                        "frozen; prepare the fit with the default method");
+    }
+    const job work = {settings, problem->point, variation, {settings->precision, 0}};
+    const size_t count = problem->point != NULL ? 1 : dyh_binning_count(&settings->binning);
     return integrate_list(context, &work, NULL, count, outcomes, error);
 }
+
+const dyh_strategy dyh_one_by_one = {applies, create, keep_nothing, keep_nothing, solve};
 
 dyhel_status dyh_rescue_bins(const dyh_context *context, const dyh_settings *settings,
                              const dyh_variation *variation, dyh_outcome *outcomes,
                              dyhel_error *error)
 {
     const size_t bins = dyh_binning_count(&settings->binning);
-    const job work = {
-        settings, NULL, variation,
-        dyh_tolerance_of_bins(fmax(settings->precision, FINEST_RESCUE), outcomes, bins)};
-    size_t list[MAX_RESCUES];
-    size_t count = 0;
+    /* The floor must not rest on a bin whose size the tables do not know. */
+    double known = 0;
     for (size_t k = 0; k < bins; k++) {
-        if (dyh_outcome_excess(&outcomes[k], work.tolerance) > 1) {
-            if (count == MAX_RESCUES) {
-                return DYHEL_OK;
-            }
-            list[count++] = k;
-        }
+        const double least = outcomes[k].scale - dyh_estimate_worst_error(&outcomes[k].estimate);
+        known += outcomes[k].unseen || least < 0 ? 0 : least;
     }
-    return integrate_list(context, &work, list, count, outcomes, error);
+    const job work = {settings, NULL, variation,
+                      dyh_tolerance_of_total(fmax(settings->precision, FINEST_RESCUE), known)};
+    size_t hard = 0;
+    for (size_t k = 0; k < bins; k++) {
+        hard += dyh_outcome_excess(&outcomes[k], work.tolerance) > 1;
+    }
+    bool helped = true;
+    for (size_t done = 0, next = 0; done < hard && helped;) {
+        size_t list[RESCUE_BATCH];
+        size_t count = 0;
+        for (; next < bins && count < RESCUE_BATCH; next++) {
+            list[count] = next;
+            count += dyh_outcome_excess(&outcomes[next], work.tolerance) > 1;
+        }
+        const dyh_context part = dyh_context_part(context, (double)done / (double)hard,
+                                                  (double)(done + count) / (double)hard);
+        DYH_TRY(integrate_list(&part, &work, list, count, outcomes, error));
+        helped = false;
+        for (size_t k = 0; k < count; k++) {
+            helped |= dyh_outcome_excess(&outcomes[list[k]], work.tolerance) <= 1;
+        }
+        done += count;
+    }
+    return DYHEL_OK;
 }

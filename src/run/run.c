@@ -89,7 +89,7 @@ static dyhel_status solve(run *job, const dyh_context *context, size_t index, si
                           dyhel_error *error)
 {
     /* The first variation also makes the moments and settles the mesh. */
-    const double first = job->solver.tabulated ? 5 : 1;
+    const double first = job->solver.strategy == &dyh_one_by_one ? 1 : 5;
     const double total = first + (double)job->change_count - 1;
     const dyh_context part =
         dyh_context_part(context, step == 0 ? 0 : (first + (double)step - 1) / total,
@@ -102,7 +102,7 @@ static dyhel_status solve(run *job, const dyh_context *context, size_t index, si
         if (change->varied != DYH_VARIED_ELECTROWEAK) {
             dyh_solver_forget(&job->solver);
         }
-        status = dyh_solver_solve(&job->solver, &part, &variation, job->outcomes, error);
+        status = dyh_solver_solve(&job->solver, &part, &variation, false, job->outcomes, error);
     }
     dyh_densities_close(&densities);
     return status;

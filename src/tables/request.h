@@ -12,6 +12,7 @@ typedef struct {
     dyh_order order; /* counted as for V+jet */
     int helicity;
     bool auxiliary; /* it has errors like the others, but they cause no refinement */
+    bool outside;   /* in bins, it is multiplied by 1 less the weight of the dyh_subtraction */
 } dyh_component;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "support/trials.h"
 
-#include "fast/fast.h"
+#include "run/tabulated_bins.h"
 #include "support/check.h"
 
 static bool chance(uint64_t *seed, double probability)
@@ -79,16 +79,19 @@ dyh_binning trial_binning(trial *drawn)
 size_t trial_tabulate(trial *drawn, double precision, dyh_outcome outcomes[TRIAL_BINS])
 {
     const calculation *setup = &drawn->setup;
-    const dyh_binning binning = trial_binning(drawn);
-    const dyh_needs needs = {.equal_beams = setup->variation.pdf[0] == setup->variation.pdf[1],
-                             .varied_mu_f = setup->variation.mu_f != 1};
+    const dyh_settings settings = {
+        .process = setup->process, .binning = trial_binning(drawn), .precision = precision};
+    const dyh_problem problem = {&settings,
+                                 NULL,
+                                 {.equal_beams = setup->variation.pdf[0] == setup->variation.pdf[1],
+                                  .varied_mu_f = setup->variation.mu_f != 1}};
     dyhel_error error;
-    dyh_fast *fast = NULL;
-    assert_ok(dyh_fast_new(&setup->process, &binning, precision, needs,
-                           setup->context.options.threads, &fast, &error),
+    void *state = NULL;
+    assert_ok(
+        dyh_tabulated_bins.create(&problem, &setup->context, &setup->variation, &state, &error),
+        &error);
+    assert_ok(dyh_tabulate_bins(state, &setup->context, &setup->variation, false, outcomes, &error),
               &error);
-    assert_ok(dyh_fast_integrate(fast, &setup->context, &setup->variation, outcomes, &error),
-              &error);
-    dyh_fast_free(fast);
-    return dyh_binning_count(&binning);
+    dyh_tabulated_bins.destroy(state);
+    return dyh_binning_count(&settings.binning);
 }

@@ -1,0 +1,370 @@
+#include "tables/bin_weights.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+
+/* Few numbers of nodes in m, so that neighbouring cells share their panels. */
+static const size_t PANEL_NODES[] = {4, 6, 8, 11, 14, DYH_MAX_CHEBYSHEV};
+enum { MAX_HALVINGS = 40 };
+
+static size_t plane_of(const dyh_rectangle *rectangle)
+{
+    return rectangle->hard_nodes * rectangle->family->terms[0]->ratio_nodes;
+}
+
+static size_t find_rectangle(dyh_bin_weights *weights, const dyh_rectangle *wanted)
+{
+    for (size_t k = weights->rectangle_count; k-- > 0;) {
+        const dyh_rectangle *own = &weights->rectangles[k].rectangle;
+        if (own->family == wanted->family && own->hard_nodes == wanted->hard_nodes &&
+            own->resolution == wanted->resolution && dyh_ranges_equal(own->ratio, wanted->ratio) &&
+            dyh_ranges_equal(own->log_hard, wanted->log_hard)) {
+            return k;
+        }
+    }
+    dyh_rectangle_weights *made = &weights->rectangles[weights->rectangle_count];
+    *made = (dyh_rectangle_weights){.rectangle = *wanted, .smoothness = dyh_smoothness_of(wanted)};
+    dyh_layout_reach(weights->plan->layout, wanted->family->hard, wanted->log_hard, wanted->ratio,
+                     &made->m, &made->qt);
+    return weights->rectangle_count++;
+}
+
+static bool list_rectangles(dyh_bin_weights *weights)
+{
+    const dyh_layout *layout = weights->plan->layout;
+    const dyh_mesh *mesh = &weights->plan->mesh;
+    size_t segments = 1;
+    for (size_t k = 0; k < mesh->count; k++) {
+        segments += mesh->elements[k].segment_count;
+    }
+    weights->rectangles = malloc(segments * sizeof *weights->rectangles);
+    weights->rectangle_of = calloc(mesh->count + 1, sizeof *weights->rectangle_of);
+    weights->first_element = calloc(layout->interval_count + 1, sizeof *weights->first_element);
+    if (weights->rectangles == NULL || weights->rectangle_of == NULL ||
+        weights->first_element == NULL) {
+        return false;
+    }
+    for (size_t k = 0; k < mesh->count; k++) {
+        const dyh_element *element = &mesh->elements[k];
+        weights->first_element[element->interval + 1]++;
+        for (size_t segment = 0; segment < element->segment_count; segment++) {
+            const dyh_rectangle own = {&layout->families[element->family], element->log_hard,
+                                       element->segments[segment].ratio, element->hard_nodes,
+                                       element->resolution};
+            weights->rectangle_of[k][segment] = find_rectangle(weights, &own);
+        }
+    }
+    for (size_t k = 0; k < layout->interval_count; k++) {
+        weights->first_element[k + 1] += weights->first_element[k];
+    }
+    return true;
+}
+
+static size_t qt_bin_of(const dyh_bin_weights *weights, size_t cell)
+{
+    const dyh_binning *binning = &weights->plan->layout->request.binning;
+    return (weights->first_cell + cell) % binning->axes[DYHEL_AXIS_QT].bins;
+}
+
+/* The ranges of m and qT that a part of a cell has. */
+typedef struct {
+    dyh_range m, qt;
+} box;
+
+static box box_of(const dyh_bin_weights *weights, size_t cell, dyh_range log_m)
+{
+    const dyh_layout *layout = weights->plan->layout;
+    const dyh_range m = {exp(log_m.low), exp(log_m.high)};
+    const size_t qt_bin = qt_bin_of(weights, cell);
+    return (box){m,
+                 {m.low * dyh_layout_ratios(layout, qt_bin, m.low).low,
+                  m.high * dyh_layout_ratios(layout, qt_bin, m.high).high}};
+}
+
+static bool meets(const dyh_rectangle_weights *rectangle, const box *part)
+{
+    return dyh_ranges_overlap(rectangle->m, part->m) && dyh_ranges_overlap(rectangle->qt, part->qt);
+}
+
+/* The sum over all rectangles is smooth even where their borders cross the cell, up to jumps of the
+ * size of the tables' error. So the panels need only follow the least smooth of them. Returns 0 if
+ * the cell meets none here. */
+static double nodes_in_mass(const dyh_bin_weights *weights, size_t cell, dyh_range log_m)
+{
+    const box part = box_of(weights, cell, log_m);
+    double nodes = 0;
+    for (size_t k = 0; k < weights->rectangle_count; k++) {
+        const dyh_rectangle_weights *own = &weights->rectangles[k];
+        if (meets(own, &part)) {
+            const dyh_range ratio = own->rectangle.ratio;
+            const double slope = DYH_LOG_RATIO_UNIT * cosh(fmax(0, fmax(ratio.low, -ratio.high)));
+            const double distance = fmin(own->smoothness.in_hard, slope * own->smoothness.in_ratio);
+            nodes = fmax(nodes, 1 + dyh_rule_e_folds(own->rectangle.family) /
+                                        asinh(distance / dyh_range_width(log_m)));
+        }
+    }
+    return nodes;
+}
+
+/* Makes room for one more item. Capacities are the powers of two. */
+static bool grow(void *pointer, size_t count, size_t size)
+{
+    void **array = pointer;
+    void *grown =
+        (count & (count - 1)) == 0 ? realloc(*array, (count > 0 ? 2 * count : 1) * size) : *array;
+    *array = grown != NULL ? grown : *array;
+    return grown != NULL;
+}
+
+static bool add_panel(dyh_bin_weights *weights, size_t cell, dyh_range log_m, double wanted)
+{
+    enum { RECENT = 64 };
+    const size_t *nodes = PANEL_NODES;
+    while ((double)*nodes < wanted && *nodes < DYH_MAX_CHEBYSHEV) {
+        nodes++;
+    }
+    size_t k = weights->panel_count > RECENT ? weights->panel_count - RECENT : 0;
+    while (k < weights->panel_count && (weights->panels[k].nodes != *nodes ||
+                                        !dyh_ranges_equal(weights->panels[k].log_m, log_m))) {
+        k++;
+    }
+    if (k == weights->panel_count) {
+        if (!grow(&weights->panels, k, sizeof *weights->panels)) {
+            return false;
+        }
+        weights->panels[weights->panel_count++] = (dyh_mass_panel){.log_m = log_m, .nodes = *nodes};
+    }
+    if (!grow(&weights->cell_panels, weights->cell_panel_count, sizeof *weights->cell_panels)) {
+        return false;
+    }
+    weights->cell_panels[weights->cell_panel_count++] = (dyh_cell_panel){cell, k};
+    return true;
+}
+
+/* Covers the range with panels, halving it where one will not do. */
+static bool add_panels(dyh_bin_weights *weights, size_t cell, dyh_range log_m)
+{
+    double pending[MAX_HALVINGS + 1] = {log_m.high};
+    size_t depth = dyh_range_is_empty(log_m) ? 0 : 1;
+    while (depth > 0) {
+        log_m.high = pending[depth - 1];
+        const double nodes = nodes_in_mass(weights, cell, log_m);
+        if (nodes > DYH_MAX_CHEBYSHEV && depth <= MAX_HALVINGS && dyh_range_width(log_m) > 1e-12) {
+            pending[depth++] = (log_m.low + log_m.high) / 2;
+            continue;
+        }
+        if (nodes > 0 && !add_panel(weights, cell, log_m, nodes)) {
+            return false;
+        }
+        log_m.low = log_m.high;
+        depth--;
+    }
+    return true;
+}
+
+static bool list_panels(dyh_bin_weights *weights, const dyh_thresholds *thresholds)
+{
+    bool has_memory = true;
+    for (size_t cell = 0; cell < weights->cell_count; cell++) {
+        double breaks[DYH_MAX_MASS_BREAKS];
+        const size_t count =
+            dyh_mass_breaks(weights->plan->layout, thresholds, &weights->subtraction,
+                            weights->first_cell + cell, breaks);
+        for (size_t k = 0; k + 1 < count && has_memory; k++) {
+            has_memory = add_panels(weights, cell, (dyh_range){breaks[k], breaks[k + 1]});
+        }
+    }
+    return has_memory;
+}
+
+/* Lists the cell panels that may meet the rectangle, and takes the memory for their weights. */
+static bool begin_portion(const dyh_bin_weights *weights, const box *boxes,
+                          const dyh_rectangle_weights *rectangle, dyh_portion_weights *portion)
+{
+    size_t rows = 0;
+    for (size_t k = 0; k < weights->cell_panel_count; k++) {
+        if (meets(rectangle, &boxes[k])) {
+            if (!grow(&portion->panels, portion->panel_count, sizeof *portion->panels)) {
+                return false;
+            }
+            portion->panels[portion->panel_count++] = k;
+            rows += weights->panels[weights->cell_panels[k].panel].nodes;
+        }
+    }
+    const size_t plane = plane_of(&rectangle->rectangle);
+    bool has_memory = (portion->cells = calloc(portion->panel_count + 1, sizeof(size_t))) != NULL;
+    for (int figure = 0; figure < DYH_FIGURES; figure++) {
+        portion->at_masses[figure] = dyh_vector_alloc(rows * plane, sizeof(double));
+        portion->of_cells[figure] =
+            dyh_vector_alloc(portion->panel_count * DYH_PRODUCTS * plane, sizeof(double));
+        has_memory &= portion->at_masses[figure] != NULL && portion->of_cells[figure] != NULL;
+    }
+    return has_memory;
+}
+
+typedef struct {
+    dyh_bin_weights *weights;
+    box *boxes; /* of the cell panels */
+} job;
+
+static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_error *error)
+{
+    (void)thread;
+    const job *work = data;
+    const dyh_bin_weights *weights = work->weights;
+    const dyh_layout *layout = weights->plan->layout;
+    dyh_rectangle_weights *own = &weights->rectangles[index / DYH_PORTIONS];
+    const dyh_portion which = (dyh_portion)(index % DYH_PORTIONS);
+    dyh_portion_weights *portion = &own->portions[which];
+    if (!layout->has_portion[which] ||
+        (which == DYH_OUTSIDE && weights->subtraction.break_count == 0)) {
+        return DYHEL_OK;
+    }
+    if (!begin_portion(weights, work->boxes, own, portion)) {
+        return DYH_NO_MEMORY(error);
+    }
+    const size_t plane = plane_of(&own->rectangle);
+    size_t kept = 0;
+    for (size_t k = 0; k < portion->panel_count; k++) {
+        const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
+        const dyh_mass_panel *panel = &weights->panels[place->panel];
+        bool any = false;
+        for (size_t node = 0; node < panel->nodes; node++) {
+            double *planes[DYH_FIGURES];
+            for (int figure = 0; figure < DYH_FIGURES; figure++) {
+                planes[figure] = portion->at_masses[figure] + (portion->row_count + node) * plane;
+                memset(planes[figure], 0, plane * sizeof(double));
+            }
+            const double log_m =
+                dyh_chebyshev_node(&layout->chebyshev[panel->nodes], panel->log_m, node);
+            any |= dyh_weigh_ratios(layout, weights->dense, &own->rectangle, own->smoothness,
+                                    &weights->subtraction, which, qt_bin_of(weights, place->cell),
+                                    log_m, planes);
+        }
+        if (any) {
+            portion->panels[kept++] = portion->panels[k];
+            portion->row_count += panel->nodes;
+            if (portion->cell_count == 0 ||
+                portion->cells[portion->cell_count - 1] != place->cell) {
+                portion->cells[portion->cell_count++] = place->cell;
+            }
+        }
+    }
+    portion->panel_count = kept;
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_bin_weights_new(const dyh_plan *plan, const dyh_context *context,
+                                 const dyh_thresholds *thresholds,
+                                 const dyh_subtraction *subtraction, size_t first_cell,
+                                 size_t cell_count, dyh_bin_weights **weights, dyhel_error *error)
+{
+    dyh_bin_weights *made = malloc(sizeof *made);
+    if (made == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    *made = (dyh_bin_weights){.plan = plan,
+                              .dense = DYH_ISA_SELECT(context->isa, dyh_dense_ops),
+                              .first_cell = first_cell,
+                              .cell_count = cell_count,
+                              .subtraction = *subtraction};
+    job work = {made, NULL};
+    if (list_rectangles(made) && list_panels(made, thresholds)) {
+        work.boxes = calloc(made->cell_panel_count + 1, sizeof *work.boxes);
+    }
+    for (size_t k = 0; work.boxes != NULL && k < made->cell_panel_count; k++) {
+        const dyh_cell_panel *own = &made->cell_panels[k];
+        work.boxes[k] = box_of(made, own->cell, made->panels[own->panel].log_m);
+    }
+    const dyhel_status status =
+        work.boxes == NULL ? DYH_NO_MEMORY(error)
+                           : dyh_parallel_for(context, made->rectangle_count * DYH_PORTIONS,
+                                              weigh_portion, &work, error);
+    free(work.boxes);
+    if (status != DYHEL_OK) {
+        dyh_bin_weights_free(made);
+        return status;
+    }
+    *weights = made;
+    return DYHEL_OK;
+}
+
+void dyh_bin_weights_free(dyh_bin_weights *weights)
+{
+    if (weights == NULL) {
+        return;
+    }
+    for (size_t k = 0; k < weights->rectangle_count * DYH_PORTIONS; k++) {
+        dyh_portion_weights *portion =
+            &weights->rectangles[k / DYH_PORTIONS].portions[k % DYH_PORTIONS];
+        free(portion->panels);
+        free(portion->cells);
+        for (int figure = 0; figure < DYH_FIGURES; figure++) {
+            free(portion->at_masses[figure]);
+            free(portion->of_cells[figure]);
+        }
+    }
+    free(weights->rectangles);
+    free(weights->rectangle_of);
+    free(weights->first_element);
+    free(weights->panels);
+    free(weights->cell_panels);
+    free(weights);
+}
+
+bool dyh_resonances_equal(const dyh_resonance *first, const dyh_resonance *second)
+{
+    return first->mass == second->mass && first->width == second->width &&
+           first->running_width == second->running_width;
+}
+
+void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *resonance)
+{
+    if (!dyh_resonances_equal(&weights->of_panels, resonance)) {
+        for (size_t k = 0; k < weights->panel_count; k++) {
+            dyh_mass_panel_weigh(weights->plan->layout, resonance, &weights->panels[k]);
+        }
+        weights->of_panels = *resonance;
+    }
+}
+
+static void integrate_over_mass(const dyh_bin_weights *weights, size_t plane, int figure,
+                                const dyh_portion_weights *portion)
+{
+    const size_t products = dyh_products_used(weights->plan->layout);
+    const double *rows = portion->at_masses[figure];
+    double *sum = portion->of_cells[figure];
+    memset(sum, 0, portion->cell_count * products * plane * sizeof *sum);
+    for (size_t k = 0, cell = 0; k < portion->panel_count; k++) {
+        const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
+        const dyh_mass_panel *panel = &weights->panels[place->panel];
+        cell += portion->cells[cell] != place->cell;
+        double part[DYH_PRODUCTS * DYH_MAX_PLANE];
+        double *own = sum + cell * products * plane;
+        weights->dense->product(
+            products, plane, panel->nodes,
+            (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
+            (dyh_dense_rows){rows, plane}, (dyh_dense_target){part, plane});
+        weights->dense->combine(2, (const double[]){1, 1}, (const double *[]){part, own},
+                                products * plane, own);
+        rows += panel->nodes * plane;
+    }
+}
+
+void dyh_bin_weights_set_cells(dyh_bin_weights *weights, const dyh_resonance *resonance)
+{
+    if (dyh_resonances_equal(&weights->of_cells, resonance)) {
+        return;
+    }
+    dyh_bin_weights_set_panels(weights, resonance);
+    for (size_t k = 0; k < weights->rectangle_count * DYH_PORTIONS; k++) {
+        const dyh_rectangle_weights *own = &weights->rectangles[k / DYH_PORTIONS];
+        const dyh_portion_weights *portion = &own->portions[k % DYH_PORTIONS];
+        for (int figure = 0; figure < DYH_FIGURES && portion->cell_count > 0; figure++) {
+            integrate_over_mass(weights, plane_of(&own->rectangle), figure, portion);
+        }
+    }
+    weights->of_cells = *resonance;
+}

@@ -1,0 +1,126 @@
+#include "tables/bins.h"
+
+#include <stdlib.h>
+
+/* A sliver at the kinematic edge can slip between the nodes of a table, which then has no value and
+ * no error for it. A thinner one can be all but missed by the rule in m, whose error is not
+ * estimated. These distances, in ln m and ln qT, are well above those of the first node of each. */
+static const double NEAR_EDGE = 0.1, AT_EDGE = 0.005;
+
+/* An estimate can be small by accident, or because a helicity changes sign. A margin of up to this
+ * factor guards against that wherever it takes no refinement: on all errors while they stay within
+ * the tolerance, and on all but the largest in any case. */
+static const double MARGIN = 3;
+
+/* The margin leaves this much of the tolerance free. */
+static const double QUOTED_SHARE = 0.7;
+
+/* No error is quoted further below the largest of its bin. */
+static const double WORST_OVER_LEAST = 300;
+
+static dyh_edge_distance distance_of(const dyh_process *process, dyh_term term, const dyh_bin *bin)
+{
+    if (dyh_bin_is_empty(process, term, bin)) {
+        return DYH_BEYOND_EDGE;
+    }
+    if (!dyh_bin_starts_near_edge(process, term, bin, NEAR_EDGE)) {
+        return DYH_FAR_FROM_EDGE;
+    }
+    return dyh_bin_starts_near_edge(process, term, bin, AT_EDGE) ? DYH_AT_EDGE : DYH_NEAR_EDGE;
+}
+
+dyh_bin_state *dyh_bin_states_new(const dyh_layout *layout)
+{
+    const dyh_table_request *request = &layout->request;
+    const size_t count = dyh_binning_count(&request->binning);
+    dyh_bin_state *states = calloc(count, sizeof *states);
+    for (size_t k = 0; states != NULL && k < count; k++) {
+        dyh_bin bin = dyh_binning_bin(&request->binning, k);
+        if (request->qt_edges_over_m) {
+            bin.low[DYHEL_AXIS_QT] *= bin.low[DYHEL_AXIS_M];
+            bin.high[DYHEL_AXIS_QT] *= bin.high[DYHEL_AXIS_M];
+        }
+        const dyh_edge_distance vjet = distance_of(&request->process, DYH_TERM_VJET, &bin);
+        const dyh_edge_distance asymptotic =
+            distance_of(&request->process, DYH_TERM_ASYMPTOTIC, &bin);
+        states[k].distance[DYH_TERM_VJET] = (unsigned char)vjet;
+        states[k].distance[DYH_TERM_ASYMPTOTIC] = (unsigned char)asymptotic;
+        states[k].distance[DYH_TERM_REMAINDER] = (unsigned char)asymptotic;
+    }
+    return states;
+}
+
+/* A remainder that has nothing subtracted is V+jet. */
+static dyh_term term_of(const dyh_integrand *integrand)
+{
+    const dyh_term term = integrand->component.term;
+    return term == DYH_TERM_REMAINDER && integrand->portion != DYH_INSIDE ? DYH_TERM_VJET : term;
+}
+
+static void add_margins(const dyh_table_request *request, const dyh_bin_state *state,
+                        double *errors)
+{
+    const double worst = state->worst_error;
+    const double room = QUOTED_SHARE * request->precision * state->scale;
+    const double common = room > MARGIN * worst ? MARGIN : (room > worst ? room / worst : 1);
+    for (size_t k = 0; k < request->component_count; k++) {
+        if (errors[k] > 0 && !request->components[k].auxiliary) {
+            const double own = MARGIN * errors[k] + worst / WORST_OVER_LEAST;
+            errors[k] = common * (own < worst ? own : worst);
+        }
+    }
+}
+
+/* `first` is the place of the bin's cell in the first interval. Returns the distance of the nearest
+ * edge that matters to it. */
+static dyh_edge_distance add_sides(const dyh_bin_weights *weights, const dyh_y_bin *sides,
+                                   const double *first, size_t stride, dyh_bin_state *state,
+                                   double *values, double *errors)
+{
+    const dyh_layout *layout = weights->plan->layout;
+    const size_t count = layout->request.component_count;
+    unsigned char nearest = DYH_FAR_FROM_EDGE;
+    state->worst_error = 0;
+    for (size_t k = 0; k < count; k++) {
+        const dyh_integrand *integrand = &layout->integrands[k];
+        const unsigned char distance = state->distance[term_of(integrand)];
+        double value = 0;
+        double error = 0;
+        /* An interpolation does not vanish exactly beyond the edge, but the bin must. */
+        for (size_t side = 0; distance != DYH_BEYOND_EDGE && side < sides->count; side++) {
+            const double *sum = first + sides->interval[side] * weights->cell_count;
+            value += sides->sign[side][integrand->component.helicity] * sum[k * stride];
+            error += sum[(count + k) * stride];
+        }
+        values[k] = value;
+        errors[k] = error;
+        if (distance != DYH_BEYOND_EDGE && !integrand->component.auxiliary) {
+            nearest = distance < nearest ? distance : nearest;
+            state->worst_error = error > state->worst_error ? error : state->worst_error;
+        }
+    }
+    return (dyh_edge_distance)nearest;
+}
+
+void dyh_form_bins(const dyh_bin_weights *weights, dyh_cell_sums sums, const dyh_bin_goal *goal,
+                   bool expected, dyh_bin_state *states, dyh_bin_integrals bins)
+{
+    const dyh_layout *layout = weights->plan->layout;
+    const dyh_table_request *request = &layout->request;
+    for (size_t y = 0; y < request->binning.axes[DYHEL_AXIS_Y].bins; y++) {
+        for (size_t cell = 0; cell < weights->cell_count; cell++) {
+            const size_t bin = dyh_layout_bin(layout, weights->first_cell + cell, y);
+            dyh_bin_state *state = &states[bin];
+            double *values = bins.value + bin * request->component_count;
+            double *errors = bins.error + bin * request->component_count;
+            const dyh_edge_distance nearest = add_sides(
+                weights, &layout->y_bins[y], sums.data + cell, sums.stride, state, values, errors);
+            state->scale = goal->scale(goal->user, bin, values);
+            const dyh_edge_distance doubtful =
+                state->worst_error == 0 ? DYH_NEAR_EDGE : DYH_AT_EDGE;
+            bins.unseen[bin] =
+                expected && nearest <= doubtful && state->worst_error <= state->scale;
+            add_margins(request, state, errors);
+        }
+    }
+}

@@ -1,0 +1,286 @@
+#include "tables/contraction.h"
+
+#include <string.h>
+
+#include "base/error.h"
+#include "tables/error_estimate.h"
+#include "tables/luminosities.h"
+#include "tables/ratio_rule.h"
+
+/* Luminosities are contracted in batches of about this many rows, which fill the registers. */
+enum { BATCH_ROWS = 12, MAX_BATCH_ROWS = 2 * DYH_MAX_RAPIDITY_NODES };
+
+/* A component counts as DYH_ORDER_LO, DYH_ORDER_NLO or DYH_ORDER_CORRECTION. */
+enum { COMPONENT_ORDERS = DYH_ORDER_CORRECTION + 1 };
+
+/* A node here is one in ln M and in the scale. */
+typedef struct {
+    const dyh_layout *layout;
+    const dyh_family *family;
+    const dyh_element *element;
+    const dyh_element_plan *planned;
+    const dyh_flavour_sums *flavours;
+    const dyh_variation *variation;
+    const dyh_dense *dense;
+    dyh_luminosities *luminosities;
+    size_t nodes, columns, size; /* `size` is that of [node][node in y][node in qT/m] */
+    double *sums;                /* [segment][output][partial sum][size] */
+    /* What multiplies the kernels, at [segment][component's order][kernel's order][2][size]. The
+     * second is for the null rule. */
+    double *couplings;
+} workspace;
+
+static double *sums_of(const workspace *work, size_t segment, size_t output, int part)
+{
+    const size_t index = segment * work->flavours->output_count + output;
+    return work->sums + (index * DYH_PARTIAL_SUMS + (size_t)part) * work->size;
+}
+
+static double *couplings_of(const workspace *work, size_t segment, int component, int kernel,
+                            bool null)
+{
+    const size_t index =
+        (segment * COMPONENT_ORDERS + (size_t)component) * DYH_PERTURBATIVE_ORDERS + (size_t)kernel;
+    return work->couplings + (2 * index + null) * work->size;
+}
+
+static double log_hard_at(const workspace *work, size_t node)
+{
+    const dyh_element *element = work->element;
+    return dyh_chebyshev_node(&work->layout->chebyshev[element->hard_nodes], element->log_hard,
+                              node / element->scale_nodes);
+}
+
+static double central_scale(const workspace *work, double log_hard, double log_mt_over_m)
+{
+    const dyh_process *process = &work->layout->request.process;
+    if (process->central == DYH_CENTRAL_FIXED) {
+        return process->fixed_scale;
+    }
+    return exp(log_hard + (work->family->scale_moves ? log_mt_over_m : 0));
+}
+
+/* What multiplies a kernel in a component. The Born kernel also carries the running to muR. */
+static double coupling_of(const dyh_variation *variation, int component,
+                          dyh_perturbative_order order, double g2, double scale_log)
+{
+    const double first = component != DYH_ORDER_CORRECTION ? g2 : 0;
+    const double second = component != DYH_ORDER_LO ? g2 * g2 : 0;
+    if (order.coupling_power == 2) {
+        return order.scale_logs == 1 ? second * scale_log : second;
+    }
+    const double running = DYH_BETA0 * 2 * log(variation->mu_r / variation->mu_f);
+    return first + second * running / (16 * DYH_PI * DYH_PI);
+}
+
+/* Sets them at one node in ln M, for a run of `count` columns that have the same scale. */
+static dyhel_status set_couplings_at(const workspace *work, size_t segment, size_t node,
+                                     size_t column, size_t count, double log_mt_over_m,
+                                     dyhel_error *error)
+{
+    const dyh_variation *variation = work->variation;
+    const double log_hard = log_hard_at(work, node);
+    const double central = central_scale(work, log_hard, log_mt_over_m);
+    const double scale_log = 2 * (log_hard - log(variation->mu_f * central));
+    double alphas = 0;
+    DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
+    for (int k = 0; k < COMPONENT_ORDERS * DYH_PERTURBATIVE_ORDERS; k++) {
+        const int component = k / DYH_PERTURBATIVE_ORDERS;
+        const int order = k % DYH_PERTURBATIVE_ORDERS;
+        const double coupling = coupling_of(variation, component, dyh_perturbative_orders[order],
+                                            4 * DYH_PI * alphas, scale_log);
+        for (int null = 0; null < 2; null++) {
+            const size_t along_y = null ? 1 : work->element->rapidity_nodes;
+            double *rows = couplings_of(work, segment, component, order, null) +
+                           node * along_y * work->columns + column;
+            for (size_t row = 0; row < work->element->scale_nodes * along_y; row++) {
+                for (size_t j = 0; j < count; j++) {
+                    rows[row * work->columns + j] = coupling;
+                }
+            }
+        }
+    }
+    return DYHEL_OK;
+}
+
+static double log_mt_over_m_at(const workspace *work, size_t segment, size_t column)
+{
+    return dyh_log_mt_over_m(dyh_unstretch(dyh_chebyshev_node(
+        &work->layout->chebyshev[work->columns], work->element->segments[segment].ratio, column)));
+}
+
+static dyhel_status set_couplings(const workspace *work, size_t segment, dyhel_error *error)
+{
+    const size_t run = work->family->scale_moves ? 1 : work->columns;
+    for (size_t column = 0; column < work->columns; column += run) {
+        const double log_mt_over_m = log_mt_over_m_at(work, segment, column);
+        for (size_t node = 0; node < work->nodes; node += work->element->scale_nodes) {
+            DYH_TRY(set_couplings_at(work, segment, node, column, run, log_mt_over_m, error));
+        }
+    }
+    return DYHEL_OK;
+}
+
+/* The partial sums of one contraction for the `count` nodes in the luminosities' slots. */
+static void contract(const workspace *work, const dyh_contraction *contraction, size_t segment,
+                     size_t first, size_t count,
+                     double parts[DYH_PARTIAL_SUMS][MAX_BATCH_ROWS * DYH_MAX_RATIO_NODES])
+{
+    const dyh_moments *moments = work->planned->moments[segment][contraction->term];
+    const bool symmetric = work->flavours->luminosities[contraction->luminosity].symmetric;
+    const int shells =
+        dyh_shells_after_saving(work->element->segments[segment].shells,
+                                dyh_kernel_shells_saved(dyh_kernel_at(contraction->kernel)));
+    /* All nodes go together, unless each has moments of its own. */
+    const size_t run = moments->key.hard_nodes > 0 ? 1 : count;
+    for (size_t slot = 0; slot < count; slot += run) {
+        const dyh_dense_packed right = dyh_moments_of(
+            moments, contraction->kernel, moments->key.hard_nodes > 0 ? first + slot : 0);
+        for (int part = DYH_PARTIAL_SUMS - 1, k = 0; k < DYH_PARTIAL_SUMS; part = k++) {
+            const bool null = part == DYH_NULL_RULE;
+            const size_t along_y = null ? 1 : work->element->rapidity_nodes;
+            dyh_dense_rows left = (null ? dyh_luminosity_null_rows : dyh_luminosity_rows)(
+                work->luminosities, contraction->luminosity);
+            left.data += slot * along_y * left.stride;
+            const int end = null ? dyh_null_shells(shells) : shells - (DYH_LAST_SHELL - part);
+            const int start = null || part == DYH_FIRST_SHELLS ? 0 : end - 1;
+            work->dense->contract(run * along_y, dyh_shells_size(start, symmetric),
+                                  dyh_shells_size(end, symmetric), left, right,
+                                  parts[part] + slot * along_y * work->columns);
+        }
+    }
+}
+
+static void add_contraction(const workspace *work, const dyh_contraction *contraction,
+                            size_t segment, size_t first, size_t count)
+{
+    const dyh_moments *moments = work->planned->moments[segment][contraction->term];
+    if (moments == NULL || moments->of_kernel[contraction->kernel] == NULL) {
+        return;
+    }
+    _Alignas(64) double parts[DYH_PARTIAL_SUMS][MAX_BATCH_ROWS * DYH_MAX_RATIO_NODES];
+    contract(work, contraction, segment, first, count, parts);
+    const dyh_kernel kernel = dyh_kernel_at(contraction->kernel);
+    for (size_t k = 0; k < work->layout->integrand_count; k++) {
+        const dyh_integrand *integrand = &work->layout->integrands[k];
+        const double share = integrand->component.helicity == kernel.helicity
+                                 ? dyh_contraction_share(work->family, contraction, integrand)
+                                 : 0;
+        for (size_t s = 0; share != 0 && s < work->flavours->structure_count; s++) {
+            for (int part = 0; contraction->factor[s] != 0 && part < DYH_PARTIAL_SUMS; part++) {
+                const bool null = part == DYH_NULL_RULE;
+                const size_t each = (null ? 1 : work->element->rapidity_nodes) * work->columns;
+                work->dense->accumulate(
+                    count * each, share * contraction->factor[s],
+                    couplings_of(work, segment, (int)integrand->component.order, kernel.order,
+                                 null) +
+                        first * each,
+                    parts[part],
+                    sums_of(work, segment, (size_t)work->flavours->output_of[k][s], part) +
+                        first * each);
+            }
+        }
+    }
+}
+
+static dyhel_status add_batch(const workspace *work, size_t first, size_t count, dyhel_error *error)
+{
+    const dyh_element *element = work->element;
+    for (size_t node = first; node < first + count; node++) {
+        const double log_mt_over_m =
+            dyh_chebyshev_node(&work->layout->chebyshev[element->scale_nodes],
+                               dyh_element_scales(element), node % element->scale_nodes);
+        const double central = central_scale(work, log_hard_at(work, node), log_mt_over_m);
+        DYH_TRY(dyh_luminosities_fill(work->luminosities, node - first, node / element->scale_nodes,
+                                      work->variation->mu_f * central, error));
+    }
+    for (size_t k = 0; k < work->flavours->contraction_count; k++) {
+        for (size_t segment = 0; segment < element->segment_count; segment++) {
+            add_contraction(work, &work->flavours->contractions[k], segment, first, count);
+        }
+    }
+    return DYHEL_OK;
+}
+
+static void store_table(const workspace *work, size_t segment, const dyh_table *table, dyh_isa isa)
+{
+    const dyh_element *element = work->element;
+    const dyh_chebyshev *chebyshev = work->layout->chebyshev;
+    dyh_table_nodes nodes = {.hard = &chebyshev[element->hard_nodes],
+                             .scale = &chebyshev[element->scale_nodes],
+                             .rapidity = &chebyshev[element->rapidity_nodes],
+                             .ratio = &chebyshev[work->columns],
+                             .pointwise = work->layout->request.pointwise,
+                             .relative_error = work->planned->moments[segment][0]->unsafe
+                                                   ? 1
+                                                   : dyh_rule_error(work->family)};
+    for (size_t column = 0; column < work->columns; column++) {
+        double weights[DYH_FIGURES][DYH_MAX_CHEBYSHEV] = {{1}};
+        if (work->family->scale_moves) {
+            dyh_chebyshev_weights(nodes.scale, dyh_element_scales(element),
+                                  log_mt_over_m_at(work, segment, column), weights[DYH_VALUES],
+                                  weights[DYH_ERRORS]);
+        }
+        for (size_t k = 0; k < element->scale_nodes; k++) {
+            nodes.scale_weights[k][column] = weights[DYH_VALUES][k];
+        }
+    }
+    const size_t source_step = work->flavours->structure_count * table->plane;
+    for (int portion = 0; portion < DYH_PORTIONS; portion++) {
+        if (table->by_source[portion] != NULL) {
+            memset(table->by_source[portion], 0, DYH_ERROR_SOURCES * source_step * sizeof(double));
+        }
+    }
+    for (size_t k = 0; k < work->flavours->output_count; k++) {
+        const dyh_table_output output = work->flavours->outputs[k];
+        const dyh_integrand *integrand = &work->layout->integrands[output.integrand];
+        const double *sums[DYH_PARTIAL_SUMS];
+        for (int part = 0; part < DYH_PARTIAL_SUMS; part++) {
+            sums[part] = sums_of(work, segment, k, part);
+        }
+        double *by_source = table->by_source[integrand->portion] + output.structure * table->plane;
+        (*DYH_ISA_SELECT(isa, dyh_estimate_errors))(
+            &nodes, sums, table, k, integrand->component.auxiliary ? NULL : by_source, source_step);
+    }
+}
+
+dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables, size_t element,
+                                  dyh_isa isa, dyh_arena *arena, dyhel_error *error)
+{
+    const dyh_element *own = &plan->mesh.elements[element];
+    workspace work = {.layout = plan->layout,
+                      .family = &plan->layout->families[own->family],
+                      .element = own,
+                      .planned = &plan->elements[element],
+                      .flavours = tables->flavours[own->family],
+                      .variation = tables->variation,
+                      .dense = DYH_ISA_SELECT(isa, dyh_dense_ops),
+                      .nodes = own->hard_nodes * own->scale_nodes};
+    work.columns = work.family->terms[0]->ratio_nodes;
+    work.size = work.nodes * own->rapidity_nodes * work.columns;
+    const size_t most = (BATCH_ROWS + own->rapidity_nodes - 1) / own->rapidity_nodes;
+    const size_t batches = (work.nodes + most - 1) / most;
+    const size_t slots = (work.nodes + batches - 1) / batches;
+    work.luminosities = dyh_luminosities_new(plan, tables, element, isa, slots, arena);
+    work.sums = dyh_arena_zeros(
+        arena, own->segment_count * work.flavours->output_count * DYH_PARTIAL_SUMS * work.size,
+        sizeof(double));
+    work.couplings = dyh_arena_take(
+        arena, own->segment_count * COMPONENT_ORDERS * DYH_PERTURBATIVE_ORDERS * 2 * work.size,
+        sizeof(double));
+    if (arena->failed) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t segment = 0; segment < own->segment_count; segment++) {
+        DYH_TRY(set_couplings(&work, segment, error));
+    }
+    for (size_t first = 0; first < work.nodes; first += slots) {
+        DYH_TRY(add_batch(&work, first, work.nodes - first < slots ? work.nodes - first : slots,
+                          error));
+    }
+    for (size_t segment = 0; segment < own->segment_count; segment++) {
+        const dyh_table table = dyh_table_of(plan, tables, element, segment);
+        store_table(&work, segment, &table, isa);
+    }
+    return DYHEL_OK;
+}
