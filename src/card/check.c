@@ -159,10 +159,6 @@ dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_
     dyh_settings wanted = card->settings;
     if (with_bins) {
         DYH_TRY(check_bins(card, error));
-        if (dyh_selection_is_used(&wanted.leptons)) {
-            return DYH_FAIL(error, DYHEL_BAD_INPUT,
-                            "this version reads lepton cuts and bins, but cannot compute them yet");
-        }
     } else {
         wanted.binning = (dyh_binning){0};
     }

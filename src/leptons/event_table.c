@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/partition.h"
 #include "kernels/classes.h"
+#include "tables/coordinates.h"
 #include "text/number.h"
 
 enum {
@@ -20,7 +21,7 @@ enum {
 
 /* The table starts here at the earliest. Below, a resummed spectrum is continued as proportional to
  * qT. At fixed order the kernels end. */
-static const double LEAST_RESUMMED_RATIO = 1e-4, LEAST_RATIO = 1e-7;
+static const double LEAST_RESUMMED_RATIO = 1e-4;
 
 /* Panels in ln(qT/m), at a spacing of 1. Below the peak there are only logarithms. */
 static const double WIDEST_IN_LOG_RATIO = 0.6, WIDEST_BELOW_PEAK = 2, BELOW_PEAK = 3e-3;
@@ -60,7 +61,7 @@ dyhel_status dyh_event_table_init(dyh_event_table *table, const dyh_region *regi
     const double spacing = dyh_region_spacing(region);
     *table = (dyh_event_table){.region = *region, .box = dyh_region_box(region)};
     dyh_boson_box *box = &table->box;
-    box->ratio_low = fmax(box->ratio_low, is_resummed ? LEAST_RESUMMED_RATIO : LEAST_RATIO);
+    box->ratio_low = fmax(box->ratio_low, is_resummed ? LEAST_RESUMMED_RATIO : DYH_LEAST_RATIO);
     if (dyh_is_born_term(region->process) || dyh_box_is_empty(box)) {
         return DYH_FAIL(
             error, DYHEL_BAD_INPUT,
@@ -234,8 +235,8 @@ static dyhel_status check_event(const dyh_region *region, size_t index, double m
         double low = dyh_axis_low(&binning->axes[k]);
         if (k == DYHEL_AXIS_QT) {
             const bool is_resummed = region->process->accuracy != DYH_ACCURACY_NONE;
-            low =
-                fmax(low, fmax(dyh_qt_cut(region->process, m), is_resummed ? 0 : LEAST_RATIO * m));
+            low = fmax(low,
+                       fmax(dyh_qt_cut(region->process, m), is_resummed ? 0 : DYH_LEAST_RATIO * m));
         }
         if (!(values[k] >= low && values[k] <= dyh_axis_high(&binning->axes[k])) ||
             isinf(values[k])) {

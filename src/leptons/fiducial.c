@@ -116,7 +116,7 @@ static dyhel_status set_up(dyh_fiducial *fiducial, const dyh_selection *selectio
                         "cuts: they leave nothing: no boson within the bins in m, y and qt, and "
                         "within the reach of the beams, can pass them");
     }
-    fiducial->bins = dyh_binning_count(region->binning) * fiducial->acceptance.lepton_bins;
+    fiducial->bins = dyh_selection_all_bins(selection, region->binning);
     fiducial->mass_spacing = fiducial->rapidity_spacing = dyh_region_spacing(region);
     if (!dyh_is_born_term(region->process)) {
         dyh_lagrange_init(&fiducial->ratio_basis, DYH_LAGRANGE_NODES);

@@ -40,3 +40,8 @@ size_t dyh_selection_bins(const dyh_selection *selection)
     }
     return bins;
 }
+
+size_t dyh_selection_all_bins(const dyh_selection *selection, const dyh_binning *binning)
+{
+    return dyh_binning_count(binning) * dyh_selection_bins(selection);
+}

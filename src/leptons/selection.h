@@ -25,4 +25,7 @@ int dyh_selection_axes(const dyh_selection *selection, dyh_observable axes[DYH_M
 /* The lepton bins within each bin of the boson: 1 if there are only cuts. */
 size_t dyh_selection_bins(const dyh_selection *selection);
 
+/* Those times the boson's bins. */
+size_t dyh_selection_all_bins(const dyh_selection *selection, const dyh_binning *binning);
+
 #endif

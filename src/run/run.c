@@ -60,7 +60,8 @@ static dyhel_status prepare(run *job, const dyhel_card *card, const double *poin
     dyh_settings *settings = &job->settings;
     DYH_TRY(dyh_settings_from_card(card, point == NULL, settings, error));
     DYH_TRY(dyh_densities_open(settings, &job->central, error));
-    const size_t bins = point != NULL ? 1 : dyh_binning_count(&settings->binning);
+    const size_t bins =
+        point != NULL ? 1 : dyh_selection_all_bins(&settings->leptons, &settings->binning);
     job->report = (dyh_report){.precision = settings->precision, .bins = bins};
     DYH_TRY(
         dyh_changes_list(settings, &job->central, bins, &job->changes, &job->change_count, error));

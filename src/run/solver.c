@@ -4,9 +4,11 @@
 
 #include "base/error.h"
 #include "pdf/pdf.h"
+#include "run/fiducial_bins.h"
 
 /* The first that applies is taken. The last always does. */
-static const dyh_strategy *const STRATEGIES[] = {&dyh_tabulated_bins, &dyh_one_by_one};
+static const dyh_strategy *const STRATEGIES[] = {&dyh_fiducial_bins, &dyh_tabulated_bins,
+                                                 &dyh_one_by_one};
 
 static const double FINEST_FOR_GRIDS = 2e-8, FINEST_FOR_CALLBACKS = 1e-10;
 
@@ -19,9 +21,11 @@ double dyh_table_precision(const dyh_settings *settings, const dyh_variation *va
 dyhel_status dyh_solver_init(dyh_solver *solver, const dyh_settings *settings, const double *point,
                              dyh_needs needs, dyhel_error *error)
 {
-    *solver = (dyh_solver){.problem = {settings, point, needs},
-                           .span = dyh_span_of(settings, point),
-                           .count = point != NULL ? 1 : dyh_binning_count(&settings->binning)};
+    *solver = (dyh_solver){
+        .problem = {settings, point, needs},
+        .span = dyh_span_of(settings, point),
+        .count =
+            point != NULL ? 1 : dyh_selection_all_bins(&settings->leptons, &settings->binning)};
     const dyh_strategy *const *strategy = STRATEGIES;
     while (!(*strategy)->applies(&solver->problem)) {
         strategy++;

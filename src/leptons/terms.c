@@ -1,0 +1,239 @@
+#include "leptons/terms.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "leptons/recoil_samples.h"
+#include "pdf/pdf.h"
+#include "total/born_weights.h"
+#include "total/matching.h"
+
+/* The first tolerance of the samples, over the precision. A result adds the errors of six
+ * helicities, of pieces that are larger than itself. */
+static const double FIRST_SHARE = 0.1;
+
+/* Pointwise, the ripple of a PDF grid makes any finer tolerance a waste of time. */
+static const double FINEST_FOR_GRIDS = 5e-7, FINEST_FOR_CALLBACKS = 1e-9;
+
+/* The terms with Born kinematics are cheap, and get a finer tolerance, with this floor. */
+static const double BORN_SHARE = 0.3, BORN_FLOOR = 0.01;
+
+struct dyh_terms {
+    dyh_terms_request request;
+    double tolerance;
+    dyh_recoil_samples recoil;
+    dyh_born_terms *born; /* NULL until it is needed */
+    dyh_variation variation;
+    dyh_planning planning;
+    bool tables_current;
+    dyh_source source;
+};
+
+dyhel_status dyh_terms_new(const dyh_terms_request *request, dyh_terms **terms, dyhel_error *error)
+{
+    *terms = calloc(1, sizeof **terms);
+    if (*terms == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    (*terms)->request = *request;
+    (*terms)->recoil.request = &(*terms)->request;
+    (*terms)->tolerance = FIRST_SHARE * request->region->precision;
+    return DYHEL_OK;
+}
+
+static void drop_plans(dyh_terms *terms)
+{
+    dyh_recoil_samples_clear(&terms->recoil);
+    dyh_born_terms_free(terms->born);
+    terms->born = NULL;
+    terms->tables_current = false;
+}
+
+void dyh_terms_free(dyh_terms *terms)
+{
+    if (terms != NULL) {
+        drop_plans(terms);
+    }
+    free(terms);
+}
+
+void dyh_terms_forget(dyh_terms *terms)
+{
+    if (terms->recoil.integrator != NULL) {
+        dyh_integrator_forget(terms->recoil.integrator);
+    }
+    if (terms->born != NULL) {
+        dyh_born_terms_forget(terms->born);
+    }
+}
+
+static double tolerance_of(const dyh_terms *terms)
+{
+    const bool is_grid = dyh_pdf_describe(terms->variation.pdf[0])->is_grid;
+    return fmax(terms->tolerance, is_grid ? FINEST_FOR_GRIDS : FINEST_FOR_CALLBACKS);
+}
+
+static bool tighten(void *data, double factor)
+{
+    dyh_terms *terms = data;
+    const double before = tolerance_of(terms);
+    terms->tolerance = before * factor;
+    if (tolerance_of(terms) < before) {
+        drop_plans(terms);
+    }
+    return tolerance_of(terms) < before;
+}
+
+/* ---- The terms with Born kinematics ---------------------------------------------------------- */
+
+static void put(const dyh_born_result *born, double factor, double error_factor,
+                dyh_sample_arrays to, size_t place)
+{
+    static const size_t helicity[DYH_BORN_HELICITIES] = {DYH_UL, DYH_H4};
+    for (int i = 0; i < DYH_BORN_HELICITIES; i++) {
+        to.values[place + helicity[i]] += factor * born->sigma[i];
+        to.errors[place + helicity[i]] += error_factor * born->error[i];
+    }
+}
+
+/* `rows` are the places among the points' ratios of the grid's nodes in qT, but for the last if
+ * that is the integral from 0. */
+static void add_born_table(const dyh_terms *terms, const dyh_born_grid *grid,
+                           const dyh_born_table *table, const size_t *rows,
+                           const dyh_sample_points *points, const dyh_sample_targets *out)
+{
+    const dyh_source *source = &terms->source;
+    const size_t products = (size_t)source->products;
+    const size_t part = source->parts > 1 ? DYH_PART_BELOW_TURN_OFF * DYHEL_HELICITIES : 0;
+    dyh_born_couplings couplings;
+    dyh_born_couplings_init(&couplings, terms->request.region->process,
+                            &terms->variation.electroweak);
+    for (size_t k = 0; k < points->masses * products; k++) {
+        const size_t mass = k / products;
+        double product[DYH_PRODUCTS] = {0};
+        product[k % products] = 1;
+        const dyh_born_weights weights = dyh_born_weights_of(&couplings, points->m[mass], product);
+        for (size_t n = 0; n < grid->momenta * points->rapidities; n++) {
+            const size_t momentum = n / points->rapidities;
+            const size_t point = mass * points->rapidities + n % points->rapidities;
+            const size_t place =
+                (point * products + k % products) * (size_t)source->parts * DYHEL_HELICITIES;
+            const dyh_born_result born =
+                dyh_born_combine(table, mass, point * grid->momenta + momentum, &weights);
+            if (grid->qt[momentum].below) {
+                put(&born, 1 / points->m[mass], 1 / points->m[mass], out->below, place);
+                continue;
+            }
+            const size_t row = rows[momentum];
+            put(&born, 1, 1, dyh_sample_row(source, points, out->spectrum, row), place + part);
+            if (row < points->origin_ratios) {
+                put(&born, 1, 0, dyh_sample_row(source, points, out->singular, row), place);
+            }
+        }
+    }
+}
+
+static dyhel_status evaluate_born(dyh_terms *terms, const dyh_context *context,
+                                  const dyh_born_grid *grid, const dyh_born_table **table,
+                                  dyhel_error *error)
+{
+    const dyh_boson_box *box = &terms->request.box;
+    if (terms->born == NULL) {
+        const dyh_born_box born_box = {
+            box->m_low, box->m_high, box->y_low, box->y_high,
+            box->m_high * fmin(box->ratio_high, dyh_region_asymptotic_end(terms->request.region))};
+        const dyh_born_tolerance tolerance = {.relative = BORN_SHARE * tolerance_of(terms),
+                                              .floor = BORN_FLOOR};
+        DYH_TRY(dyh_born_terms_new(terms->request.region->process, born_box, tolerance,
+                                   context->options.threads, &terms->born, error));
+    }
+    return dyh_born_terms_evaluate(terms->born, context, &terms->variation, grid, terms->planning,
+                                   table, error);
+}
+
+static dyhel_status add_born(dyh_terms *terms, const dyh_context *context,
+                             const dyh_sample_points *points, const dyh_sample_targets *out,
+                             dyhel_error *error)
+{
+    dyh_y_range *y = malloc(points->rapidities * sizeof *y);
+    dyh_qt_node *qt = malloc((points->ratios + 1) * sizeof *qt);
+    size_t *rows = calloc(points->ratios + 1, sizeof *rows);
+    dyh_born_grid grid = {points->masses, points->rapidities, 0, points->m, y, qt, 0};
+    dyhel_status status = DYHEL_OK;
+    if (y != NULL && qt != NULL && rows != NULL) {
+        for (size_t k = 0; k < points->rapidities; k++) {
+            y[k] = (dyh_y_range){points->y[k], points->y[k]};
+        }
+        for (size_t k = 0; k < points->ratios; k++) {
+            if (terms->request.region->process->accuracy != DYH_ACCURACY_NONE &&
+                points->ratio[k] < dyh_region_asymptotic_end(terms->request.region)) {
+                rows[grid.momenta] = k;
+                qt[grid.momenta++] = (dyh_qt_node){points->ratio[k], true, false};
+            }
+        }
+        if (points->origin_top > 0) {
+            qt[grid.momenta++] = (dyh_qt_node){points->origin_top, true, true};
+        }
+    } else {
+        status = DYH_NO_MEMORY(error);
+    }
+    if (grid.momenta > 0) {
+        const dyh_born_table *table = NULL;
+        status = evaluate_born(terms, context, &grid, &table, error);
+        if (status == DYHEL_OK) {
+            add_born_table(terms, &grid, table, rows, points, out);
+        }
+    }
+    free(y);
+    free(qt);
+    free(rows);
+    return status;
+}
+
+/* ---- The source ------------------------------------------------------------------------------ */
+
+static dyhel_status sample(void *data, const dyh_context *context, const dyh_sample_points *points,
+                           const dyh_sample_targets *out, dyhel_error *error)
+{
+    dyh_terms *terms = data;
+    const dyh_process *process = terms->request.region->process;
+    if (process->term != DYH_TERM_RESUMMED && points->ratios > 0) {
+        if (!terms->tables_current) {
+            DYH_TRY(dyh_recoil_samples_update(&terms->recoil, context, &terms->variation,
+                                              tolerance_of(terms),
+                                              terms->planning == DYH_PLAN_FROZEN, error));
+        }
+        terms->tables_current = true;
+        DYH_TRY(dyh_recoil_samples_add(&terms->recoil, context, &terms->source,
+                                       &terms->variation.electroweak, points, out, error));
+    }
+    return dyh_has_born_terms(process) ? add_born(terms, context, points, out, error) : DYHEL_OK;
+}
+
+static dyh_estimate combine(const void *data, double ratio, const dyh_estimate *parts)
+{
+    const dyh_terms *terms = data;
+    static const dyh_estimate nothing = {.leading = 0};
+    return dyh_matched_point(dyh_turn_off(terms->variation.resummation.turn_off, ratio),
+                             &parts[DYH_PART_FIRST_ORDER], &parts[DYH_PART_SECOND_ORDER],
+                             &parts[DYH_PART_BELOW_TURN_OFF], &nothing);
+}
+
+dyh_source dyh_terms_source(dyh_terms *terms, const dyh_variation *variation, dyh_planning planning)
+{
+    const dyh_process *process = terms->request.region->process;
+    dyh_couplings couplings;
+    dyh_couplings_init(&couplings, process->boson, &variation->electroweak);
+    terms->variation = *variation;
+    terms->planning = planning;
+    terms->tables_current = false;
+    terms->source = (dyh_source){.data = terms,
+                                 .products = process->boson == DYH_BOSON_Z ? DYH_PRODUCTS : 1,
+                                 .parts = dyh_is_matched(process) ? DYH_MAX_PARTS : 1,
+                                 .resonance = couplings.resonance,
+                                 .sample = sample,
+                                 .combine = combine,
+                                 .tighten = tighten};
+    return terms->source;
+}

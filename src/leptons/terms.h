@@ -1,0 +1,30 @@
+/* The term of a card as a source of cross sections: V+jet, the total at fixed order, the resummed
+ * term or the matched result. */
+#ifndef DYH_LEPTONS_TERMS_H
+#define DYH_LEPTONS_TERMS_H
+
+#include "leptons/region.h"
+#include "total/born_terms.h"
+
+/* What is the same for all variations. The region is borrowed. */
+typedef struct {
+    const dyh_region *region;
+    dyh_boson_box box;
+    int helicities; /* the first so many are wanted */
+    bool varied_mu_f;
+    dyh_electroweak usual_inputs;
+} dyh_terms_request;
+
+typedef struct dyh_terms dyh_terms;
+
+dyhel_status dyh_terms_new(const dyh_terms_request *request, dyh_terms **terms, dyhel_error *error);
+void dyh_terms_free(dyh_terms *terms);
+
+/* To be called whenever the densities or the scales change. */
+void dyh_terms_forget(dyh_terms *terms);
+
+/* The source for this variation, which lasts until the next call. */
+dyh_source dyh_terms_source(dyh_terms *terms, const dyh_variation *variation,
+                            dyh_planning planning);
+
+#endif
