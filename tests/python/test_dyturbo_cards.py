@@ -69,3 +69,36 @@ def test_an_unknown_key_is_not_hidden_and_is_recorded():
     result, said = run("card.in", "-q")
     (note,) = result["notes"]
     assert said == f"dyhel: warning: {note}\n" and note.endswith("newphysics (line 16)")
+
+
+# The settings of the reference tables under lepton cuts, in DYTurbo's words.
+FIDUCIAL = """
+fixedorder_only = true; LHAPDFset = NNPDF40_nnlo_as_01180; relaccuracy = 1e-3; y_bins = [-9 9]
+fmuren = 2; fmufac = 2; kmuren = 1; kmufac = 1; wmass = 80.379; zwidth = 2.4952; wwidth = 2.085
+Vud = 0.97435; Vus = 0.22501; Vub = 0.003732; Vcd = 0.22487; Vcs = 0.97349; Vcb = 0.04183
+makecuts = true
+"""
+VJET = "doBORN = false; doCT = false; order = 1; qt_bins = [10 300]; "
+
+
+@pytest.mark.parametrize(
+    ("keys", "sigma", "error"),
+    [
+        (VJET + "lptcut = 0; lepptcut = 40; lepycut = 1; alpptcut = 20", 103.710, 0.003),
+        (
+            VJET + "lycut = 1000; lcymax = 2.5; lfymin = 2.5; lfymax = 4.9; cthCSmax = 0",
+            72.396,
+            0.002,
+        ),
+        (
+            VJET + "nproc = 1; m_bins = [50 150]; lptcut = 25; etmisscut = 25; mtcut = 40",
+            1790.361,
+            0.021,
+        ),
+        (VJET + "lptcut = 27; ptl_bins = [44 48]", 42.202, 0.005),
+    ],
+)
+def test_lepton_cuts_give_the_reference_numbers(keys, sigma, error):
+    Path("card.in").write_text((FIDUCIAL + keys).replace("; ", "\n"))
+    result, _ = run("card.in")
+    assert result["central"]["sigma"] == [pytest.approx(sigma, abs=4 * error + 1e-3 * sigma)]
