@@ -177,6 +177,10 @@ DYHEL_API void dyhel_fit_free(dyhel_fit *fit);
  * "mz", "width_w", "ckm.ud" and so on. */
 DYHEL_API dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key, double value,
                                                  dyhel_error *error);
+/* `key` is "mu_r" or "mu_f", as under `scales`. The first mu_f other than 1 prepares the fit anew.
+ */
+DYHEL_API dyhel_status dyhel_fit_set_scale(dyhel_fit *fit, const char *key, double value,
+                                           dyhel_error *error);
 /* Another member of the card's PDF set. */
 DYHEL_API dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_error *error);
 /* Other densities, as in dyhel_card_use_pdf. Call it again when a callback's values change. */
@@ -188,6 +192,14 @@ DYHEL_API dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result,
                                           dyhel_error *error);
 
 /* ---- Events: the weight of one is the sum of sigma_i h_i ------------------------------------- */
+
+/* d(sigma_i)/(dm dqT dy) in pb/GeV^2 for the fit's present inputs, at
+ * sigma[k * DYHEL_HELICITIES + helicity]. The events lie within the outer edges of the card's m, y
+ * and qT. `errors` may be NULL; otherwise errors[k] bounds those of event k. The first call after
+ * each change fills a table, and all processes take part in that. */
+DYHEL_API dyhel_status dyhel_fit_sigma(dyhel_fit *fit, size_t count, const double *m,
+                                       const double *qt, const double *y, double *sigma,
+                                       double *errors, dyhel_error *error);
 
 enum {
     DYHEL_EVENT_M = 0,

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _library as library
 from ._card import Card, CardSource, flatten
-from ._library import Handle, InputError, Note, PrecisionWarning
+from ._events import aligned
+from ._library import Floats, Handle, InputError, Note, PrecisionWarning
 from ._pdf import Beams
-from ._result import Result
+from ._result import HELICITIES, Result
 from ._runner import Progress, Runner
+
+_Made = TypeVar("_Made")
 
 
 def _warn(notes: Iterable[str], shortfall: str | None, depth: int = 1) -> None:
@@ -97,22 +103,24 @@ class Fit:
         self._said: set[str] = set()
         _warn(self._card.notes, None)
 
-    def evaluate(self, *, member: int | None = None, pdf: Any = None, **electroweak: Any) -> Result:
-        """The bins after these changes, each of which holds until it is changed again.
-
-        `member` is another member of the card's PDF set, and `pdf` is as for `run`: pass it again
-        whenever its values change. The others are the numbers under `electroweak` in a card, as
-        in `sin2=0.231` or `ckm={"ud": 0.974}`. If one change is refused, those before it hold.
-        """
+    def _after(
+        self,
+        work: Callable[[], _Made],
+        member: int | None = None,
+        pdf: Any = None,
+        **inputs: Any,
+    ) -> _Made:
+        """Makes the changes, and then does the work."""
         if member is not None and pdf is not None:
             raise InputError("give member or pdf, not both")
-        numbers = [(library.encode(key), float(value)) for key, value in flatten(electroweak)]
+        numbers = [(key, float(value)) for key, value in flatten(inputs)]
         chosen = None if member is None else library.as_int("member", member)
         beams = None if pdf is None else Beams(pdf)
 
-        def work() -> Handle:
+        def both() -> _Made:
             for key, value in numbers:
-                library.call("fit_set_electroweak", self._handle, key, value)
+                setter = "fit_set_scale" if key in ("mu_r", "mu_f") else "fit_set_electroweak"
+                library.call(setter, self._handle, library.encode(key), value)
             if chosen is not None:
                 library.call("fit_set_member", self._handle, chosen)
             if beams is not None:
@@ -120,10 +128,42 @@ class Fit:
                 self._beams = beams
                 library.call("fit_set_pdf", self._handle, *beams.handles)
                 self._held = [beams]
-            return Handle("result", "fit_evaluate", self._handle)
+            return work()
 
-        made = self._runner.run(work, lambda: self._beams)
+        return self._runner.run(both, lambda: self._beams)
+
+    def evaluate(self, *, member: int | None = None, pdf: Any = None, **inputs: Any) -> Result:
+        """The bins after these changes, each of which holds until it is changed again.
+
+        `member` is another member of the card's PDF set, and `pdf` is as for `run`: pass it again
+        whenever its values change. The others are `mu_r`, `mu_f` and the numbers under
+        `electroweak` in a card, as in `sin2=0.231` or `ckm={"ud": 0.974}`. If one change is
+        refused, those before it hold.
+        """
+        made = self._after(
+            lambda: Handle("result", "fit_evaluate", self._handle), member, pdf, **inputs
+        )
         result = Result(made)
         _warn([note for note in result.notes if note not in self._said], made.shortfall)
         self._said.update(result.notes)
         return result
+
+    def _at_events(self, where: list[Floats], changes: dict[str, Any]) -> tuple[Floats, Floats]:
+        sigma, errors = np.empty((*where[0].shape, len(HELICITIES))), np.empty(where[0].shape)
+        arrays = [library.pointer(array) for array in (*where, sigma, errors)]
+        self._after(
+            lambda: library.call("fit_sigma", self._handle, errors.size, *arrays), **changes
+        )
+        return sigma, errors
+
+    def sigma(self, m: ArrayLike, qt: ArrayLike, y: ArrayLike, **changes: Any) -> Floats:
+        """The nine dσ_i/(dm dqT dy) in pb/GeV² along a new last axis, for weighting events.
+
+        The events lie within the outer edges of the card's bins. The changes are those of
+        `evaluate`.
+        """
+        return self._at_events(aligned(m=m, qt=qt, y=y), changes)[0]
+
+    def sigma_error(self, m: ArrayLike, qt: ArrayLike, y: ArrayLike, **changes: Any) -> Floats:
+        """For each event, a bound on the errors of `sigma`."""
+        return self._at_events(aligned(m=m, qt=qt, y=y), changes)[1]

@@ -7,13 +7,15 @@ import ctypes
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from typing import TypeVar
 
 from . import _library as library
-from ._library import CallbackError, Handle
+from ._library import CallbackError
 from ._pdf import Beams
 
 Progress = Callable[[float], object]
 
+_Made = TypeVar("_Made")
 _POLL_SECONDS = 0.1
 
 
@@ -32,12 +34,12 @@ class Runner:
         )
         self._turn = threading.Lock()
 
-    def run(self, work: Callable[[], Handle], beams: Callable[[], Beams | None]) -> Handle:
+    def run(self, work: Callable[[], _Made], beams: Callable[[], Beams | None]) -> _Made:
         """`work` must hold on to all that the library uses: it may outlive an interrupted call.
 
         `beams` gives the Python densities in use, whose exception is the cause if a callback fails.
         """
-        outcome: Future[Handle] = Future()
+        outcome: Future[_Made] = Future()
         abandoned = threading.Event()
 
         def target() -> None:
@@ -69,7 +71,7 @@ class Runner:
         if self._progress is not None:
             self._progress(fraction)
 
-    def _stop(self, outcome: Future[Handle]) -> None:
+    def _stop(self, outcome: Future[_Made]) -> None:
         """Waits for the library to notice. A second Ctrl-C leaves it to finish on its own."""
         with contextlib.suppress(KeyboardInterrupt):
             while self._turn.locked() and not outcome.done():

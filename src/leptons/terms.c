@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "leptons/recoil_samples.h"
@@ -66,6 +67,23 @@ void dyh_terms_forget(dyh_terms *terms)
     if (terms->born != NULL) {
         dyh_born_terms_forget(terms->born);
     }
+}
+
+bool dyh_same_inputs(const dyh_variation *first, const dyh_variation *second, bool ckm_only)
+{
+    dyh_variation both[2] = {*first, *second};
+    bool same = true;
+    for (int k = 0; dyh_parameter_at(k) != NULL; k++) {
+        same &= *dyh_parameter_in(&both[0].resummation, dyh_parameter_at(k)) ==
+                *dyh_parameter_in(&both[1].resummation, dyh_parameter_at(k));
+    }
+    for (int k = 0; dyh_electroweak_key(k) != NULL; k++) {
+        const char *key = dyh_electroweak_key(k);
+        same &= (ckm_only && strncmp(key, "ckm.", strlen("ckm.")) != 0) ||
+                *dyh_electroweak_number(&both[0].electroweak, key) ==
+                    *dyh_electroweak_number(&both[1].electroweak, key);
+    }
+    return same;
 }
 
 static double tolerance_of(const dyh_terms *terms)

@@ -23,6 +23,10 @@ void dyh_terms_free(dyh_terms *terms);
 /* To be called whenever the densities or the scales change. */
 void dyh_terms_forget(dyh_terms *terms);
 
+/* Whether two variations have the same parameters of the resummation and the same electroweak
+ * numbers, or with `ckm_only` those of the CKM matrix. */
+bool dyh_same_inputs(const dyh_variation *first, const dyh_variation *second, bool ckm_only);
+
 /* The source for this variation, which lasts until the next call. */
 dyh_source dyh_terms_source(dyh_terms *terms, const dyh_variation *variation,
                             dyh_planning planning);

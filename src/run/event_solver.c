@@ -14,15 +14,15 @@ void dyh_event_solver_clear(dyh_event_solver *solver)
     *solver = (dyh_event_solver){0};
 }
 
-void dyh_event_solver_forget(dyh_event_solver *solver, bool densities)
+void dyh_event_solver_forget(dyh_event_solver *solver)
 {
-    if (densities && solver->terms != NULL) {
+    if (solver->terms != NULL) {
         dyh_terms_forget(solver->terms);
     }
     solver->current = false;
 }
 
-static dyhel_status start(dyh_event_solver *solver, const dyh_settings *settings, bool equal_beams,
+static dyhel_status start(dyh_event_solver *solver, const dyh_settings *settings, dyh_needs needs,
                           dyhel_error *error)
 {
     const dyh_process *process = &settings->process;
@@ -31,22 +31,25 @@ static dyhel_status start(dyh_event_solver *solver, const dyh_settings *settings
                         "term: events are weighted with vjet, total or resummed; for this term, "
                         "ask for one point at a time");
     }
-    dyh_region region = dyh_region_of(process, &settings->binning,
-                                      fmax(settings->precision, FINEST_PRECISION), equal_beams);
+    dyh_region region =
+        dyh_region_of(process, &settings->binning, fmax(settings->precision, FINEST_PRECISION),
+                      needs.equal_beams);
     dyh_region_expect(&region, &settings->central, false);
     DYH_TRY(dyh_event_table_init(&solver->table, &region, error));
     const dyh_terms_request request = {.region = &solver->table.region,
                                        .box = solver->table.box,
                                        .helicities = DYHEL_HELICITIES,
-                                       .varied_mu_f = settings->central.mu_f != 1,
+                                       .varied_mu_f = needs.varied_mu_f,
                                        .usual_inputs = settings->central.electroweak};
     return dyh_terms_new(&request, &solver->terms, error);
 }
 
 dyhel_status dyh_event_solver_solve(dyh_event_solver *solver, const dyh_context *context,
-                                    const dyh_settings *settings, bool equal_beams,
+                                    const dyh_settings *settings, dyh_needs needs,
                                     const dyh_event_arrays *events, dyhel_error *error)
 {
+    solver->current =
+        solver->current && dyh_same_inputs(&settings->central, &solver->tabulated, false);
     const dyh_context filling = dyh_context_part(context, 0, solver->current ? 0 : 0.5);
     const dyh_context reading = dyh_context_part(context, solver->current ? 0 : 0.5, 1);
     if (solver->terms != NULL && dyh_is_matched(&settings->process) &&
@@ -55,7 +58,7 @@ dyhel_status dyh_event_solver_solve(dyh_event_solver *solver, const dyh_context 
         dyh_event_solver_clear(solver);
     }
     const bool is_first = solver->terms == NULL;
-    dyhel_status status = is_first ? start(solver, settings, equal_beams, error) : DYHEL_OK;
+    dyhel_status status = is_first ? start(solver, settings, needs, error) : DYHEL_OK;
     if (status == DYHEL_OK && !solver->current) {
         /* With one plan for all variations, most of the error cancels in their ratios. */
         const dyh_source source = dyh_terms_source(solver->terms, &settings->central,
@@ -67,5 +70,6 @@ dyhel_status dyh_event_solver_solve(dyh_event_solver *solver, const dyh_context 
         return status;
     }
     solver->current = true;
+    solver->tabulated = settings->central;
     return dyh_event_table_read(&solver->table, &reading, events, error);
 }

@@ -1,7 +1,6 @@
 #include "run/fiducial_bins.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/constants.h"
 #include "base/error.h"
@@ -110,24 +109,12 @@ static double factor_from_sums(const fiducial_solver *solver, const dyh_variatio
                                const dyh_couplings *couplings)
 {
     const dyh_boson boson = solver->settings->process.boson;
-    dyh_variation now = *variation;
-    dyh_variation then = solver->summed_variation;
-    bool serves = solver->summed;
-    for (int k = 0; serves && dyh_parameter_at(k) != NULL; k++) {
-        serves = *dyh_parameter_in(&now.resummation, dyh_parameter_at(k)) ==
-                 *dyh_parameter_in(&then.resummation, dyh_parameter_at(k));
-    }
-    for (int k = 0; serves && dyh_electroweak_key(k) != NULL; k++) {
-        const char *key = dyh_electroweak_key(k);
-        serves = (boson != DYH_BOSON_Z && strncmp(key, "ckm.", strlen("ckm.")) != 0) ||
-                 *dyh_electroweak_number(&now.electroweak, key) ==
-                     *dyh_electroweak_number(&then.electroweak, key);
-    }
-    if (!serves) {
+    if (!solver->summed ||
+        !dyh_same_inputs(variation, &solver->summed_variation, boson != DYH_BOSON_Z)) {
         return 0;
     }
     dyh_couplings summed;
-    dyh_couplings_init(&summed, boson, &then.electroweak);
+    dyh_couplings_init(&summed, boson, &solver->summed_variation.electroweak);
     double totals[2] = {0};
     for (int s = 0; s < dyh_structures(boson); s++) {
         totals[0] += couplings->coupling[s][DYH_UL][DYH_VV];

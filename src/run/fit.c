@@ -1,8 +1,10 @@
 /* dyhel_fit: a solver that is kept, with its moments, mesh and tables. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "run/densities.h"
+#include "run/event_solver.h"
 #include "run/report.h"
 #include "run/solver.h"
 
@@ -11,6 +13,7 @@ struct dyhel_fit {
     dyh_settings settings; /* its central variation holds the present inputs */
     dyh_densities prepared, member;
     dyh_solver solver;
+    dyh_event_solver events;
     dyh_extrapolations extrapolations;
     dyh_outcome *outcomes;
 };
@@ -26,6 +29,7 @@ static dyhel_status use_densities(dyhel_fit *fit, const dyhel_pdf *beam1, const 
     fit->settings.central = variation;
     fit->extrapolations = extrapolations;
     dyh_solver_forget(&fit->solver);
+    dyh_event_solver_forget(&fit->events);
     return DYHEL_OK;
 }
 
@@ -85,6 +89,7 @@ void dyhel_fit_free(dyhel_fit *fit)
     }
     free(fit->outcomes);
     dyh_solver_clear(&fit->solver);
+    dyh_event_solver_clear(&fit->events);
     dyh_densities_close(&fit->member);
     dyh_densities_close(&fit->prepared);
     dyh_settings_clear(&fit->settings);
@@ -111,6 +116,33 @@ dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key, double v
     DYH_TRY(dyh_electroweak_check(&inputs, error));
     fit->settings.central.electroweak = inputs;
     return DYHEL_OK;
+}
+
+dyhel_status dyhel_fit_set_scale(dyhel_fit *fit, const char *key, double value, dyhel_error *error)
+{
+    dyh_variation *central = &fit->settings.central;
+    const bool is_mu_f = strcmp(key, "mu_f") == 0;
+    if ((!is_mu_f && strcmp(key, "mu_r") != 0) || !(value >= 1e-6 && value <= 1e6)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "scales.%s: expected mu_r or mu_f, with a value from 1e-6 to 1e6", key);
+    }
+    if (fit->settings.process.term == DYH_TERM_RESUMMED) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "scales.%s: the resummed term has no such scale",
+                        key);
+    }
+    double *scale = is_mu_f ? &central->mu_f : &central->mu_r;
+    const double before = *scale;
+    *scale = value;
+    const dyhel_status status = use_densities(fit, central->pdf[0], central->pdf[1], error);
+    *scale = status == DYHEL_OK ? value : before;
+    if (status != DYHEL_OK || central->mu_f == 1 || fit->solver.problem.needs.varied_mu_f) {
+        return status;
+    }
+    /* The tables lack the logarithms of muF, and are made anew. */
+    fit->solver.problem.needs.varied_mu_f = true;
+    dyh_solver_clear(&fit->solver);
+    dyh_event_solver_clear(&fit->events);
+    return dyh_solver_solve(&fit->solver, &fit->context, central, false, fit->outcomes, error);
 }
 
 dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_error *error)
@@ -164,4 +196,12 @@ dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_err
         status = dyh_report_finish(&report, error);
     }
     return dyh_report_deliver(&report, status, result);
+}
+
+dyhel_status dyhel_fit_sigma(dyhel_fit *fit, size_t count, const double *m, const double *qt,
+                             const double *y, double *sigma, double *errors, dyhel_error *error)
+{
+    const dyh_event_arrays events = {count, m, qt, y, sigma, errors};
+    return dyh_event_solver_solve(&fit->events, &fit->context, &fit->settings,
+                                  fit->solver.problem.needs, &events, error);
 }
