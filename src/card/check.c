@@ -87,6 +87,12 @@ static dyhel_status check_qt_edges(const dyhel_card *card, dyhel_error *error)
 {
     const dyh_process *process = &card->settings.process;
     const dyh_axis *axis = &card->settings.binning.axes[DYHEL_AXIS_QT];
+    if (dyh_has_born_terms(process) && card->settings.method == DYH_METHOD_DIRECT) {
+        dyh_error_format(error,
+                         "bins from qT = 0 come only from tables; for a cross-check, compare "
+                         "a narrow bin with a point");
+        return blame(card, "method", error);
+    }
     if (process->term == DYH_TERM_TOTAL) {
         return DYHEL_OK;
     }
@@ -152,10 +158,6 @@ dyhel_status dyh_settings_from_card(const dyhel_card *card, bool with_bins, dyh_
 {
     *settings = (dyh_settings){0};
     DYH_TRY(dyh_card_check(card, error));
-    if (dyh_has_born_terms(&card->settings.process)) {
-        dyh_error_format(error, "this version reads the card, but cannot compute this term yet");
-        return blame(card, "term", error);
-    }
     dyh_settings wanted = card->settings;
     if (with_bins) {
         DYH_TRY(check_bins(card, error));

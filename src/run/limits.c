@@ -24,13 +24,17 @@ dyh_span dyh_span_of(const dyh_settings *settings, const double *point)
         span.high[M] = fmin(span.high[M], process->sqrt_s);
         span.high[QT] = fmin(span.high[QT], process->sqrt_s / 2);
     }
+    span.least_qt = span.low[QT];
+    if (span.least_qt == 0 && point == NULL) {
+        span.least_qt = settings->binning.axes[QT].edges[1];
+    }
     return span;
 }
 
 dyhel_status dyh_check_ratios(const dyh_span *span, dyhel_error *error)
 {
     const double least =
-        fmax(span->low[QT] / span->high[M], span->is_point ? 0 : span->process->qt_over_m_min);
+        fmax(span->least_qt / span->high[M], span->is_point ? 0 : span->process->qt_over_m_min);
     const double greatest = span->high[QT] / span->low[M];
     if (least < DYH_LEAST_RATIO || greatest > DYH_GREATEST_RATIO) {
         return DYH_FAIL(
@@ -46,6 +50,9 @@ dyhel_status dyh_check_ratios(const dyh_span *span, dyhel_error *error)
 static dyhel_status check_scale(const dyh_span *span, const char *name, double multiple,
                                 const dyhel_pdf *pdf, dyh_extrapolations *found, dyhel_error *error)
 {
+    if (span->process->term == DYH_TERM_RESUMMED) {
+        return DYHEL_OK; /* it has no such scale */
+    }
     const dyh_pdf_info *info = dyh_pdf_describe(pdf);
     const double least = multiple * dyh_central_scale(span->process, span->low[M], span->low[QT]);
     if (least < info->q_min / 2) {

@@ -9,6 +9,7 @@ typedef struct {
     const dyh_process *process;
     bool is_point;
     double low[3], high[3]; /* by dyhel_axis; y is signed */
+    double least_qt;        /* to be resolved: the lowest, or where a bin that holds qT = 0 ends */
 } dyh_span;
 
 /* `point` is NULL for the bins. The span borrows from the settings. */

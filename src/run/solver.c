@@ -7,8 +7,8 @@
 #include "run/fiducial_bins.h"
 
 /* The first that applies is taken. The last always does. */
-static const dyh_strategy *const STRATEGIES[] = {&dyh_fiducial_bins, &dyh_tabulated_bins,
-                                                 &dyh_one_by_one};
+static const dyh_strategy *const STRATEGIES[] = {&dyh_fiducial_bins, &dyh_from_zero,
+                                                 &dyh_tabulated_bins, &dyh_one_by_one};
 
 static const double FINEST_FOR_GRIDS = 2e-8, FINEST_FOR_CALLBACKS = 1e-10;
 

@@ -38,6 +38,6 @@ typedef struct {
  * digits a waste of time. */
 double dyh_table_precision(const dyh_settings *settings, const dyh_variation *variation);
 
-extern const dyh_strategy dyh_tabulated_bins, dyh_one_by_one;
+extern const dyh_strategy dyh_from_zero, dyh_tabulated_bins, dyh_one_by_one;
 
 #endif

@@ -1,0 +1,28 @@
+/* What the seven helicities that are not resummed get under the turn-off: each A_i of V+jet, times
+ * the matched sigma_UL. That is a ratio, so it is formed at nodes in m, qT/m and y. */
+#ifndef DYH_TOTAL_ANGULAR_BINS_H
+#define DYH_TOTAL_ANGULAR_BINS_H
+
+#include "total/born_bins.h"
+#include "total/recoil_bins.h"
+
+/* Start from all zeros. */
+typedef struct {
+    const dyh_born_bins *born; /* NULL if this adds nothing */
+    const dyh_recoil_bins *recoil;
+    dyh_panels panels;
+    dyh_surface surface; /* of the last integration */
+    dyh_arena memory;
+} dyh_angular_bins;
+
+dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bins *born,
+                                   const dyh_recoil_bins *recoil, dyhel_error *error);
+void dyh_angular_bins_clear(dyh_angular_bins *angular);
+
+/* The other two parts have just been done for this variation. */
+dyhel_status dyh_angular_bins_add(dyh_angular_bins *angular, const dyh_context *context,
+                                  const dyh_variation *variation,
+                                  const dyh_surface_weights *weights, dyh_contribution *bins,
+                                  dyhel_error *error);
+
+#endif

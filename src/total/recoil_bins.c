@@ -1,0 +1,157 @@
+#include "total/recoil_bins.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+
+static bool is_singular(int helicity)
+{
+    return helicity == DYH_UL || helicity == DYH_H4;
+}
+
+/* At fixed order: the nine helicities, and then sigma_UL at LO if that is another. */
+static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
+{
+    const dyh_term singular = recoil->cut_over_m > 0 ? DYH_TERM_REMAINDER : DYH_TERM_VJET;
+    for (int i = 0; i < (order == DYH_ORDER_LO ? DYH_T_EVEN : DYHEL_HELICITIES); i++) {
+        recoil->components[recoil->count++] = (dyh_component){
+            .term = is_singular(i) ? singular : DYH_TERM_VJET, .order = order, .helicity = i};
+    }
+    if (order != DYH_ORDER_LO) {
+        recoil->components[recoil->count++] = (dyh_component){
+            .term = singular, .order = DYH_ORDER_LO, .helicity = DYH_UL, .auxiliary = true};
+    }
+}
+
+/* The remainder of the two that are resummed, and V+jet by power for the A_i of the others. */
+static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
+{
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        if (is_singular(i)) {
+            recoil->components[recoil->count++] =
+                (dyh_component){.term = DYH_TERM_REMAINDER, .order = order, .helicity = i};
+        }
+        dyh_component vjet = {
+            .term = DYH_TERM_VJET, .helicity = i, .auxiliary = i == DYH_UL, .outside = true};
+        if (i < DYH_T_EVEN && i != DYH_H4) {
+            vjet.order = DYH_ORDER_LO;
+            recoil->components[recoil->count++] = vjet;
+        }
+        if (order != DYH_ORDER_LO && i != DYH_H4) {
+            vjet.order = DYH_ORDER_CORRECTION;
+            recoil->components[recoil->count++] = vjet;
+        }
+    }
+}
+
+dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layout *layout,
+                                  double cut_over_m, double precision, int threads,
+                                  dyhel_error *error)
+{
+    const dyh_total_request *request = layout->request;
+    *recoil = (dyh_recoil_bins){.layout = layout, .cut_over_m = cut_over_m};
+    if (layout->process.term != DYH_TERM_TOTAL || layout->process.order == DYH_ORDER_LO) {
+        return DYHEL_OK;
+    }
+    const bool matched = dyh_is_matched(&layout->process);
+    dyh_table_request tables = {.process = dyh_recoil_process(&layout->process, DYH_TERM_REMAINDER),
+                                .binning = layout->strips,
+                                .precision = precision,
+                                .rapidity_nodes = layout->range_nodes,
+                                .asymptotic_end = matched ? request->turn_off_end : cut_over_m,
+                                .equal_beams = request->equal_beams,
+                                .varied_mu_f = request->varied_mu_f,
+                                .prepared = request->prepared,
+                                .usual_inputs = request->usual.electroweak};
+    (matched ? list_for_matching : list_for_fixed_order)(recoil, tables.process.order);
+    memcpy(tables.components, recoil->components, sizeof tables.components);
+    tables.component_count = recoil->count;
+    const size_t bins = dyh_binning_count(&layout->strips);
+    recoil->integrals = (dyh_bin_integrals){calloc(bins * recoil->count, sizeof(double)),
+                                            calloc(bins * recoil->count, sizeof(double)),
+                                            calloc(bins, sizeof(bool))};
+    if (recoil->integrals.value == NULL || recoil->integrals.error == NULL ||
+        recoil->integrals.unseen == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    return dyh_integrator_new(&tables, threads, &recoil->integrator, error);
+}
+
+void dyh_recoil_bins_clear(dyh_recoil_bins *recoil)
+{
+    dyh_integrator_free(recoil->integrator);
+    free(recoil->integrals.value);
+    free(recoil->integrals.error);
+    free(recoil->integrals.unseen);
+    *recoil = (dyh_recoil_bins){0};
+}
+
+/* `errors` may be NULL. */
+static void add_values(const dyh_recoil_bins *recoil, size_t bin, const double *values,
+                       const double *errors, dyh_estimate *sum)
+{
+    const bool from_zero =
+        recoil->cut_over_m > 0 && bin % recoil->layout->strips.axes[DYHEL_AXIS_QT].bins == 0;
+    for (size_t k = 0; k < recoil->count; k++) {
+        const dyh_component *component = &recoil->components[k];
+        if (!component->auxiliary) {
+            sum->sigma[component->helicity] += values[k];
+            sum->error[component->helicity] += errors != NULL ? errors[k] : 0;
+        }
+        if (component->helicity == DYH_UL && component->order == DYH_ORDER_LO && !from_zero &&
+            (component->outside || !dyh_is_matched(&recoil->layout->process))) {
+            sum->leading += values[k];
+        }
+    }
+}
+
+bool dyh_recoil_bins_add(const dyh_recoil_bins *recoil, size_t bin, dyh_estimate *sum)
+{
+    if (recoil->integrator == NULL) {
+        return false;
+    }
+    add_values(recoil, bin, recoil->integrals.value + bin * recoil->count,
+               recoil->integrals.error + bin * recoil->count, sum);
+    return recoil->integrals.unseen[bin];
+}
+
+typedef struct {
+    const dyh_recoil_bins *recoil;
+    const dyh_contribution *born;
+    const double *least_scale;
+} scales;
+
+static double scale_of(const void *user, size_t bin, const double *values)
+{
+    const scales *known = user;
+    dyh_estimate sum = known->born[bin].estimate;
+    add_values(known->recoil, bin, values, NULL, &sum);
+    return fmax(dyh_estimate_scale(&sum), known->least_scale[bin]);
+}
+
+static double step(const double *breaks, double qt_over_m)
+{
+    return qt_over_m < breaks[0];
+}
+
+dyhel_status dyh_recoil_bins_solve(dyh_recoil_bins *recoil, const dyh_context *context,
+                                   const dyh_variation *variation, dyh_planning planning,
+                                   const dyh_contribution *born, const double *least_scale,
+                                   dyhel_error *error)
+{
+    if (recoil->integrator == NULL) {
+        return DYHEL_OK;
+    }
+    const bool matched = dyh_is_matched(&recoil->layout->process);
+    const double *r = variation->resummation.turn_off;
+    const dyh_subtraction subtraction =
+        matched ? (dyh_subtraction){dyh_turn_off, {r[0], r[1], r[2]}, DYH_TURN_OFF_POINTS}
+                : (dyh_subtraction){step, {recoil->cut_over_m}, 1};
+    const scales known = {recoil, born, least_scale};
+    const dyh_bin_goal goal = {matched || recoil->cut_over_m > 0 ? &subtraction : NULL, scale_of,
+                               &known};
+    return (planning == DYH_PLAN_FROZEN ? dyh_integrator_evaluate : dyh_integrator_converge)(
+        recoil->integrator, context, variation, &goal, recoil->integrals, error);
+}
