@@ -9,6 +9,13 @@
  * beyond the first take a node more. */
 enum { PIECE_NODES = 4 };
 
+/* The error of a cell's quartic oscillates, so little of it survives an integral over y. Against much
+ * finer cells, with CT18 and NNPDF4.0, at most half of this share did. */
+static double surviving_share(double width)
+{
+    return fmin(1, 0.05 + 0.008 / width);
+}
+
 /* One range at one mass. Without `nodes` they are only counted. */
 typedef struct {
     const dyh_x_cells *cells;
@@ -54,6 +61,7 @@ static void walk_range(walk *path)
     if (path->range.low == path->range.high && y == end) {
         add_node(path, y, y, 1, 1);
     }
+    const double share = surviving_share((end - y) / path->range_rule->count);
     const dyh_partition *targets = &path->cells->targets;
     size_t first = dyh_partition_find(targets, path->log_tau + y);
     size_t second = dyh_partition_find(targets, path->log_tau - y);
@@ -64,7 +72,7 @@ static void walk_range(walk *path)
         const double next = fmin(end, fmin(first_ends, second_ends));
         for (int j = 0; next > y && j < path->piece_rule->count; j++) {
             add_node(path, (y + next) / 2, y + (next - y) * path->piece_rule->node[j],
-                     (next - y) * path->piece_rule->weight[j], j == 1 ? next - y : 0);
+                     (next - y) * path->piece_rule->weight[j], j == 1 ? share * (next - y) : 0);
         }
         first += first_ends <= next;
         second -= second_ends <= next;

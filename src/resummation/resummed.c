@@ -163,6 +163,25 @@ static dyhel_status convolve(const resummed_job *work, int beam, dyhel_error *er
                               &job->convolved[beam], error);
 }
 
+/* Between the knots W is analytic, so the first mode that a panel lacks follows from how fast its
+ * highest four fall. Across a kink they do not, and it is then as large as they are. */
+static double missing_mode(const dyh_legendre *rule, const double *w)
+{
+    enum { MODES = 4 };
+    double mode[MODES];
+    for (size_t k = 0; k < MODES; k++) {
+        double sum = 0;
+        for (size_t c = 0; c < DYH_PANEL_NODES; c++) {
+            sum += rule->to_mode[DYH_PANEL_NODES - 1 - k][c] * w[c];
+        }
+        mode[k] = fabs(sum);
+    }
+    const double higher = mode[0] + mode[1];
+    const double lower = mode[2] + mode[3];
+    const double fall = higher < lower ? sqrt(higher / lower) : 1;
+    return (mode[0] + fall * mode[1]) * (fall < 0.5 ? 2 * fall : 1);
+}
+
 /* `entry` counts the masses and rapidities. */
 static void store(const resummed_job *work, size_t entry, size_t panel, const double *factor,
                   const dyh_pair_sums *luminosity)
@@ -174,13 +193,10 @@ static void store(const resummed_job *work, size_t entry, size_t panel, const do
         for (size_t direction = 0; direction < DYH_DIRECTIONS; direction++) {
             double *w = work->w + (row * DYH_DIRECTIONS + direction) * work->mixtures +
                         panel * DYH_PANEL_NODES;
-            double modes[2] = {0, 0};
             for (size_t c = 0; c < DYH_PANEL_NODES; c++) {
                 w[c] = factor[c] * luminosity->sum[family][direction][c];
-                modes[0] += work->rule.to_mode[DYH_PANEL_NODES - 1][c] * w[c];
-                modes[1] += work->rule.to_mode[DYH_PANEL_NODES - 2][c] * w[c];
             }
-            tail += dyh_legendre_tail(modes[0], modes[1]);
+            tail += missing_mode(&work->rule, w);
         }
         for (size_t c = 0; c < DYH_PANEL_NODES; c++) {
             cell_error += fabs(factor[c]) * luminosity->error[family][c];
