@@ -30,26 +30,33 @@ typedef struct {
 } dyh_ingredient;
 
 /* Luminosities are summed over the pairs of one family: up-type or down-type quarks for the Z, and
- * all for the W. The quark comes from beam 1 (forward) or from beam 2. */
-enum { DYH_FAMILIES = 2, DYH_DIRECTIONS = 2, DYH_MOST_PAIRS = 12 };
+ * a row of the CKM matrix for the W. The quark comes from beam 1 (forward) or from beam 2. */
+enum { DYH_FAMILIES = 2, DYH_DIRECTIONS = 2, DYH_FAMILY_PAIRS = 3 };
 
 typedef struct {
-    size_t end[DYH_FAMILIES * DYH_DIRECTIONS]; /* of the pairs of each family and direction */
-    struct {
-        int quark[2];
-        double weight;
-    } pair[DYH_MOST_PAIRS];
+    int quark[2];
+    double weight; /* 0 for a place that is not used */
+} dyh_annihilation;
+
+typedef struct {
+    dyh_annihilation pair[DYH_FAMILIES][DYH_DIRECTIONS][DYH_FAMILY_PAIRS];
 } dyh_annihilations;
 
 /* A range of rapidity may be integrated with this many weights at once. */
 enum { DYH_MAX_RANGE_NODES = 10 };
 
+/* A factor that depends on y is tabulated at |y| = (row - 1)/DYH_DAMPING_ROWS_PER_UNIT, and a cubic
+ * between its rows. For the default F_np that is good to 1e-10. */
+enum { DYH_DAMPING_ROWS_PER_UNIT = 128, DYH_DAMPING_STENCIL = 4 };
+typedef double dyh_damping_row[DYH_MIXTURES];
+
 /* A node of the rule for one range of rapidity at one mass. */
 typedef struct {
-    double basis[2][DYH_TARGET_NODES]; /* within each beam's cell */
-    double y, weight[DYH_MAX_RANGE_NODES];
+    double basis[2][DYH_TARGET_NODES];         /* within each beam's cell */
+    double damping_basis[DYH_DAMPING_STENCIL]; /* from the row `damping_row` on */
     double error_weight; /* a few nodes stand for all in the estimate of the error */
-    unsigned cell[2];
+    unsigned cell[2], damping_row;
+    double weight[DYH_MAX_RANGE_NODES];
 } dyh_rapidity_node;
 
 typedef struct {
@@ -75,10 +82,12 @@ typedef struct {
     /* The mixtures on every target cell, with their errors. */
     void (*mix)(const dyh_x_cells *cells, size_t count, const dyh_ingredient *ingredients,
                 dyh_cell_mixtures *out);
+    /* Rows `first` to `end` - 1 of the factor. */
+    void (*damp)(const dyh_damping *damping, size_t first, size_t end, dyh_damping_row *rows);
     /* The sums over the nodes with each of the first `weights`; they share the error evenly.
-     * `damping` may be NULL. */
+     * `damping` is the table of that factor, or NULL. */
     void (*luminosity)(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                       size_t count, const dyh_rapidity_node *nodes, const dyh_damping *damping,
+                       size_t count, const dyh_rapidity_node *nodes, const double *damping,
                        size_t weights, dyh_pair_sums *out);
 } dyh_collinear_loops;
 

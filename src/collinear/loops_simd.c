@@ -113,33 +113,43 @@ static void mix(const dyh_x_cells *cells, size_t count, const dyh_ingredient *in
     }
 }
 
-enum { NODE_BATCH = 16 };
-
-/* Each step is a long chain of dependent operations. In loops of their own, the nodes overlap. */
-static void find_damping(const dyh_damping *damping, size_t mixture, size_t count,
-                         const dyh_rapidity_node *nodes, dyh_vec *factor)
+static void damp(const dyh_damping *damping, size_t first, size_t end, dyh_damping_row *rows)
 {
-    for (size_t n = 0; n < count; n++) {
-        const dyh_vec u = dyh_load(damping->flat + mixture) +
-                          nodes[n].y * nodes[n].y * dyh_load(damping->rising + mixture);
-        factor[n] = dyh_expm1(2 * (u + u * u * u * (1.0 / 3) + dyh_load(damping->cubic + mixture)));
-    }
-    for (size_t n = 0; n < count; n++) {
-        /* Far from the smallest normal number, so that no product is slowed by underflow. */
-        const dyh_vec least = dyh_splat(-200);
-        const dyh_vec tanh = factor[n] / (factor[n] + 2);
-        factor[n] = dyh_exp(dyh_max(-dyh_load(damping->depth + mixture) * tanh, least));
+    /* Far from the smallest normal number, so that no product is slowed by underflow. */
+    const dyh_vec least = dyh_splat(-200);
+    for (size_t k = first * DYH_MIXTURES; k < end * DYH_MIXTURES; k += DYH_LANES) {
+        const size_t row = k / DYH_MIXTURES;
+        const size_t mixture = k % DYH_MIXTURES;
+        const double y = ((double)row - 1) / DYH_DAMPING_ROWS_PER_UNIT;
+        const dyh_vec u =
+            dyh_load(damping->flat + mixture) + y * y * dyh_load(damping->rising + mixture);
+        const dyh_vec grown =
+            dyh_expm1(2 * (u + u * u * u * (1.0 / 3) + dyh_load(damping->cubic + mixture)));
+        const dyh_vec exponent = -dyh_load(damping->depth + mixture) * (grown / (grown + 2));
+        dyh_store(rows[row] + mixture, dyh_exp(dyh_max(exponent, least)));
     }
 }
 
-typedef struct {
-    size_t weights;
-    dyh_vec sum[DYH_FAMILIES * DYH_DIRECTIONS][DYH_MAX_RANGE_NODES], error[DYH_FAMILIES];
-} running_sums;
+enum { SLOTS = DYH_FAMILIES * DYH_DIRECTIONS };
 
-DYH_INLINE void add_node(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                         const dyh_rapidity_node *node, size_t mixture, dyh_vec factor,
-                         running_sums *sums)
+DYH_INLINE dyh_vec damping_at(const double *damping, const dyh_rapidity_node *node, size_t mixture)
+{
+    if (damping == NULL) {
+        return dyh_splat(1);
+    }
+    dyh_vec sum = {0};
+    UNROLLED for (size_t k = 0; k < DYH_DAMPING_STENCIL; k++)
+    {
+        sum += node->damping_basis[k] *
+               dyh_load(damping + (node->damping_row + k) * DYH_MIXTURES + mixture);
+    }
+    return sum;
+}
+
+/* Sets the sums of one node over each family and direction, and adds to the errors. */
+DYH_INLINE void sum_pairs(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
+                          const dyh_rapidity_node *node, size_t mixture, dyh_vec factor,
+                          dyh_vec *restrict sums, dyh_vec *restrict errors)
 {
     const dyh_cell_mixtures *const cell[2] = {beam[0] + node->cell[0], beam[1] + node->cell[1]};
     dyh_vec value[2][DYH_ANNIHILATING];
@@ -150,58 +160,62 @@ DYH_INLINE void add_node(const dyh_cell_mixtures *const beam[2], const dyh_annih
             value[b][q] = combine_nodes(cell[b], node->basis[b], q, mixture);
         }
     }
-    size_t k = 0;
-    UNROLLED for (size_t slot = 0; slot < (size_t)DYH_FAMILIES * DYH_DIRECTIONS; slot++)
+    UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
     {
+        const dyh_annihilation *pair = pairs->pair[slot / DYH_DIRECTIONS][slot % DYH_DIRECTIONS];
         dyh_vec sum = {0};
-        for (; k < pairs->end[slot]; k++) {
-            const int *quark = pairs->pair[k].quark;
-            sum += pairs->pair[k].weight * value[0][quark[0]] * value[1][quark[1]];
+        UNROLLED for (size_t k = 0; k < DYH_FAMILY_PAIRS; k++)
+        {
+            sum += pair[k].weight * value[0][pair[k].quark[0]] * value[1][pair[k].quark[1]];
         }
-        for (size_t w = 0; w < sums->weights; w++) {
-            sums->sum[slot][w] += node->weight[w] * (factor * sum);
-        }
+        sums[slot] = factor * sum;
     }
-    k = 0;
-    for (size_t family = 0; node->error_weight != 0 && family < DYH_FAMILIES; family++) {
+    for (size_t slot = 0; node->error_weight != 0 && slot < SLOTS; slot++) {
+        const dyh_annihilation *pair = pairs->pair[slot / DYH_DIRECTIONS][slot % DYH_DIRECTIONS];
         dyh_vec sum = {0};
-        for (; k < pairs->end[family * DYH_DIRECTIONS + 1]; k++) {
-            const int *quark = pairs->pair[k].quark;
-            sum += pairs->pair[k].weight *
+        UNROLLED for (size_t k = 0; k < DYH_FAMILY_PAIRS; k++)
+        {
+            const int *quark = pair[k].quark;
+            sum += pair[k].weight *
                    (dyh_abs(value[0][quark[0]]) * dyh_load(cell[1]->error[quark[1]] + mixture) +
                     dyh_abs(value[1][quark[1]]) * dyh_load(cell[0]->error[quark[0]] + mixture));
         }
-        sums->error[family] += node->error_weight * factor * sum;
+        errors[slot / DYH_DIRECTIONS] += node->error_weight * factor * sum;
     }
 }
 
 static void luminosity(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                       size_t count, const dyh_rapidity_node *nodes, const dyh_damping *damping,
+                       size_t count, const dyh_rapidity_node *nodes, const double *damping,
                        size_t weights, dyh_pair_sums *out)
 {
     for (size_t mixture = 0; mixture < DYH_MIXTURES; mixture += DYH_LANES) {
-        running_sums sums = {.weights = weights};
-        for (size_t first = 0; first < count; first += NODE_BATCH) {
-            const size_t batch = count - first < NODE_BATCH ? count - first : NODE_BATCH;
-            dyh_vec factor[NODE_BATCH];
-            if (damping != NULL) {
-                find_damping(damping, mixture, batch, nodes + first, factor);
-            }
-            for (size_t n = 0; n < batch; n++) {
-                add_node(beam, pairs, nodes + first + n, mixture,
-                         damping != NULL ? factor[n] : dyh_splat(1), &sums);
+        dyh_vec totals[DYH_MAX_RANGE_NODES][SLOTS];
+        dyh_vec errors[DYH_FAMILIES] = {0};
+        for (size_t w = 0; w < weights; w++) {
+            UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
+            {
+                totals[w][slot] = dyh_splat(0);
             }
         }
-        for (size_t k = 0; k < weights * DYH_FAMILIES; k++) {
-            const size_t w = k / DYH_FAMILIES;
-            const size_t family = k % DYH_FAMILIES;
-            for (size_t direction = 0; direction < DYH_DIRECTIONS; direction++) {
-                dyh_store(out[w].sum[family][direction] + mixture,
-                          sums.sum[family * DYH_DIRECTIONS + direction][w]);
+        for (const dyh_rapidity_node *node = nodes; node < nodes + count; node++) {
+            dyh_vec sums[SLOTS];
+            sum_pairs(beam, pairs, node, mixture, damping_at(damping, node, mixture), sums, errors);
+            for (size_t w = 0; w < weights; w++) {
+                UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
+                {
+                    totals[w][slot] += node->weight[w] * sums[slot];
+                }
             }
-            dyh_store(out[w].error[family] + mixture, sums.error[family] / (double)weights);
+        }
+        for (size_t w = 0; w < weights; w++) {
+            UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
+            {
+                const size_t family = slot / DYH_DIRECTIONS;
+                dyh_store(out[w].sum[family][slot % DYH_DIRECTIONS] + mixture, totals[w][slot]);
+                dyh_store(out[w].error[family] + mixture, errors[family] * (1 / (double)weights));
+            }
         }
     }
 }
 
-const dyh_collinear_loops DYH_ISA_SYMBOL(dyh_loops) = {product, mix, luminosity};
+const dyh_collinear_loops DYH_ISA_SYMBOL(dyh_loops) = {product, mix, damp, luminosity};

@@ -1,16 +1,22 @@
 #include "collinear/rapidities.h"
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 #include "asymptotic/expansion.h"
 #include "base/error.h"
 
-/* Exact for the product of two cubics; that of the quartic modes is negligible. Polynomials of y
- * beyond the first take a node more. */
-enum { PIECE_NODES = 4 };
+/* Four nodes are exact for the product of two cubics. Three leave under 1e-8 of it, since densities
+ * change by less than half across a cell. Polynomials of y beyond the first take a node more. */
+static int piece_nodes(double tolerance, size_t range_nodes)
+{
+    const double left_by_three = 1e-8;
+    return (tolerance > 30 * left_by_three ? 3 : 4) + (range_nodes > 2);
+}
 
-/* The error of a cell's quartic oscillates, so little of it survives an integral over y. Against much
- * finer cells, with CT18 and NNPDF4.0, at most half of this share did. */
+/* The error of a cell's quartic oscillates, so little of it survives an integral over y. Against
+ * much finer cells, with CT18 and NNPDF4.0, at most half of this share did. */
 static double surviving_share(double width)
 {
     return fmin(1, 0.05 + 0.008 / width);
@@ -34,7 +40,14 @@ static void add_node(walk *path, double middle, double y, double weight, double 
         return;
     }
     dyh_rapidity_node *node = &path->nodes[path->count++];
-    *node = (dyh_rapidity_node){.y = y, .error_weight = path->normalisation * error_weight};
+    *node = (dyh_rapidity_node){.error_weight = path->normalisation * error_weight};
+    const double place = fabs(y) * DYH_DAMPING_ROWS_PER_UNIT;
+    const double t = place - floor(place);
+    const double cubic[DYH_DAMPING_STENCIL] = {
+        -t * (t - 1) * (t - 2) / 6, (t + 1) * (t - 1) * (t - 2) / 2, -(t + 1) * t * (t - 2) / 2,
+        (t + 1) * t * (t - 1) / 6};
+    memcpy(node->damping_basis, cubic, sizeof cubic);
+    node->damping_row = (unsigned)place;
     const dyh_partition *targets = &path->cells->targets;
     for (int beam = 0; beam < 2; beam++) {
         const double sign = beam == 0 ? 1 : -1;
@@ -81,15 +94,15 @@ static void walk_range(walk *path)
 }
 
 dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
-                                     const dyh_born_grid *grid, dyh_rapidity_rules *rules,
-                                     dyhel_error *error)
+                                     const dyh_born_grid *grid, double tolerance,
+                                     dyh_rapidity_rules *rules, dyhel_error *error)
 {
     dyh_arena_reset(&rules->memory);
     rules->ranges = grid->ranges;
     rules->range_nodes = dyh_born_range_nodes(grid);
     dyh_legendre piece_rule;
     dyh_legendre range_rule;
-    dyh_legendre_init(&piece_rule, PIECE_NODES + (rules->range_nodes > 2));
+    dyh_legendre_init(&piece_rule, piece_nodes(tolerance, rules->range_nodes));
     dyh_legendre_init(&range_rule, (int)rules->range_nodes);
     const size_t count = grid->masses * grid->ranges;
     rules->first = dyh_arena_take(&rules->memory, count + 1, sizeof *rules->first);
@@ -109,12 +122,25 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
             rules->nodes = dyh_arena_take(&rules->memory, path.count, sizeof *rules->nodes);
         }
     }
-    return rules->memory.failed ? DYH_NO_MEMORY(error) : DYHEL_OK;
+    if (rules->memory.failed) {
+        return DYH_NO_MEMORY(error);
+    }
+    rules->first_damping_row = SIZE_MAX;
+    rules->damping_rows = 0;
+    for (size_t k = 0; k < rules->first[count]; k++) {
+        const size_t row = rules->nodes[k].damping_row;
+        rules->first_damping_row = row < rules->first_damping_row ? row : rules->first_damping_row;
+        rules->damping_rows = row + DYH_DAMPING_STENCIL > rules->damping_rows
+                                  ? row + DYH_DAMPING_STENCIL
+                                  : rules->damping_rows;
+    }
+    rules->first_damping_row = rules->damping_rows > 0 ? rules->first_damping_row : 0;
+    return DYHEL_OK;
 }
 
 void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t mass, size_t range,
                             const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
-                            const dyh_damping *damping, dyh_pair_sums *out)
+                            const double *damping, dyh_pair_sums *out)
 {
     const size_t *first = &rules->first[mass * rules->ranges + range];
     DYH_ISA_SELECT(isa, dyh_loops)
@@ -122,45 +148,40 @@ void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t
                      rules->range_nodes, out);
 }
 
-/* Adds the pairs of one structure whose quark comes from this beam. */
-static void add_pairs(const dyh_process *process, int structure, int quark_beam, double weight,
-                      dyh_annihilations *pairs, size_t *count)
+/* Adds the pairs of one structure. `used` counts those of its family in each direction. */
+static void add_pairs(const dyh_process *process, int structure, double weight,
+                      dyh_annihilation (*family)[DYH_FAMILY_PAIRS], size_t *used)
 {
     dyh_flavour_matrix matrix;
     dyh_flavour_weights(process->boson, structure, DYH_QQBAR, false, &matrix);
     for (int k = 0; k < DYHEL_PARTONS * DYHEL_PARTONS; k++) {
         const int parton[2] = {k / DYHEL_PARTONS, k % DYHEL_PARTONS};
-        if (matrix.weight[parton[0]][parton[1]] == 0 || parton[quark_beam] < DYH_GLUON) {
+        if (matrix.weight[parton[0]][parton[1]] == 0) {
             continue;
         }
+        const bool backward = parton[0] < DYH_GLUON;
+        dyh_annihilation *pair = &family[backward][used[backward]++];
+        pair->weight = weight;
         for (int beam = 0; beam < 2; beam++) {
-            pairs->pair[*count].quark[beam] = dyh_annihilating_place(
+            pair->quark[beam] = dyh_annihilating_place(
                 process->antiparticle[beam] ? 2 * DYH_GLUON - parton[beam] : parton[beam]);
         }
-        pairs->pair[(*count)++].weight = weight;
     }
 }
 
 dyh_annihilations dyh_annihilations_of(const dyh_process *process, const dyh_electroweak *inputs)
 {
-    const bool neutral = process->boson == DYH_BOSON_Z;
-    const int structures = neutral ? DYH_FAMILIES : dyh_structures(process->boson);
-    double share[DYH_MAX_STRUCTURES];
-    double total = 0;
-    for (int s = 0; s < structures; s++) {
-        share[s] = neutral ? 1 : pow(inputs->ckm[s / DYH_CKM_COLUMNS][s % DYH_CKM_COLUMNS], 2);
-        total += share[s];
-    }
     dyh_annihilations pairs = {0};
-    size_t count = 0;
-    for (int slot = 0; slot < DYH_FAMILIES * DYH_DIRECTIONS; slot++) {
-        for (int s = 0; s < structures; s++) {
-            if (dyh_family_of(process->boson, s) == slot / DYH_DIRECTIONS && share[s] > 0) {
-                add_pairs(process, s, slot % DYH_DIRECTIONS, neutral ? 1 : share[s] / total, &pairs,
-                          &count);
-            }
-        }
-        pairs.end[slot] = count;
+    size_t used[DYH_FAMILIES][DYH_DIRECTIONS] = {{0}};
+    for (int s = 0;
+         s < dyh_structures(process->boson) && dyh_family_of(process->boson, s) < DYH_FAMILIES;
+         s++) {
+        const int family = dyh_family_of(process->boson, s);
+        const double *row = inputs->ckm[family];
+        const double total = row[0] * row[0] + row[1] * row[1] + row[2] * row[2];
+        const double share = total > 0 ? pow(row[s % DYH_CKM_COLUMNS], 2) / total : 0;
+        add_pairs(process, s, process->boson == DYH_BOSON_Z ? 1 : share, pairs.pair[family],
+                  used[family]);
     }
     return pairs;
 }

@@ -1,5 +1,6 @@
 #include "resummation/resummed.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -169,10 +170,14 @@ static double missing_mode(const dyh_legendre *rule, const double *w)
 {
     enum { MODES = 4 };
     double mode[MODES];
+#pragma GCC unroll 4
     for (size_t k = 0; k < MODES; k++) {
         double sum = 0;
-        for (size_t c = 0; c < DYH_PANEL_NODES; c++) {
-            sum += rule->to_mode[DYH_PANEL_NODES - 1 - k][c] * w[c];
+#pragma GCC unroll 4
+        for (size_t c = 0; c < DYH_PANEL_NODES / 2; c++) { /* a mode is even or odd */
+            const double mirror = w[DYH_PANEL_NODES - 1 - c];
+            sum += rule->to_mode[DYH_PANEL_NODES - 1 - k][c] *
+                   (k % 2 == 0 ? w[c] - mirror : w[c] + mirror);
         }
         mode[k] = fabs(sum);
     }
@@ -229,6 +234,13 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
                                            &beam[b], error));
         }
     }
+    dyh_damping_row *rows = NULL;
+    if (needed && settings->has_nonperturbative) {
+        rows = dyh_arena_take(&job->scratch[thread], job->rules->damping_rows, sizeof *rows);
+        DYH_TRY(rows != NULL ? DYHEL_OK : DYH_NO_MEMORY(error));
+        DYH_ISA_SELECT(job->context->isa, dyh_loops)
+            ->damp(&damping, job->rules->first_damping_row, job->rules->damping_rows, rows);
+    }
     const size_t nodes = job->rules->range_nodes;
     dyh_pair_sums sums[DYH_MAX_RANGE_NODES] = {0};
     for (size_t mass = 0; mass < job->grid->masses; mass++) {
@@ -239,8 +251,7 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
         for (size_t range = 0; range < job->grid->ranges; range++) {
             if (needed) {
                 dyh_rapidity_integrate(job->context->isa, job->rules, mass, range, beam,
-                                       &work->pairs,
-                                       settings->has_nonperturbative ? &damping : NULL, sums);
+                                       &work->pairs, (const double *)rows, sums);
             }
             for (size_t k = 0; k < nodes; k++) {
                 store(work, mass * work->rapidities + range * nodes + k, panel, factor, &sums[k]);
@@ -335,6 +346,16 @@ static void blame(const resummed_job *work, size_t entry, size_t q, double allow
     }
 }
 
+/* How much the errors at this qT/m count. No turn-off falls much more slowly than this. */
+static double relevance(dyh_born_tolerance tolerance, double ratio)
+{
+    if (tolerance.idle_above == 0) {
+        return 1;
+    }
+    const double rest = 1 - ratio / tolerance.idle_above;
+    return rest > 0 ? rest * rest : DBL_MIN;
+}
+
 static void judge(const resummed_job *work, const double *floors, dyh_resummed_excess *excess)
 {
     const dyh_born_job *job = work->job;
@@ -342,14 +363,11 @@ static void judge(const resummed_job *work, const double *floors, dyh_resummed_e
     for (size_t entry = 0; entry < job->grid->masses * work->rapidities; entry++) {
         const double *share = work->cell_share + entry * DYH_FAMILIES;
         const double m = job->grid->m[entry / work->rapidities];
-        const double idle =
-            job->tolerance.idle_above > 0 ? job->tolerance.idle_above * m : INFINITY;
         for (size_t q = 0; q < momenta; q++) {
-            if (dyh_qt_node_at(&job->grid->qt[q], m) > idle) {
-                continue;
-            }
             const dyh_born_value *value = &job->table->value[entry * momenta + q];
-            const double allowed = dyh_born_allowance(job->tolerance, value, floors[q]);
+            const double allowed =
+                dyh_born_allowance(job->tolerance, value, floors[q]) /
+                relevance(job->tolerance, dyh_qt_node_at(&job->grid->qt[q], m) / m);
             const double of_cells = share[0] * value->size[0] + share[1] * value->size[1];
             const double of_panels = value->error[0] + value->error[1] - of_cells;
             if (allowed > 0 && of_cells > excess->of_cells * allowed) {

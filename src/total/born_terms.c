@@ -214,7 +214,7 @@ static dyhel_status lay_out(dyh_born_terms *terms, const dyh_context *context, p
     terms->table_for = NULL;
     dyh_born_grid_clear(&used->grid);
     DYH_TRY(dyh_rapidity_rules_fill(terms->process.sqrt_s, &used->matrices.cells, grid,
-                                    &used->rules, error));
+                                    terms->tolerance.relative, &used->rules, error));
     if (is_resummed(terms)) {
         DYH_TRY(dyh_transform_fill(context, &used->panels, grid, &used->transform, error));
     }
