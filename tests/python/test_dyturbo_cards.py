@@ -96,6 +96,8 @@ VJET = "doBORN = false; doCT = false; order = 1; qt_bins = [10 300]; "
             0.021,
         ),
         (VJET + "lptcut = 27; ptl_bins = [44 48]", 42.202, 0.005),
+        ("order = 0; lptcut = 27; qt_bins = [0 13000]", 721.159, 0.004),
+        ("order = 1; lptcut = 27; qt_bins = [0 13000]", 742.77, 0.04),
     ],
 )
 def test_lepton_cuts_give_the_reference_numbers(keys, sigma, error):
