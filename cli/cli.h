@@ -29,8 +29,8 @@ typedef struct {
 
 extern const subcommand run_command, point_command, convert_command;
 
-/* plot.c: becomes the Python plotter, and returns only if there is no Python. */
-exit_status plot(int count, char **words);
+/* python.c: becomes a module of the Python package, and returns only if there is no Python. */
+exit_status run_in_python(char *module, int count, char **words);
 
 /* arguments.c: reads the words after the subcommand, and executes it or prints its help. */
 exit_status run_subcommand(const subcommand *command, int count, char **words);

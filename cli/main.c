@@ -12,7 +12,9 @@ static const char HELP[] =
     "  dyhel run CARD [OPTIONS]            cross sections of the card's bins, in pb\n"
     "  dyhel point CARD M QT Y [OPTIONS]   d(sigma)/(dm dqT dy) at one point, in pb/GeV^2\n"
     "  dyhel convert CARD [OPTIONS]        the card as YAML, with every default spelled out\n"
-    "  dyhel plot RESULT... [OPTIONS]      a figure of sigma_UL and A0 to A7 against qT\n"
+    "  dyhel plot RESULT... [OPTIONS]      a figure along any axis, and chi^2 against a "
+    "measurement\n"
+    "  dyhel grid CARD -o FILE [OPTIONS]   the bins as a PineAPPL grid, for any densities\n"
     "  dyhel COMMAND --help                the options: --set, --threads, -o and others\n"
     "  dyhel --version\n"
     "\n"
@@ -29,7 +31,7 @@ static exit_status dispatch(int count, char **words)
 {
     static const subcommand *const commands[] = {&run_command, &point_command, &convert_command};
     if (count == 0) {
-        return bad_usage(NULL, "expected a command: run, point, convert or plot");
+        return bad_usage(NULL, "expected a command: run, point, convert, plot or grid");
     }
     const char *name = words[0];
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
@@ -45,13 +47,17 @@ static exit_status dispatch(int count, char **words)
             return run_subcommand(commands[k], count - 1, words + 1);
         }
     }
-    return bad_usage(NULL, "unknown command '%s'; expected run, point, convert or plot", name);
+    return bad_usage(NULL, "unknown command '%s'; expected run, point, convert, plot or grid",
+                     name);
 }
 
 int main(int argc, char **argv)
 {
     if (argc > 1 && strcmp(argv[1], "plot") == 0) {
-        return (int)plot(argc - 2, argv + 2);
+        return (int)run_in_python("dyhel.plot", argc - 2, argv + 2);
+    }
+    if (argc > 1 && strcmp(argv[1], "grid") == 0) {
+        return (int)run_in_python("dyhel._grid_command", argc - 2, argv + 2);
     }
     cluster_start();
     return cluster_finish((int)dispatch(argc - 1, argv + 1));

@@ -353,6 +353,47 @@ DYHEL_API dyhel_status dyhel_result_write(const dyhel_result *result, const char
 DYHEL_API dyhel_status dyhel_result_read(const char *path, dyhel_result **result,
                                          dyhel_error *error);
 
+/* ---- Interpolation grids --------------------------------------------------------------------- */
+
+/* The weights of a PineAPPL grid (docs/pineappl.md), one bin at a time. A bin in pb is the sum over
+ * orders, channels and nodes of
+ *
+ *     weight alpha_s(xi_R mu)^alphas ln(xi_R^2)^log_xi_r ln(xi_F^2)^log_xi_f
+ *         sum over partons a and b of factor[a][b] x1 f_a(x1, xi_F mu) x2 f_b(x2, xi_F mu).
+ */
+typedef struct dyhel_pineappl dyhel_pineappl;
+
+typedef struct {
+    int alphas, log_xi_r, log_xi_f;
+} dyhel_pineappl_order;
+
+/* `quantity` is DYHEL_SIGMA or one of the sigma_i. It runs the card without its variations, to have
+ * something to check the bins against. There is a grid after DYHEL_OK and DYHEL_IMPRECISE. */
+DYHEL_API dyhel_status dyhel_pineappl_prepare(const dyhel_card *card, int quantity,
+                                              const dyhel_options *options, dyhel_pineappl **grid,
+                                              dyhel_error *error);
+DYHEL_API void dyhel_pineappl_free(dyhel_pineappl *grid);
+
+/* That run, with the bins and the card. It lives as long as the grid. */
+DYHEL_API const dyhel_result *dyhel_pineappl_result(const dyhel_pineappl *grid);
+/* Whether the weights hold only if both beams have the same densities, as the card's do. */
+DYHEL_API int dyhel_pineappl_beams_alike(const dyhel_pineappl *grid);
+DYHEL_API const dyhel_pineappl_order *dyhel_pineappl_orders(const dyhel_pineappl *grid,
+                                                            size_t *count);
+/* The factors at [a * DYHEL_PARTONS + b], for the partons of the beams as they are. NULL past the
+ * last channel. */
+DYHEL_API const double *dyhel_pineappl_channel(const dyhel_pineappl *grid, size_t channel);
+
+/* Makes the weights of one bin. `deviation`, unless NULL, gets their distance from the run with the
+ * card's densities, relative as the precision is. There are weights after DYHEL_IMPRECISE too. */
+DYHEL_API dyhel_status dyhel_pineappl_fill(dyhel_pineappl *grid, size_t bin, double *deviation,
+                                           dyhel_error *error);
+/* Of the bin last made: its nodes in mu and in x, and its weights at [mu][x1][x2], or NULL. */
+DYHEL_API const double *dyhel_pineappl_scales(const dyhel_pineappl *grid, size_t *count);
+DYHEL_API const double *dyhel_pineappl_x(const dyhel_pineappl *grid, size_t *count);
+DYHEL_API const double *dyhel_pineappl_subgrid(const dyhel_pineappl *grid, size_t order,
+                                               size_t channel);
+
 #ifdef __cplusplus
 }
 #endif

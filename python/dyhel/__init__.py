@@ -9,6 +9,7 @@ from ._calculate import Fit, point, run
 from ._events import Events, collins_soper, harmonics
 from ._library import CallbackError, Error, FileError, InputError, Note, PrecisionWarning
 from ._pdf import PARTONS, CustomPdf
+from ._pineappl import grid
 from ._result import COEFFICIENTS, HELICITIES, QUANTITIES, Band, Result, read
 
 __version__: str = _library.decode(_library.function("version")())
@@ -33,6 +34,7 @@ __all__ = [
     "__version__",
     "collins_soper",
     "harmonics",
+    "grid",
     "point",
     "read",
     "run",

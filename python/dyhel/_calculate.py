@@ -20,7 +20,7 @@ from ._runner import Progress, Runner
 _Made = TypeVar("_Made")
 
 
-def _warn(notes: Iterable[str], shortfall: str | None, depth: int = 1) -> None:
+def warn(notes: Iterable[str], shortfall: str | None, depth: int = 1) -> None:
     """`depth` counts our own calls between this one and the user's code."""
     for note in dict.fromkeys(notes):
         if note != shortfall:
@@ -35,7 +35,7 @@ def _compute(function: str, card: Card, runner: Runner, *coordinates: float) -> 
 
     made = runner.run(work, lambda: card.beams)
     result = Result(made)
-    _warn(card.notes + result.notes, made.shortfall, depth=2)
+    warn(card.notes + result.notes, made.shortfall, depth=2)
     return result
 
 
@@ -101,7 +101,7 @@ class Fit:
         # The library may still refer to densities after a change that failed half way.
         self._held: list[Beams] = []
         self._said: set[str] = set()
-        _warn(self._card.notes, None)
+        warn(self._card.notes, None)
 
     def _after(
         self,
@@ -144,7 +144,7 @@ class Fit:
             lambda: Handle("result", "fit_evaluate", self._handle), member, pdf, **inputs
         )
         result = Result(made)
-        _warn([note for note in result.notes if note not in self._said], made.shortfall)
+        warn([note for note in result.notes if note not in self._said], made.shortfall)
         self._said.update(result.notes)
         return result
 

@@ -26,6 +26,14 @@ def _replace(path: Path, content: bytes) -> None:
         temporary.unlink(missing_ok=True)
 
 
+def check_writable(path: Path) -> None:
+    """Tells before the work whether its result can be written."""
+    place = path if path.exists() else path.resolve().parent
+    cause = errno.EISDIR if path.is_dir() else errno.EACCES if place.exists() else errno.ENOENT
+    if path.is_dir() or not os.access(place, os.W_OK):
+        raise FileError(f"cannot write {path}: {os.strerror(cause)}")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """An earlier file stays whole until the new one is, and its permissions hold. A pipe or a
     device is not replaced."""

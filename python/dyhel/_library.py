@@ -97,6 +97,10 @@ class Monitor(ctypes.Structure):
     _fields_ = (("fraction", c_double), ("cancel", c_int))
 
 
+class PineapplOrder(ctypes.Structure):
+    _fields_ = (("alphas", c_int), ("log_xi_r", c_int), ("log_xi_f", c_int))
+
+
 _OUT = POINTER(c_void_p)
 
 # Functions that return a status. Each takes a message as its last argument, which `call` adds.
@@ -118,6 +122,8 @@ _FALLIBLE: dict[str, tuple[Any, ...]] = {
     "fit_evaluate": (c_void_p, _OUT),
     "collins_soper": (c_size_t, DOUBLES, DOUBLES, c_char_p, DOUBLES),
     "harmonics": (c_size_t, DOUBLES, DOUBLES, DOUBLES),
+    "pineappl_prepare": (c_void_p, c_int, POINTER(Options), _OUT),
+    "pineappl_fill": (c_void_p, c_size_t, DOUBLES),
     "result_values": (c_void_p, c_size_t, c_int, DOUBLES),
     "result_errors": (c_void_p, c_size_t, c_int, DOUBLES),
     "result_flags": (c_void_p, c_size_t, POINTER(ctypes.c_uint)),
@@ -147,6 +153,14 @@ _PLAIN: dict[str, tuple[Any, ...]] = {
     "axis_unit": (c_char_p, c_char_p),
     "band_name": (c_char_p, c_int),
     "monitor_progress": (c_int, c_void_p, c_double),
+    "pineappl_free": (None, c_void_p),
+    "pineappl_result": (c_void_p, c_void_p),
+    "pineappl_beams_alike": (c_int, c_void_p),
+    "pineappl_orders": (POINTER(PineapplOrder), c_void_p, POINTER(c_size_t)),
+    "pineappl_channel": (DOUBLES, c_void_p, c_size_t),
+    "pineappl_scales": (DOUBLES, c_void_p, POINTER(c_size_t)),
+    "pineappl_x": (DOUBLES, c_void_p, POINTER(c_size_t)),
+    "pineappl_subgrid": (DOUBLES, c_void_p, c_size_t, c_size_t),
     "result_free": (None, c_void_p),
     "result_is_fiducial": (c_int, c_void_p),
     "result_axis_name": (c_char_p, c_void_p, c_int),
@@ -229,6 +243,14 @@ class Handle:
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("this dyhel object cannot be pickled or copied")
+
+
+class Part(Handle):
+    """What the function `name` points to within its owner, which it keeps alive."""
+
+    def __init__(self, owner: Handle, name: str) -> None:
+        self._owner, self.shortfall = owner, None
+        self._as_parameter_ = c_void_p(function(name)(owner))
 
 
 def text_from(name: str, *arguments: object) -> str:

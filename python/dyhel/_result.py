@@ -40,7 +40,7 @@ def axis_unit(name: str) -> str:
     return library.decode(library.function("axis_unit")(name.encode()))
 
 
-def _quantity_number(name: str) -> int:
+def quantity_number(name: str) -> int:
     place = position("quantity", (*QUANTITIES, "sigma"), name)
     return place if place < len(QUANTITIES) else _SIGMA
 
@@ -156,7 +156,7 @@ class Result:
     def band(self, quantity: str, kind: BandKind = "scale") -> Band:
         """An uncertainty band. Raises InputError if the result lacks the variations for it."""
         low, high = np.empty(self._bin_shape), np.empty(self._bin_shape)
-        choice = position("band", BANDS, kind), _quantity_number(quantity)
+        choice = position("band", BANDS, kind), quantity_number(quantity)
         library.call("result_band", self._handle, *choice, *map(library.pointer, (low, high)))
         return Band(Array(low, self._bin_axes), Array(high, self._bin_axes))
 
@@ -259,7 +259,7 @@ class Result:
     def _quantity(self, name: str, quantity: str, variation: str | int) -> Array:
         values = np.empty(self._bin_shape)
         row = position("variation", self.variations, variation)
-        column = _quantity_number(quantity)
+        column = quantity_number(quantity)
         library.call(name, self._handle, row, column, library.pointer(values))
         return Array(values, self._bin_axes)
 

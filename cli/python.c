@@ -1,4 +1,4 @@
-/* Plots are drawn by the Python package. */
+/* Plots and grids are made by the Python package. */
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -8,15 +8,15 @@
 
 #include "cli.h"
 
-/* `python -m dyhel.plot`, with advice in place of a traceback if something is not installed. */
+/* `python -m MODULE`, with advice in place of a traceback if something is not installed. */
 static char LAUNCHER[] =
     "import runpy, sys\n"
     "sys.path = [entry for entry in sys.path if entry]\n"
     "try:\n"
     "    import dyhel\n"
-    "    runpy.run_module('dyhel.plot', run_name='__main__', alter_sys=True)\n"
+    "    runpy.run_module(sys.argv.pop(1), run_name='__main__', alter_sys=True)\n"
     "except ModuleNotFoundError as error:\n"
-    "    sys.exit(f'dyhel: error: plots need the Python package {error.name}, which '\n"
+    "    sys.exit(f'dyhel: error: plots and grids need the Python package {error.name}, which '\n"
     "             f'{sys.executable} lacks. Run \"pip install .\" in the source tree of dyhel, '\n"
     "             'or name another Python in DYHEL_PYTHON.')\n";
 
@@ -46,7 +46,7 @@ static bool use_build_tree(void)
     return setenv("PYTHONPATH", search, 1) == 0 && setenv("DYHEL_LIBRARY", library, 0) == 0;
 }
 
-exit_status plot(int count, char **words)
+exit_status run_in_python(char *module, int count, char **words)
 {
     char nearby[PATH_MAX];
     const bool in_build_tree = use_build_tree();
@@ -56,15 +56,17 @@ exit_status plot(int count, char **words)
         const bool found = find_nearby(in_build_tree ? "../.venv/bin/python3" : "python3", nearby);
         python = found ? nearby : "python3";
     }
-    char **command = calloc((size_t)count + 4, sizeof *command);
+    char **command = calloc((size_t)count + 5, sizeof *command);
     if (command != NULL) {
         command[0] = python;
         command[1] = "-c";
         command[2] = LAUNCHER;
-        memcpy(command + 3, words, (size_t)count * sizeof *command);
+        command[3] = module;
+        memcpy(command + 4, words, (size_t)count * sizeof *command);
         execvp(python, command);
     }
-    report("error", "plots need Python, but %s cannot be started (%s); name one in DYHEL_PYTHON",
+    report("error",
+           "plots and grids need Python, but %s cannot be started (%s); name one in DYHEL_PYTHON",
            python, strerror(errno));
     free(command);
     return EXIT_BAD_INPUT;
