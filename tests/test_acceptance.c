@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/constants.h"
-#include "card/card.h"
+
 #include "leptons/export.h"
 #include "support/check.h"
 #include "support/events.h"
@@ -88,15 +88,7 @@ static dyhel_status try_to_start(trial *job, const char *text, const char *preci
     dyhel_card *card = card_of(text, SETTINGS("precision", precision));
     *job = (trial){.source = {&job->mirrored, 1, 1, RESONANCE, sample, NULL, tighten}};
     dyh_settings *settings = &job->settings;
-    assert_ok(dyh_settings_copy(&card->settings, settings, error), error);
-    for (int k = DYHEL_AXIS_Y; k <= DYHEL_AXIS_QT; k++) {
-        dyh_axis *axis = &settings->binning.axes[k];
-        if (axis->bins == 0) {
-            *axis = (dyh_axis){calloc(2, sizeof(double)), 1};
-            axis->edges[0] = k == DYHEL_AXIS_Y ? -INFINITY : 0;
-            axis->edges[1] = INFINITY;
-        }
-    }
+    assert_ok(dyh_settings_from_card(card, true, settings, error), error);
     dyhel_card_free(card);
     assert_ok(dyh_context_init(&job->context, &options, error), error);
     job->mirrored = !settings->process.antiparticle[1];
@@ -291,8 +283,8 @@ static dyhel_status add_exported(void *data, const dyh_node_weights *node, dyhel
     (void)error;
     export_sums *sums = data;
     const size_t count = node->masses * node->rapidities;
-    const dyh_sample_points points = {1, node->masses, node->rapidities, NULL, node->m, node->y, 0,
-                                      0};
+    const dyh_sample_points points = {
+        .masses = node->masses, .rapidities = node->rapidities, .m = node->m, .y = node->y};
     double *sigma = malloc(count * DYHEL_HELICITIES * sizeof *sigma);
     assert_true(sigma != NULL);
     fill(&sums->job->mirrored, &points, node->ratio,

@@ -19,10 +19,6 @@ enum {
     FIELDS = DYHEL_HELICITIES + DYH_ERROR_CAUSES
 };
 
-/* The table starts here at the earliest. Below, a resummed spectrum is continued as proportional to
- * qT. At fixed order the kernels end. */
-static const double LEAST_RESUMMED_RATIO = 1e-4;
-
 /* Panels in ln(qT/m), at a spacing of 1. Below the peak there are only logarithms. */
 static const double WIDEST_IN_LOG_RATIO = 0.6, WIDEST_BELOW_PEAK = 2, BELOW_PEAK = 3e-3;
 
@@ -30,6 +26,13 @@ enum { MOST_MEGABYTES = 1000 };
 
 /* Events are sorted by cell in groups of this many, so that a cell is fetched once for several. */
 enum { GROUP = 1 << 15 };
+
+/* A table from qT = 0 starts here. Below, a resummed spectrum is continued as proportional to qT.
+ */
+static double least_ratio(const dyh_region *region)
+{
+    return dyh_has_born_terms(region->process) ? DYH_VANISHING_RATIO : DYH_LEAST_RATIO;
+}
 
 static size_t cell_count(const dyh_event_table *table)
 {
@@ -57,11 +60,10 @@ static dyhel_status lay_out_ratios(dyh_event_table *table, double spacing, dyhel
 dyhel_status dyh_event_table_init(dyh_event_table *table, const dyh_region *region,
                                   dyhel_error *error)
 {
-    const bool is_resummed = region->process->accuracy != DYH_ACCURACY_NONE;
     const double spacing = dyh_region_spacing(region);
     *table = (dyh_event_table){.region = *region, .box = dyh_region_box(region)};
     dyh_boson_box *box = &table->box;
-    box->ratio_low = fmax(box->ratio_low, is_resummed ? LEAST_RESUMMED_RATIO : DYH_LEAST_RATIO);
+    box->ratio_low = fmax(box->ratio_low, least_ratio(region));
     if (dyh_is_born_term(region->process) || dyh_box_is_empty(box)) {
         return DYH_FAIL(
             error, DYHEL_BAD_INPUT,
@@ -187,7 +189,9 @@ dyhel_status dyh_event_table_fill(dyh_event_table *table, const dyh_context *con
     dyh_samples samples = {.source = source,
                            .grid = &table->grid,
                            .ops = DYH_ISA_SELECT(context->isa, dyh_block_ops),
-                           .helicities = DYHEL_HELICITIES};
+                           .helicities = DYHEL_HELICITIES,
+                           .tail_share = 1,
+                           .at_points = true};
     table->resonance = source->resonance;
     const size_t batch = dyh_samples_batch(&samples) + 1;
     dyhel_status status = DYHEL_OK;
@@ -235,8 +239,8 @@ static dyhel_status check_event(const dyh_region *region, size_t index, double m
         double low = dyh_axis_low(&binning->axes[k]);
         if (k == DYHEL_AXIS_QT) {
             const bool is_resummed = region->process->accuracy != DYH_ACCURACY_NONE;
-            low = fmax(low,
-                       fmax(dyh_qt_cut(region->process, m), is_resummed ? 0 : DYH_LEAST_RATIO * m));
+            low = fmax(low, fmax(dyh_qt_cut(region->process, m),
+                                 is_resummed ? 0 : least_ratio(region) * m));
         }
         if (!(values[k] >= low && values[k] <= dyh_axis_high(&binning->axes[k])) ||
             isinf(values[k])) {

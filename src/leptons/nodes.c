@@ -87,7 +87,7 @@ static bool group_masses(dyh_axis *groups, const dyh_axis *masses, double spacin
     return true;
 }
 
-bool dyh_rapidity_panels(dyh_axis *axis, double low, double high, double spacing)
+static bool lay_out_rapidities(dyh_axis *axis, double low, double high, double spacing)
 {
     const double range = high - low;
     const double reach = fmax(fabs(low), fabs(high));
@@ -107,7 +107,7 @@ dyhel_status dyh_node_grid_init(dyh_node_grid *grid, const dyh_region *region,
     dyh_lagrange_init(&grid->basis, DYH_LAGRANGE_NODES);
     if (!lay_out_masses(&grid->mass, region, box->m_high, mass_spacing) ||
         !group_masses(&grid->log_mass, &grid->mass, mass_spacing) ||
-        !dyh_rapidity_panels(&grid->rapidity, box->y_low, box->y_high, rapidity_spacing)) {
+        !lay_out_rapidities(&grid->rapidity, box->y_low, box->y_high, rapidity_spacing)) {
         return DYH_NO_MEMORY(error);
     }
     if (grid->mass.bins > MOST_MASS_PANELS) {

@@ -19,9 +19,6 @@ dyhel_status dyh_node_grid_init(dyh_node_grid *grid, const dyh_region *region,
                                 double rapidity_spacing, dyhel_error *error);
 void dyh_node_grid_clear(dyh_node_grid *grid);
 
-/* The grid's axis in y by itself. Returns false for a lack of memory. */
-bool dyh_rapidity_panels(dyh_axis *axis, double low, double high, double spacing);
-
 /* Node `index` of one of the grid's axes, counted through all its panels. */
 double dyh_node_at(const dyh_node_grid *grid, const dyh_axis *axis, size_t index);
 

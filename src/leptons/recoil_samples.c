@@ -5,12 +5,8 @@
 
 #include "base/constants.h"
 #include "base/error.h"
-#include "leptons/nodes.h"
+#include "leptons/lagrange.h"
 #include "tables/coordinates.h"
-
-/* The tables end here. Below, V+jet counts only with the change of the acceptance, and holds under
- * a millionth of a result: it is continued as 1/qT, and the remainder as zero. */
-static const double LEAST_RATIO = DYH_LEAST_RATIO;
 
 /* The probes' edges in qT/m. The bulk of the cross section lies between the second and the third.
  */
@@ -19,14 +15,15 @@ enum { MOST_PROBE_MASSES = 6 };
 
 /* A probe is judged by its own V+jet, but by at least these shares of the largest at any y, and of
  * the largest at any qT/m. */
-static const double SHARE_IN_Y = 0.1, SHARE_IN_RATIO = 0.01;
+static const double SHARE_IN_Y = 0.7, SHARE_IN_RATIO = 0.01;
 
-enum { RATIOS_AT_ONCE = 32 };
+enum { RATIOS_AT_ONCE = 64 };
 
 static bool has_remainder(const dyh_terms_request *request)
 {
     return request->region->process->term == DYH_TERM_TOTAL &&
-           request->box.ratio_low < dyh_region_asymptotic_end(request->region);
+           (request->box.ratio_low == 0 ||
+            request->box.ratio_low < dyh_region_last_kink(request->region));
 }
 
 static void list_components(const dyh_terms_request *request, dyh_table_request *tables)
@@ -70,8 +67,8 @@ static bool cut_axis(dyh_axis *axis, double low, double high, const double *valu
     return true;
 }
 
-static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context, double precision,
-                          dyhel_error *error)
+static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context,
+                          const dyh_axis *y_panels, double precision, dyhel_error *error)
 {
     const dyh_terms_request *request = recoil->request;
     const dyh_boson_box *box = &request->box;
@@ -85,7 +82,7 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
         .qt_edges_over_m = true,
         .precision = precision,
         .rapidity_nodes = DYH_LAGRANGE_NODES,
-        .pointwise = true,
+
         .asymptotic_end = dyh_region_asymptotic_end(request->region),
         .equal_beams = request->region->equal_beams,
         .varied_mu_f = request->varied_mu_f,
@@ -95,10 +92,10 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
     dyh_axis *axes = tables->binning.axes;
     if (!cut_axis(&axes[DYHEL_AXIS_M], box->m_low, box->m_high, masses->edges, masses->bins,
                   (masses->bins + MOST_PROBE_MASSES - 1) / MOST_PROBE_MASSES) ||
-        !cut_axis(&axes[DYHEL_AXIS_QT], fmax(box->ratio_low, LEAST_RATIO),
-                  fmax(box->ratio_high, 2 * LEAST_RATIO), PROBE_RATIOS,
+        !cut_axis(&axes[DYHEL_AXIS_QT], box->ratio_low, box->ratio_high, PROBE_RATIOS,
                   sizeof PROBE_RATIOS / sizeof *PROBE_RATIOS, 1) ||
-        !dyh_rapidity_panels(&axes[DYHEL_AXIS_Y], box->y_low, box->y_high, 1)) {
+        !cut_axis(&axes[DYHEL_AXIS_Y], box->y_low, box->y_high, y_panels->edges, y_panels->bins,
+                  1)) {
         return DYH_NO_MEMORY(error);
     }
     const size_t bins = dyh_binning_count(&tables->binning);
@@ -167,12 +164,12 @@ static double step(const double *breaks, double ratio)
 }
 
 dyhel_status dyh_recoil_samples_update(dyh_recoil_samples *recoil, const dyh_context *context,
-                                       const dyh_variation *variation, double precision,
-                                       bool frozen, dyhel_error *error)
+                                       const dyh_variation *variation, const dyh_axis *y_panels,
+                                       double precision, bool frozen, dyhel_error *error)
 {
     const bool is_first = recoil->integrator == NULL;
     if (is_first) {
-        DYH_TRY(start(recoil, context, precision, error));
+        DYH_TRY(start(recoil, context, y_panels, precision, error));
     }
     const dyh_subtraction subtraction = {
         step, {dyh_region_asymptotic_end(recoil->request->region)}, 1};
@@ -185,9 +182,11 @@ dyhel_status dyh_recoil_samples_update(dyh_recoil_samples *recoil, const dyh_con
     if (is_first) {
         find_scales(recoil);
     }
-    return is_first || !frozen ? dyh_integrator_converge(recoil->integrator, context, variation,
-                                                         &goal, recoil->probes, error)
-                               : DYHEL_OK;
+    if (is_first || !frozen) {
+        DYH_TRY(dyh_integrator_converge(recoil->integrator, context, variation, &goal,
+                                        recoil->probes, error));
+    }
+    return DYHEL_OK;
 }
 
 /* ---- Sampling -------------------------------------------------------------------------------- */
@@ -241,7 +240,10 @@ static void add_ratio(const sampling *job, size_t row, size_t index)
     for (size_t k = 0; k < job->tables->component_count; k++) {
         const dyh_component *component = &job->tables->components[k];
         const bool is_remainder = component->term == DYH_TERM_REMAINDER;
-        const double factor = ratio >= LEAST_RATIO ? 1 : (is_remainder ? 0 : LEAST_RATIO / ratio);
+        /* Where the tables end, V+jet counts only with the change of the acceptance, and holds
+         * under a millionth of a result. It is continued as 1/qT. */
+        const double factor =
+            is_remainder ? ratio >= DYH_VANISHING_RATIO : fmax(DYH_LEAST_RATIO / ratio, 1);
         if (is_matched && is_remainder) {
             add_component(job, row, k, spectrum, DYH_PART_BELOW_TURN_OFF, factor, factor);
         } else if (!is_remainder) {
@@ -279,7 +281,7 @@ dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_
         for (; grid.ratio_count < RATIOS_AT_ONCE && first + grid.ratio_count < points->ratios;
              grid.ratio_count++) {
             ratios[grid.ratio_count] =
-                fmax(points->ratio[first + grid.ratio_count], nextafter(LEAST_RATIO, 1));
+                fmax(points->ratio[first + grid.ratio_count], nextafter(DYH_LEAST_RATIO, 1));
         }
         status = dyh_integrator_sample(recoil->integrator, context, &grid, job.values, job.errors,
                                        error);

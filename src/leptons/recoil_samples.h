@@ -20,10 +20,11 @@ typedef struct {
 
 void dyh_recoil_samples_clear(dyh_recoil_samples *recoil);
 
-/* Makes the tables of this variation. The precision counts at the first call only. */
+/* Makes the tables of this variation. They are least-squares polynomials on the panels in y, whose
+ * last terms tell how good they are. The panels and the precision count at the first call only. */
 dyhel_status dyh_recoil_samples_update(dyh_recoil_samples *recoil, const dyh_context *context,
-                                       const dyh_variation *variation, double precision,
-                                       bool frozen, dyhel_error *error);
+                                       const dyh_variation *variation, const dyh_axis *y_panels,
+                                       double precision, bool frozen, dyhel_error *error);
 
 /* Adds them to the targets of this source. */
 dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_context *context,

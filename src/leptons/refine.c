@@ -8,7 +8,7 @@
 
 /* Shares of the allowed error. Variations need some room below it. The errors of the cross
  * sections are remedied when together they pass their share, and the weights get the rest. */
-static const double AIM = 0.8, SHARE_OF_SAMPLES = 0.45, LEAST_SHARE_OF_WEIGHTS = 0.3;
+static const double AIM = 0.88, SHARE_OF_SAMPLES = 0.66, LEAST_SHARE_OF_WEIGHTS = 0.22;
 static const double SHARE_OF_SHARED = 0.7; /* of that, for the shared lattice */
 
 /* From one level of a lattice to the next. Kinks alone would give a gain of 2. */
@@ -99,10 +99,11 @@ static bool remedy_samples(refinement *job, dyh_tolerance tolerance)
     double excess[DYH_ERROR_CAUSES] = {0};
     for (size_t bin = 0; bin < job->fiducial->bins; bin++) {
         const double share = SHARE_OF_SAMPLES * allowance(job, tolerance, bin);
-        for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
-            if (error_of_samples(&job->totals[bin]) > share) {
-                excess[cause] = fmax(excess[cause], fabs(job->totals[bin].errors[cause]) /
-                                                        (share / DYH_ERROR_CAUSES));
+        const double sum = error_of_samples(&job->totals[bin]);
+        for (int cause = 0; sum > share && cause < DYH_ERROR_CAUSES; cause++) {
+            const double own = fabs(job->totals[bin].errors[cause]);
+            if (own * DYH_ERROR_CAUSES > sum) {
+                excess[cause] = fmax(excess[cause], own * DYH_ERROR_CAUSES / share);
             }
         }
     }

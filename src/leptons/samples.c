@@ -91,7 +91,8 @@ dyhel_status dyh_samples_take(dyh_samples *samples, const dyh_context *context,
 {
     const dyh_node_grid *grid = samples->grid;
     dyh_sample_points points = {.masses = grid->log_mass.bins * NODES,
-                                .rapidities = grid->rapidity.bins * NODES};
+                                .rapidities = grid->rapidity.bins * NODES,
+                                .y_panels = &grid->rapidity};
     double *m = malloc((points.masses + points.rapidities + count * NODES) * sizeof *m);
     if (m == NULL) {
         return DYH_NO_MEMORY(error);
@@ -178,7 +179,8 @@ static void prepare_transfer(const dyh_samples *samples, size_t mass_panel, tran
             }
             for (size_t k = 0; k < NODES; k++) {
                 const double value = to->factor[VALUE][p][k][j];
-                to->factor[LAST_TERM][p][k][j] = whole * grid->basis.last[0][k];
+                to->factor[LAST_TERM][p][k][j] =
+                    samples->tail_share * whole * grid->basis.last[0][k];
                 to->factor[NEAREST][p][k][j] = norm > 0 ? fabs(whole) * value * value / norm : 0;
             }
         }
@@ -197,13 +199,22 @@ static void carry(const dyh_samples *samples, const transfer *to, int what, cons
     }
 }
 
-/* No harmonic exceeds h_UL, so the errors of all helicities can go with the weights of UL. */
-static void sum_magnitudes(size_t count, const double *rows, double factor, double *out)
+/* The largest |h_i|/h_UL. With them, the errors of all helicities can go with the weights of UL. A
+ * point's error has to bound that of each helicity instead. */
+static double reach_of(const dyh_samples *samples, size_t helicity)
+{
+    static const double largest[DYHEL_HELICITIES] = {1, 0.5, 0.71, 0.5, 1, 0.5, 1, 0.71, 1};
+    return samples->at_points ? 1 : largest[helicity];
+}
+
+static void sum_magnitudes(const dyh_samples *samples, size_t count, const double *rows,
+                           double factor, double *out)
 {
     double sum[NODES] = {0};
     for (size_t k = 0; k < count; k++) {
+        const double reach = reach_of(samples, k % DYHEL_HELICITIES);
         for (size_t j = 0; j < NODES; j++) {
-            sum[j] += fabs(rows[k * NODES + j]);
+            sum[j] += reach * fabs(rows[k * NODES + j]);
         }
     }
     for (size_t j = 0; j < NODES; j++) {
@@ -233,7 +244,7 @@ static void combine_parts(const dyh_samples *samples, double ratio,
         double error = 0;
         for (int i = 0; i < samples->helicities; i++) {
             out[i * NODES + j] = combined.sigma[i];
-            error += exposure * combined.error[i];
+            error += exposure * reach_of(samples, (size_t)i) * combined.error[i];
         }
         const double before =
             errors[DYH_FROM_SOURCE * NODES + j] + errors[DYH_FROM_MASS * NODES + j];
@@ -260,8 +271,10 @@ static void fill_row(const dyh_samples *samples, const transfer *to, dyh_sample_
         carry(samples, to, VALUE, row.values + point, inputs, in_parts ? carried[VALUE] : out);
         carry(samples, to, NEAREST, row.errors + point, inputs, carried[NEAREST]);
         carry(samples, to, LAST_TERM, row.values + point, inputs, carried[LAST_TERM]);
-        sum_magnitudes(inputs, carried[NEAREST], exposure, errors + DYH_FROM_SOURCE * NODES);
-        sum_magnitudes(inputs, carried[LAST_TERM], exposure, errors + DYH_FROM_MASS * NODES);
+        sum_magnitudes(samples, inputs, carried[NEAREST], exposure,
+                       errors + DYH_FROM_SOURCE * NODES);
+        sum_magnitudes(samples, inputs, carried[LAST_TERM], exposure,
+                       errors + DYH_FROM_MASS * NODES);
         memset(errors + DYH_FROM_RAPIDITY * NODES, 0, NODES * sizeof *out);
         if (in_parts) {
             combine_parts(samples, ratio, carried, exposure, out);
@@ -273,7 +286,7 @@ static void fill_row(const dyh_samples *samples, const transfer *to, dyh_sample_
         double *first = block + (helicities + DYH_FROM_RAPIDITY) * NODES;
         samples->ops->add_combination(samples->grid->basis.last[0], length / NODES, block,
                                       last_term);
-        sum_magnitudes(helicities, last_term, exposure, first);
+        sum_magnitudes(samples, helicities, last_term, samples->tail_share * exposure, first);
         for (size_t k = 1; k < NODES; k++) {
             memcpy(first + k * length, first, NODES * sizeof *first);
         }
@@ -286,10 +299,13 @@ void dyh_samples_fill(const dyh_samples *samples, const dyh_ratio_rule *rule, in
     transfer to;
     prepare_transfer(samples, mass_panel, &to);
     if (node < rule->basis->count) {
-        /* Next to qT = 0, errors count only with the change of the acceptance, which is linear. */
+        /* Next to qT = 0, errors count only with the change of the acceptance. That is linear, and
+         * fastest for an edge that lies on the resonance. */
+        const dyh_resonance *resonance = &samples->source->resonance;
+        const double sharpness = resonance->width / resonance->mass;
         const double ratio = dyh_ratio_at(rule->panel, rule->basis->node[node]);
         fill_row(samples, &to, row_at(samples, rule->first_row + (size_t)node), ratio,
-                 rule->panel.low == 0 ? ratio / rule->panel.high : 1, sigma);
+                 rule->panel.low == 0 ? fmin(ratio / sharpness, 1) : 1, sigma);
         return;
     }
     /* The interpolation of the singular terms cancels with that at the other nodes. */

@@ -4,6 +4,7 @@
 
 #include "base/context.h"
 #include "electroweak/weights.h"
+#include "process/binning.h"
 #include "process/estimate.h"
 
 enum { DYH_MAX_PARTS = 3 };
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     size_t ratios, masses, rapidities;
     const double *ratio, *m, *y;
+    const dyh_axis *y_panels; /* each has the same number of those rapidities */
     /* If qT = 0 is wanted: the qT/m up to which it is integrated, and how many of the first ratios
      * lie below that. Otherwise both are 0. */
     double origin_top;

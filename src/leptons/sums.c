@@ -105,6 +105,20 @@ void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, s
 
 /* ---- All panels ------------------------------------------------------------------------------ */
 
+/* Where the Legendre terms fall, the first that is missing is several times below the last. Where
+ * they show the ripple of a PDF grid, that averages out over the nodes in y that a bin spans. */
+static double tail_share(const dyh_fiducial *fiducial)
+{
+    const double least_share = 0.2;
+    const dyh_axis *bins = &fiducial->region.binning->axes[DYHEL_AXIS_Y];
+    double narrowest = fiducial->box.y_high - fiducial->box.y_low;
+    for (size_t k = 0; k < bins->bins; k++) {
+        narrowest = fmin(narrowest, bins->edges[k + 1] - bins->edges[k]);
+    }
+    const double nodes = NODES * narrowest / (2 * dyh_axis_half_width(&fiducial->grid.rapidity, 0));
+    return fmax(least_share, fmin(1 / sqrt(nodes), 1));
+}
+
 dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
                               const dyh_source *source, bool checks, dyh_panel_visitor visit,
                               dyhel_error *error)
@@ -126,7 +140,8 @@ dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context
     dyh_samples samples = {.source = source,
                            .grid = &fiducial->grid,
                            .ops = fiducial->layout.ops,
-                           .helicities = fiducial->acceptance.helicities};
+                           .helicities = fiducial->acceptance.helicities,
+                           .tail_share = tail_share(fiducial)};
     const size_t batch = dyh_samples_batch(&samples) / each + 1;
     fiducial->arenas = calloc((size_t)context->options.threads, sizeof *fiducial->arenas);
     dyhel_status status = fiducial->arenas != NULL ? DYHEL_OK : DYH_NO_MEMORY(error);

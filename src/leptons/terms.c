@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "leptons/lagrange.h"
 #include "leptons/recoil_samples.h"
 #include "pdf/pdf.h"
 #include "total/born_weights.h"
@@ -12,13 +13,13 @@
 
 /* The first tolerance of the samples, over the precision. A result adds the errors of six
  * helicities, of pieces that are larger than itself. */
-static const double FIRST_SHARE = 0.1;
+static const double FIRST_SHARE = 0.2;
 
 /* Pointwise, the ripple of a PDF grid makes any finer tolerance a waste of time. */
 static const double FINEST_FOR_GRIDS = 5e-7, FINEST_FOR_CALLBACKS = 1e-9;
 
 /* The terms with Born kinematics are cheap, and get a finer tolerance, with this floor. */
-static const double BORN_SHARE = 0.3, BORN_FLOOR = 0.01;
+static const double BORN_SHARE = 0.3, BORN_FLOOR = 0.3;
 
 struct dyh_terms {
     dyh_terms_request request;
@@ -29,6 +30,7 @@ struct dyh_terms {
     dyh_planning planning;
     bool tables_current;
     dyh_source source;
+    dyh_lagrange basis;
 };
 
 dyhel_status dyh_terms_new(const dyh_terms_request *request, dyh_terms **terms, dyhel_error *error)
@@ -38,6 +40,7 @@ dyhel_status dyh_terms_new(const dyh_terms_request *request, dyh_terms **terms, 
         return DYH_NO_MEMORY(error);
     }
     (*terms)->request = *request;
+    dyh_lagrange_init(&(*terms)->basis, DYH_LAGRANGE_NODES);
     (*terms)->recoil.request = &(*terms)->request;
     (*terms)->tolerance = FIRST_SHARE * request->region->precision;
     return DYHEL_OK;
@@ -134,19 +137,24 @@ static void add_born_table(const dyh_terms *terms, const dyh_born_grid *grid,
         const dyh_born_weights weights = dyh_born_weights_of(&couplings, points->m[mass], product);
         for (size_t n = 0; n < grid->momenta * points->rapidities; n++) {
             const size_t momentum = n / points->rapidities;
-            const size_t point = mass * points->rapidities + n % points->rapidities;
+            const size_t y = n % points->rapidities;
+            const size_t point = mass * points->rapidities + y;
+            const double per_y =
+                1 / (terms->basis.weight[y % DYH_LAGRANGE_NODES] *
+                     dyh_axis_half_width(points->y_panels, y / DYH_LAGRANGE_NODES));
             const size_t place =
                 (point * products + k % products) * (size_t)source->parts * DYHEL_HELICITIES;
             const dyh_born_result born =
                 dyh_born_combine(table, mass, point * grid->momenta + momentum, &weights);
             if (grid->qt[momentum].below) {
-                put(&born, 1 / points->m[mass], 1 / points->m[mass], out->below, place);
+                put(&born, per_y / points->m[mass], per_y / points->m[mass], out->below, place);
                 continue;
             }
             const size_t row = rows[momentum];
-            put(&born, 1, 1, dyh_sample_row(source, points, out->spectrum, row), place + part);
+            put(&born, per_y, per_y, dyh_sample_row(source, points, out->spectrum, row),
+                place + part);
             if (row < points->origin_ratios) {
-                put(&born, 1, 0, dyh_sample_row(source, points, out->singular, row), place);
+                put(&born, per_y, 0, dyh_sample_row(source, points, out->singular, row), place);
             }
         }
     }
@@ -170,18 +178,21 @@ static dyhel_status evaluate_born(dyh_terms *terms, const dyh_context *context,
                                    table, error);
 }
 
+/* Like the remainder, they are least-squares polynomials in y, so that the ripple of a PDF grid
+ * cancels between the two. */
 static dyhel_status add_born(dyh_terms *terms, const dyh_context *context,
                              const dyh_sample_points *points, const dyh_sample_targets *out,
                              dyhel_error *error)
 {
-    dyh_y_range *y = malloc(points->rapidities * sizeof *y);
+    const dyh_axis *panels = points->y_panels;
+    dyh_y_range *y = malloc(panels->bins * sizeof *y);
     dyh_qt_node *qt = malloc((points->ratios + 1) * sizeof *qt);
     size_t *rows = calloc(points->ratios + 1, sizeof *rows);
-    dyh_born_grid grid = {points->masses, points->rapidities, 0, points->m, y, qt, 0};
+    dyh_born_grid grid = {points->masses, panels->bins, 0, points->m, y, qt, DYH_LAGRANGE_NODES};
     dyhel_status status = DYHEL_OK;
     if (y != NULL && qt != NULL && rows != NULL) {
-        for (size_t k = 0; k < points->rapidities; k++) {
-            y[k] = (dyh_y_range){points->y[k], points->y[k]};
+        for (size_t k = 0; k < panels->bins; k++) {
+            y[k] = (dyh_y_range){panels->edges[k], panels->edges[k + 1]};
         }
         for (size_t k = 0; k < points->ratios; k++) {
             if (terms->request.region->process->accuracy != DYH_ACCURACY_NONE &&
@@ -217,16 +228,23 @@ static dyhel_status sample(void *data, const dyh_context *context, const dyh_sam
     dyh_terms *terms = data;
     const dyh_process *process = terms->request.region->process;
     if (process->term != DYH_TERM_RESUMMED && points->ratios > 0) {
+        if (terms->recoil.tables.binning.axes[DYHEL_AXIS_Y].bins != points->y_panels->bins) {
+            dyh_recoil_samples_clear(&terms->recoil);
+            terms->tables_current = false;
+        }
         if (!terms->tables_current) {
             DYH_TRY(dyh_recoil_samples_update(&terms->recoil, context, &terms->variation,
-                                              tolerance_of(terms),
+                                              points->y_panels, tolerance_of(terms),
                                               terms->planning == DYH_PLAN_FROZEN, error));
         }
         terms->tables_current = true;
         DYH_TRY(dyh_recoil_samples_add(&terms->recoil, context, &terms->source,
                                        &terms->variation.electroweak, points, out, error));
     }
-    return dyh_has_born_terms(process) ? add_born(terms, context, points, out, error) : DYHEL_OK;
+    if (dyh_has_born_terms(process)) {
+        DYH_TRY(add_born(terms, context, points, out, error));
+    }
+    return DYHEL_OK;
 }
 
 static dyh_estimate combine(const void *data, double ratio, const dyh_estimate *parts)
