@@ -50,9 +50,8 @@ lint: configure
 install: all
 	cmake --install $(BUILD)
 
-wheel: configure
+wheel: all
 	@$(setup) wheel
-	@$(call compile,$(BUILD)) dyhel_kernels
 	@CMAKE_ARGS='-DDYHEL_KERNELS_FROM="$(abspath $(BUILD))"' scripts/wheel $(PYTHON) dist
 
 mpi:

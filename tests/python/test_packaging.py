@@ -15,7 +15,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, THOROUGH
+from support import BUILD, ROOT, THOROUGH
 
 JOB = """
 import importlib.metadata, importlib.resources, sys
@@ -28,6 +28,27 @@ result = dyhel.run("z.json")
 assert (result.sigma == dyhel.read("z.json").sigma).all()
 assert result.info["calculation"] == "NLO"
 assert 0 < result.values("A2").item(-1) < result.values("A0").item(-1) < 1
+"""
+
+MATCHED_CARD = """
+boson: Z
+sqrt_s: 13000
+term: total
+resummation: {accuracy: n3ll}
+cuts: {lepton_pt: [27, .inf], lepton_abs_eta: [0, 2.5]}
+bins: {m: [80, 100], qt: [0, 10, 30]}
+precision: 1.0e-2
+"""
+
+# The installed program and package give what the build tree's program gave.
+MATCHED_JOB = """
+import numpy as np
+import dyhel
+
+expected = dyhel.read("expected.json").values("sigma")
+assert expected.size == 2 and (expected > 100).all()
+for result in dyhel.read("matched.json"), dyhel.run("matched.yaml"):
+    np.testing.assert_allclose(result.values("sigma"), expected, rtol=1e-6)
 """
 
 
@@ -103,6 +124,10 @@ def test_the_installed_package_runs_the_main_job(route, request, tmp_path):
     job = "run", "z_8tev.yaml", "--set", "pdf=dyhel_demo", *smaller, "-o", "z.json"
     execute(program, *job, cwd=tmp_path)
     execute(python, "-c", JOB, cwd=tmp_path)
+    (tmp_path / "matched.yaml").write_text(MATCHED_CARD)
+    execute(BUILD / "dyhel", "run", "matched.yaml", "-o", "expected.json", cwd=tmp_path)
+    execute(program, "run", "matched.yaml", "-o", "matched.json", cwd=tmp_path)
+    execute(python, "-c", MATCHED_JOB, cwd=tmp_path)
     assert "--lam-tung" in execute(program, "plot", "--help", cwd=tmp_path)
     if THOROUGH:
         execute(program, "plot", "z.json", cwd=tmp_path)
