@@ -181,6 +181,10 @@ DYHEL_API dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key
  */
 DYHEL_API dyhel_status dyhel_fit_set_scale(dyhel_fit *fit, const char *key, double value,
                                            dyhel_error *error);
+/* `key` is a number under `resummation`: "kappa_b", "q0", "cs_lambda2", "lambda2" and so on, or
+ * "r1", "r2" or "r3" for the turn-off. r3 cannot rise above the card's. */
+DYHEL_API dyhel_status dyhel_fit_set_resummation(dyhel_fit *fit, const char *key, double value,
+                                                 dyhel_error *error);
 /* Another member of the card's PDF set. */
 DYHEL_API dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_error *error);
 /* Other densities, as in dyhel_card_use_pdf. Call it again when a callback's values change. */

@@ -77,6 +77,13 @@ def point(
     return _compute("point", Card(card, settings), Runner(threads, progress), *where)
 
 
+def _setter_of(key: str) -> tuple[str, str]:
+    """The library's call that changes this number in a fit, and its name there."""
+    if key.startswith("resummation."):
+        return "fit_set_resummation", key.rpartition(".")[2]
+    return "fit_set_scale" if key in ("mu_r", "mu_f") else "fit_set_electroweak", key
+
+
 class Fit:
     """Does the expensive work for the card's bins once, and then evaluates them quickly.
 
@@ -119,8 +126,8 @@ class Fit:
 
         def both() -> _Made:
             for key, value in numbers:
-                setter = "fit_set_scale" if key in ("mu_r", "mu_f") else "fit_set_electroweak"
-                library.call(setter, self._handle, library.encode(key), value)
+                setter, name = _setter_of(key)
+                library.call(setter, self._handle, library.encode(name), value)
             if chosen is not None:
                 library.call("fit_set_member", self._handle, chosen)
             if beams is not None:
@@ -137,8 +144,9 @@ class Fit:
 
         `member` is another member of the card's PDF set, and `pdf` is as for `run`: pass it again
         whenever its values change. The others are `mu_r`, `mu_f` and the numbers under
-        `electroweak` in a card, as in `sin2=0.231` or `ckm={"ud": 0.974}`. If one change is
-        refused, those before it hold.
+        `electroweak` in a card, as in `sin2=0.231` or `ckm={"ud": 0.974}`, and those of the
+        resummation, as in `resummation={"lambda2": 0.3}`. If one change is refused, those before
+        it hold.
         """
         made = self._after(
             lambda: Handle("result", "fit_evaluate", self._handle), member, pdf, **inputs

@@ -115,6 +115,7 @@ _FALLIBLE: dict[str, tuple[Any, ...]] = {
     "point": (c_void_p, c_double, c_double, c_double, POINTER(Options), _OUT),
     "fit_prepare": (c_void_p, POINTER(Options), _OUT),
     "fit_set_electroweak": (c_void_p, c_char_p, c_double),
+    "fit_set_resummation": (c_void_p, c_char_p, c_double),
     "fit_set_scale": (c_void_p, c_char_p, c_double),
     "fit_sigma": (c_void_p, c_size_t, DOUBLES, DOUBLES, DOUBLES, DOUBLES, DOUBLES),
     "fit_set_member": (c_void_p, c_int),

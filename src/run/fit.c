@@ -16,6 +16,7 @@ struct dyhel_fit {
     dyh_event_solver events;
     dyh_extrapolations extrapolations;
     dyh_outcome *outcomes;
+    double turn_off_end; /* the card's r3 */
 };
 
 static dyhel_status use_densities(dyhel_fit *fit, const dyhel_pdf *beam1, const dyhel_pdf *beam2,
@@ -39,6 +40,7 @@ static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_
     dyh_settings *settings = &fit->settings;
     DYH_TRY(dyh_context_init(&fit->context, options, error));
     DYH_TRY(dyh_settings_from_card(card, true, settings, error));
+    fit->turn_off_end = settings->central.resummation.turn_off[DYH_TURN_OFF_POINTS - 1];
     const dyh_variation_lists *lists = &settings->variations;
     if (lists->all_members || lists->perturbative || lists->parameter_count > 0 ||
         lists->scale_count + lists->member_count + lists->set_count + lists->scan_count > 0) {
@@ -115,6 +117,35 @@ dyhel_status dyhel_fit_set_electroweak(dyhel_fit *fit, const char *key, double v
     *number = value;
     DYH_TRY(dyh_electroweak_check(&inputs, error));
     fit->settings.central.electroweak = inputs;
+    return DYHEL_OK;
+}
+
+dyhel_status dyhel_fit_set_resummation(dyhel_fit *fit, const char *key, double value,
+                                       dyhel_error *error)
+{
+    const dyh_parameter *parameter = dyh_parameter_named(key);
+    dyh_resummation settings = fit->settings.central.resummation;
+    if (parameter == NULL) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "resummation.%s: there is no such number; the names are those of the card, "
+                        "such as kappa_b and lambda2, and r1, r2 and r3",
+                        key);
+    }
+    if (!dyh_parameter_matters(&fit->settings.process, &settings, parameter)) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "resummation.%s: this has no effect on this card",
+                        key);
+    }
+    *dyh_parameter_in(&settings, parameter) = value;
+    if (dyh_resummation_check(&settings, error) != DYHEL_OK) {
+        dyh_error_prefix(error, "resummation: ");
+        return DYHEL_BAD_INPUT;
+    }
+    if (settings.turn_off[DYH_TURN_OFF_POINTS - 1] > fit->turn_off_end) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT,
+                        "resummation.r3: it is above the card's; prepare the fit with the largest "
+                        "that it will need");
+    }
+    fit->settings.central.resummation = settings;
     return DYHEL_OK;
 }
 

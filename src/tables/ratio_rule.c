@@ -165,6 +165,7 @@ bool dyh_weigh_ratios(const dyh_layout *layout, const dyh_dense *dense,
     rule.count = 0;
     const dyh_range within = ratios_within(rectangle, log_m);
     dyh_range r = dyh_layout_ratios(layout, qt_bin, exp(log_m));
+    r.low = fmax(r.low, portion == DYH_WHOLE ? layout->request.unweighted_start : 0);
     if (r.low == 0 && portion != DYH_OUTSIDE) {
         /* Below the start, the remainder falls like (qT/m)^2 and all else like qT/m. */
         const bool remainder = portion == DYH_INSIDE;

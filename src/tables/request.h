@@ -34,9 +34,12 @@ typedef struct {
     bool pointwise;
 
     double asymptotic_end; /* the qT/m above which the asymptotic term is not needed; 0 for none */
-    bool equal_beams;      /* always the same densities in both, so that y < 0 mirrors y > 0 */
-    bool varied_mu_f;      /* muF is not always the central scale */
-    bool prepared;         /* the bins will be asked for often, with other electroweak inputs */
+    /* In bins, a component with no weight of the dyh_subtraction counts only above this qT/m, which
+     * must then be one of that subtraction's breaks. */
+    double unweighted_start;
+    bool equal_beams; /* always the same densities in both, so that y < 0 mirrors y > 0 */
+    bool varied_mu_f; /* muF is not always the central scale */
+    bool prepared;    /* the bins will be asked for often, with other electroweak inputs */
     dyh_electroweak usual_inputs; /* a W is cheapest with this CKM matrix */
 } dyh_table_request;
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "tables/coordinates.h"
 #include "total/matching.h"
 
 enum {
@@ -27,12 +28,9 @@ static const dyh_layer LAYERS[DYH_SURFACE_LAYERS] = {
     {DYH_HOLDS_STRIP_ERROR, OTHERS, DYH_SUMMED_COUPLING},
 };
 
-/* The width of the first panels in ln(qT/m), above and below the qT/m at which the spectrum peaks.
+/* The width of the first panels in ln(qT/m), above and below DYH_VJET_START.
  */
-static const double WIDTH_ABOVE = 0.7, WIDTH_BELOW = 1.4, BELOW_PEAK = 0.01;
-
-/* The tables end here. */
-static const double LEAST_RATIO = 1e-7;
+static const double WIDTH_ABOVE = 0.7, WIDTH_BELOW = 1.4;
 
 dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bins *born,
                                    const dyh_recoil_bins *recoil, dyhel_error *error)
@@ -47,8 +45,8 @@ dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bin
     /* The integral from zero grows like (qT/m)^3, so what lies below this is far under the
      * precision. */
     const double first_bin =
-        fmin(request->binning.axes[DYHEL_AXIS_QT].edges[1] / layout->m_high, BELOW_PEAK);
-    const double negligible = fmax(first_bin * cbrt(request->precision), LEAST_RATIO);
+        fmin(request->binning.axes[DYHEL_AXIS_QT].edges[1] / layout->m_high, DYH_VJET_START);
+    const double negligible = fmax(first_bin * cbrt(request->precision), DYH_LEAST_RATIO);
     const double low = layout->ratio_low > 0 ? layout->ratio_low : negligible;
     const double high = layout->ratio_high;
     if (!(low < high)) {
@@ -60,9 +58,10 @@ dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bin
     for (int k = 0; k < DYH_TURN_OFF_POINTS; k++) {
         dyh_partition_cut(ratios, log(request->usual.resummation.turn_off[k]), 1e-9);
     }
-    dyh_partition_cut(ratios, log(BELOW_PEAK), WIDTH_ABOVE / 4);
+    dyh_partition_cut(ratios, log(DYH_VJET_START), 0);
     for (size_t part = ratios->parts; part-- > 0 && !ratios->failed;) {
-        const double width = ratios->edges[part + 1] > log(BELOW_PEAK) ? WIDTH_ABOVE : WIDTH_BELOW;
+        const double width =
+            ratios->edges[part + 1] > log(DYH_VJET_START) ? WIDTH_ABOVE : WIDTH_BELOW;
         dyh_partition_divide(ratios, part, (size_t)ceil(dyh_partition_width(ratios, part) / width));
     }
     dyh_panels_start_masses(&angular->panels, layout);
@@ -117,13 +116,16 @@ static void interpolate_resummed(const job *work, double m, double qt, double *o
     }
 }
 
+/* All over the summed coupling. */
 typedef struct {
     dyh_estimate coefficients;
-    double leading, matched, matched_error; /* sigma_UL, each over the summed coupling */
+    double added[DYHEL_HELICITIES], error; /* to the bins of V+jet, before the turn-off */
+    double multiplier, excess;             /* of the A_i, and its part beyond V+jet's */
 } node_values;
 
-static node_values at_node(const job *work, size_t sample, double turn_off,
-                           double (*coupling)[DYHEL_HELICITIES])
+/* `resummed` is its value and its error. */
+static void at_node(const job *work, size_t sample, double r, const double resummed[2],
+                    double (*coupling)[DYHEL_HELICITIES], node_values *node)
 {
     enum { FIRST, SECOND, REMAINDER, PIECES };
     const dyh_recoil_bins *recoil = work->angular->recoil;
@@ -144,51 +146,67 @@ static node_values at_node(const job *work, size_t sample, double turn_off,
         piece[which].sigma[i] = sigma;
         piece[which].error[i] = error;
     }
-    node_values node = {.leading = piece[FIRST].sigma[DYH_UL]};
-    dyh_matched_coefficients(&piece[FIRST], &piece[SECOND], &node.coefficients);
-    for (int k = 0; k < PIECES; k++) {
-        const double share = k == REMAINDER ? turn_off : 1 - turn_off;
-        node.matched += share * piece[k].sigma[DYH_UL];
-        node.matched_error += share * piece[k].error[DYH_UL];
+    const double turn_off = dyh_turn_off(work->weights->turn_off, r);
+    const double vjet = piece[FIRST].sigma[DYH_UL] + piece[SECOND].sigma[DYH_UL];
+    const double matched =
+        turn_off * (resummed[0] + piece[REMAINDER].sigma[DYH_UL]) + (1 - turn_off) * vjet;
+    const double matched_error = turn_off * (resummed[1] + piece[REMAINDER].error[DYH_UL]);
+    const dyh_estimate *coefficients = &node->coefficients;
+    dyh_matched_coefficients(&piece[FIRST], &piece[SECOND], &node->coefficients);
+    const double counted = r > DYH_VJET_START;
+    node->multiplier = dyh_matched_multiplier(matched, coefficients);
+    node->excess = node->multiplier - counted * vjet;
+    node->error = 0;
+    for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
+        node->added[i] = coefficients->sigma[i] * node->multiplier -
+                         counted * (piece[FIRST].sigma[i] + piece[SECOND].sigma[i]);
+        const double error = coefficients->error[i] * fabs(node->excess) +
+                             fabs(coefficients->sigma[i]) * matched_error;
+        node->error = error > node->error ? error : node->error;
     }
-    return node;
 }
 
-/* The rule in y is exact if either the A_i or the ratio of matched to LO is a polynomial that the
- * nodes hold. So its error is about the product of the modes that follow the highest of each. */
-static double strip_error(const dyh_legendre *rule, const node_values *nodes)
+static double largest_of(const double *coefficients)
 {
-    /* The square of how much the modes fall from one to the next is taken to be at least this. */
-    const double least_fall = 0.05;
-    const double *highest = rule->to_mode[rule->count - 1];
-    double leading[2] = {0, 0};
-    double ratio = 0;
-    double coefficients[DYHEL_HELICITIES] = {0};
-    double whole = 0;
-    bool at_edge = false;
-    for (int n = 0; n < rule->count; n++) {
-        double largest = 0;
-        for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
-            const double coefficient = nodes[n].coefficients.sigma[i];
-            coefficients[i] += highest[n] * coefficient;
-            largest = fabs(coefficient) > largest ? fabs(coefficient) : largest;
-        }
-        leading[0] += rule->to_mode[0][n] * nodes[n].leading;
-        leading[1] += rule->to_mode[1][n] * nodes[n].leading;
-        at_edge |= !(nodes[n].leading > 0);
-        ratio += nodes[n].leading > 0 ? highest[n] * nodes[n].matched / nodes[n].leading : 0;
-        whole += rule->weight[n] * largest * fabs(nodes[n].matched);
-    }
-    if (at_edge) {
-        return whole;
-    }
     double largest = 0;
     for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
         largest = fabs(coefficients[i]) > largest ? fabs(coefficients[i]) : largest;
     }
-    const double slope = leading[1] / leading[0];
-    const double error =
-        largest * fabs(ratio) * leading[0] * (least_fall + slope * slope) / (2 * rule->count - 1);
+    return largest;
+}
+
+/* The rule in y is exact if either the A_i or the ratio of their multiplier to their denominator is
+ * constant. Its error is about the product of the modes that follow the highest of each. Where that
+ * denominator is not resolved, as at the kinematic edge, it may be much of the whole. */
+static double strip_error(const dyh_legendre *rule, const node_values *nodes)
+{
+    /* The square of how much the modes fall from one to the next is taken to be at least this. */
+    const double least_fall = 0.05;
+    const double share_of_whole = 0.5;
+    const double *highest = rule->to_mode[rule->count - 1];
+    double denominator[2] = {0, 0};
+    double ratio = 0;
+    double coefficients[DYHEL_HELICITIES] = {0};
+    double whole = 0;
+    bool resolved = true;
+    for (int n = 0; n < rule->count; n++) {
+        const double *own = nodes[n].coefficients.sigma;
+        for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
+            coefficients[i] += highest[n] * own[i];
+        }
+        denominator[0] += rule->to_mode[0][n] * own[DYH_UL];
+        denominator[1] += rule->to_mode[1][n] * own[DYH_UL];
+        resolved &= own[DYH_UL] > 0;
+        ratio += resolved ? highest[n] * nodes[n].multiplier / own[DYH_UL] : 0;
+        whole += share_of_whole * rule->weight[n] * largest_of(own) * fabs(nodes[n].excess);
+    }
+    if (!resolved) {
+        return whole;
+    }
+    const double slope = denominator[1] / denominator[0];
+    const double error = largest_of(coefficients) * fabs(ratio) * denominator[0] *
+                         (least_fall + slope * slope / (2 * rule->count - 1)) /
+                         (2 * rule->count - 1);
     return error < whole ? error : whole;
 }
 
@@ -197,17 +215,11 @@ static void add_range(const job *work, const node_values *nodes, double measure,
                       double *const *layer, size_t range)
 {
     for (int n = 0; n < work->y_rule.count; n++) {
-        const node_values *node = &nodes[n];
         const double weight = measure * work->y_rule.weight[n];
-        double worst = 0;
         for (size_t k = 0; k < COEFFICIENTS; k++) {
-            const int i = __builtin_ctz(LAYERS[k].helicities);
-            const double error = node->coefficients.error[i] * fabs(node->matched) +
-                                 fabs(node->coefficients.sigma[i]) * node->matched_error;
-            layer[k][range] += weight * node->coefficients.sigma[i] * node->matched;
-            worst = error > worst ? error : worst;
+            layer[k][range] += weight * nodes[n].added[__builtin_ctz(LAYERS[k].helicities)];
         }
-        layer[SAMPLE_ERROR][range] += weight * worst;
+        layer[SAMPLE_ERROR][range] += weight * nodes[n].error;
     }
     layer[STRIP_ERROR][range] = measure * strip_error(&work->y_rule, nodes);
 }
@@ -233,7 +245,6 @@ static dyhel_status fill_mass(void *data, size_t mass, int thread, dyhel_error *
     dyh_structure_weights(&work->couplings, product, coupling);
     for (size_t j = 0; j < RATIO_NODES; j++) {
         const double r = work->grid.qt_over_m[j];
-        const double turn_off = dyh_turn_off(work->weights->turn_off, r);
         double *layer[DYH_SURFACE_LAYERS];
         for (size_t k = 0; k < DYH_SURFACE_LAYERS; k++) {
             layer[k] =
@@ -245,11 +256,10 @@ static dyhel_status fill_mass(void *data, size_t mass, int thread, dyhel_error *
             node_values nodes[DYH_MAX_RANGE_NODES];
             for (size_t n = 0; n < layout->range_nodes; n++) {
                 const size_t y = range * layout->range_nodes + n;
-                const double share = turn_off / (width * work->y_rule.weight[n]);
-                nodes[n] =
-                    at_node(work, (j * work->grid.m_count + mass) * count + y, turn_off, coupling);
-                nodes[n].matched += share * resummed[y];
-                nodes[n].matched_error += share * resummed[count + y];
+                const double share = width * work->y_rule.weight[n];
+                at_node(work, (j * work->grid.m_count + mass) * count + y, r,
+                        (const double[]){resummed[y] / share, resummed[count + y] / share},
+                        coupling, &nodes[n]);
             }
             add_range(work, nodes, r * m * width, layer, range);
         }
@@ -293,8 +303,8 @@ dyhel_status dyh_angular_bins_add(dyh_angular_bins *angular, const dyh_context *
     }
     dyh_arena_reset(&angular->memory);
     dyh_surface *surface = &angular->surface;
-    *surface =
-        (dyh_surface){angular->born->layout, &angular->panels, DYH_PER_LOG_RATIO, .layers = LAYERS};
+    *surface = (dyh_surface){angular->born->layout, &angular->panels, DYH_PER_LOG_RATIO, LAYERS,
+                             .jump = DYH_VJET_START};
     DYH_TRY(dyh_surface_init(surface, RATIO_NODES, &angular->memory, error));
     const dyh_integrator *integrator = angular->recoil->integrator;
     job work = {.angular = angular, .weights = weights};

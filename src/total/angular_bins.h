@@ -1,5 +1,5 @@
-/* What the seven helicities that are not resummed get under the turn-off: each A_i of V+jet, times
- * the matched sigma_UL. That is a ratio, so it is formed at nodes in m, qT/m and y. */
+/* What matching adds to V+jet in the seven helicities that are not resummed. Each gets its A_i of
+ * V+jet times the matched sigma_UL. That is a ratio, so it is formed at nodes in m, qT/m and y. */
 #ifndef DYH_TOTAL_ANGULAR_BINS_H
 #define DYH_TOTAL_ANGULAR_BINS_H
 

@@ -20,6 +20,14 @@ static const double WORTH_REFINING = 0.15;
  * the size of the resummed term, or of the cumulant's terms. */
 static const double OF_RESUMMED = DYH_ASYMPTOTIC_SHARE, OF_CUMULANT = 0.03;
 
+/* The first variation settles the plan with this much of each allowance, so that others rarely need
+ * more. */
+static const double SETTLED_MARGIN = 0.9;
+
+/* Narrower strips mean that all is done anew, which is not worth trying for a bin that lacks more
+ * than this factor. That happens at the kinematic edge. */
+static const double MOST_GAIN = 100;
+
 /* No part aims finer: the ripple of a grid, or else rounding, makes more a waste of time. */
 static const double FINEST = 1e-8;
 
@@ -174,18 +182,15 @@ typedef struct {
     dyh_tolerance tolerance;
 } job;
 
-/* The error from one source above which a bin asks for refinement. Once the plan is settled, only
- * those ask that miss the precision. */
+/* The error from one source above which a bin asks for refinement. */
 static double bearable(const job *work, size_t bin)
 {
     const dyh_outcome *outcome = &work->outcomes[bin];
     const double allowed =
         fmax(work->tolerance.relative * outcome->scale, work->tolerance.absolute);
-    const bool misses = dyh_estimate_worst_error(&outcome->estimate) > allowed;
-    if (!misses && work->planning != DYH_PLAN_SETTLE) {
-        return INFINITY;
-    }
-    return (misses ? WORTH_REFINING : 2 * WORTH_REFINING) * allowed;
+    const double error = dyh_estimate_worst_error(&outcome->estimate);
+    const double margin = work->planning == DYH_PLAN_SETTLE ? SETTLED_MARGIN : 1;
+    return error > margin * allowed ? WORTH_REFINING * allowed : INFINITY;
 }
 
 static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
@@ -200,7 +205,13 @@ static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
     for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
         const strips_of strips = find_strips(total, bin);
         const double limit = bearable(work, bin);
-        const bool asks = sum_of(part, strips).of_panels > limit;
+        /* It is of no use where the rest alone is too large. */
+        const double of_panels = sum_of(part, strips).of_panels;
+        const double rest = dyh_estimate_worst_error(&work->outcomes[bin].estimate) -
+                            sum_of(total->of_born, strips).of_panels -
+                            sum_of(total->of_angular, strips).of_panels;
+        const bool asks =
+            of_panels > limit && (part == total->of_born || rest < limit / WORTH_REFINING);
         for (size_t k = 0; k < strips.count; k++) {
             total->per_strip[strips.first + k * strips.step] =
                 asks ? limit / (double)strips.count : INFINITY;
@@ -285,6 +296,9 @@ static bool refine_layout(const job *work)
         const strips_of strips = find_strips(total, bin);
         if (dyh_outcome_excess(&work->outcomes[bin], work->tolerance) > 1) {
             const double limit = 2 * bearable(work, bin);
+            if (sum_of(total->of_angular, strips).of_strips > MOST_GAIN * limit) {
+                return false;
+            }
             table |= sum_of(total->of_born, strips).of_table > limit;
             total->halvings[strips.y_bin] |=
                 sum_of(total->of_angular, strips).of_strips > limit ? mark : 0;
@@ -324,12 +338,6 @@ dyhel_status dyh_total_bins_solve(dyh_total_bins *total, const dyh_context *cont
 {
     const bool matched = dyh_is_matched(&total->request.process);
     const double *turn_off = variation->resummation.turn_off;
-    if (matched && turn_off[DYH_TURN_OFF_POINTS - 1] > total->request.turn_off_end) {
-        return DYH_FAIL(
-            error, DYHEL_BAD_INPUT,
-            "resummation: r3 is beyond the one that the fit was prepared with; prepare it "
-            "with the largest that it will need");
-    }
     job work = {.total = total,
                 .variation = variation,
                 .planning = frozen ? DYH_PLAN_FROZEN : DYH_PLAN_ADAPT,

@@ -27,15 +27,42 @@ static void append(edge_list *list, double edge)
     list->count++;
 }
 
+/* Densities fall ever faster towards the kinematic edge. So a strip is this share of its distance
+ * in y from the edge at the mass that matters most, within these limits. */
+static const double SHARE_OF_DISTANCE = 0.4, NARROWEST = 0.25, WIDEST = 1;
+
+/* The number of such strips from a distance to a fixed place, and the way back. */
+static double strips_to(double distance)
+{
+    const double graded =
+        fmin(fmax(distance, NARROWEST / SHARE_OF_DISTANCE), WIDEST / SHARE_OF_DISTANCE);
+    return log(graded) / SHARE_OF_DISTANCE + (distance - graded) / (SHARE_OF_DISTANCE * graded);
+}
+
+static double distance_of(double strips)
+{
+    const double graded = fmin(fmax(exp(SHARE_OF_DISTANCE * strips), NARROWEST / SHARE_OF_DISTANCE),
+                               WIDEST / SHARE_OF_DISTANCE);
+    return graded + (strips - strips_to(graded)) * SHARE_OF_DISTANCE * graded;
+}
+
 /* The inner edges of one side, from `near` to `far` in |y|. Those of y < 0 mirror those of y > 0
  * exactly. */
-static void cut_side(edge_list *list, double near, double far, double sign, double widest,
-                     unsigned halvings)
+static void cut_side(const dyh_total_layout *layout, edge_list *list, double near, double far,
+                     double sign, unsigned halvings)
 {
-    const size_t pieces = far > near ? (size_t)ceil((far - near) / widest) << halvings : 0;
+    const dyh_total_request *request = layout->request;
+    const dyh_electroweak *inputs = &request->usual.electroweak;
+    const double pole = layout->process.boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
+    const double mass = pole < layout->m_high ? fmax(pole, layout->m_low) : layout->m_low;
+    const double edge = log(layout->process.sqrt_s / mass);
+    const double ends[] = {strips_to(edge - near), strips_to(edge - far)};
+    /* The rule in y is of about the eighth order. */
+    const double widening = fmax(1, pow(request->precision / 1e-5, 0.125));
+    const size_t pieces = far > near ? (size_t)ceil((ends[0] - ends[1]) / widening) << halvings : 0;
     for (size_t k = 1; k < pieces; k++) {
-        const size_t place = sign > 0 ? k : pieces - k;
-        append(list, sign * (near + (far - near) * (double)place / (double)pieces));
+        const double share = (double)(sign > 0 ? k : pieces - k) / (double)pieces;
+        append(list, sign * (edge - distance_of(ends[0] + share * (ends[1] - ends[0]))));
     }
 }
 
@@ -43,18 +70,17 @@ static void cut_bins(const dyh_total_layout *layout, const unsigned *halvings, d
                      edge_list *list)
 {
     const dyh_axis *axis = &layout->request->binning.axes[DYHEL_AXIS_Y];
-    const double widest = STRIPS[STRIP_KINDS - 1].width;
     for (size_t bin = 0; bin < axis->bins; bin++) {
         const double low = axis->edges[bin];
         const double high = axis->edges[bin + 1];
         layout->first_strip[bin] = list->count;
         append(list, low);
         if (dyh_is_matched(&layout->process)) {
-            cut_side(list, fmax(-high, 0), fmin(-low, reach), -1, widest, halvings[bin]);
+            cut_side(layout, list, fmax(-high, 0), fmin(-low, reach), -1, halvings[bin]);
             if (low < 0 && high > 0) {
                 append(list, 0);
             }
-            cut_side(list, fmax(low, 0), fmin(high, reach), 1, widest, halvings[bin]);
+            cut_side(layout, list, fmax(low, 0), fmin(high, reach), 1, halvings[bin]);
         }
     }
     layout->first_strip[axis->bins] = list->count;

@@ -21,8 +21,12 @@ void dyh_matched_coefficients(const dyh_estimate *first, const dyh_estimate *sec
     const double inverse = 1 / leading;
     const double k = 1 + second->sigma[DYH_UL] * inverse;
     const double x = SHARPNESS * (k - 0.5);
-    const double g = 0.5 + ((x > 0 ? x : 0) + log1p(exp(-fabs(x)))) / SHARPNESS;
+    const double small = exp(-fabs(x));
+    const double g =
+        0.5 +
+        ((x > 0 ? x : 0) + (small < 1e-5 ? small * (1 - small / 2) : log1p(small))) / SHARPNESS;
     const double per_correction = inverse / g;
+    coefficients->sigma[DYH_UL] = g * leading;
     for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
         const double a = first->sigma[i] * inverse;
         const double shift = (second->sigma[i] - a * second->sigma[DYH_UL]) * per_correction;
@@ -36,6 +40,18 @@ void dyh_matched_coefficients(const dyh_estimate *first, const dyh_estimate *sec
                                      : copysign(LARGEST_COEFFICIENT, a + shift);
         coefficients->error[i] = error < LARGEST_COEFFICIENT ? error : LARGEST_COEFFICIENT;
     }
+}
+
+double dyh_matched_multiplier(double matched, const dyh_estimate *coefficients)
+{
+    const double plain_up_to = 3;
+    const double unit = fabs(coefficients->sigma[DYH_UL]);
+    if (fabs(matched) <= plain_up_to * unit) {
+        return matched;
+    }
+    return unit > 0
+               ? copysign(unit * (plain_up_to + tanh(fabs(matched) / unit - plain_up_to)), matched)
+               : 0;
 }
 
 dyh_estimate dyh_matched_point(double turn_off, const dyh_estimate *first,
@@ -54,10 +70,11 @@ dyh_estimate dyh_matched_point(double turn_off, const dyh_estimate *first,
     }
     dyh_estimate coefficients;
     dyh_matched_coefficients(first, second, &coefficients);
+    const double multiplier = dyh_matched_multiplier(matched.sigma[DYH_UL], &coefficients);
     for (int i = DYH_H0; i < DYHEL_HELICITIES; i++) {
         if (i != DYH_H4) {
-            matched.sigma[i] += turn_off * coefficients.sigma[i] * matched.sigma[DYH_UL];
-            matched.error[i] += turn_off * (coefficients.error[i] * fabs(matched.sigma[DYH_UL]) +
+            matched.sigma[i] += turn_off * coefficients.sigma[i] * multiplier;
+            matched.error[i] += turn_off * (coefficients.error[i] * fabs(multiplier) +
                                             fabs(coefficients.sigma[i]) * matched.error[DYH_UL]);
         }
     }

@@ -117,19 +117,20 @@ static void add_mass(job *work, double m, double weight)
 }
 
 /* The first mass above `m` at which the integral over qT has a kink: where an end of the bin meets
- * a point of the turn-off, or the cut on qT/m. */
+ * a point of the turn-off, the cut on qT/m or the function's jump. */
 static double next_kink(const job *work, double m)
 {
     const dyh_process *process = &work->surface->layout->process;
     const double *turn_off = work->inputs->turn_off;
     const double ends[] = {fmax(work->bin->qt[0], process->qt_min), work->bin->qt[1]};
+    double ratios[2 + DYH_TURN_OFF_POINTS] = {process->qt_over_m_min, work->surface->jump};
+    if (turn_off != NULL) {
+        memcpy(ratios + 2, turn_off, DYH_TURN_OFF_POINTS * sizeof *turn_off);
+    }
     double next = INFINITY;
-    for (int k = 0; k <= DYH_TURN_OFF_POINTS && work->surface->measure != DYH_ALL_AT_ZERO; k++) {
-        const double ratio =
-            k == 0 ? process->qt_over_m_min : (turn_off != NULL ? turn_off[k - 1] : 0);
-        for (int end = 0; end < 2 && ratio > 0; end++) {
-            next = ends[end] / ratio > m ? fmin(next, ends[end] / ratio) : next;
-        }
+    for (size_t k = 0; k < 2 * sizeof ratios / sizeof *ratios; k++) {
+        const double kink = ratios[k / 2] > 0 ? ends[k % 2] / ratios[k / 2] : 0;
+        next = kink > m && kink < next && work->surface->measure != DYH_ALL_AT_ZERO ? kink : next;
     }
     return next;
 }

@@ -34,7 +34,7 @@ static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
                 (dyh_component){.term = DYH_TERM_REMAINDER, .order = order, .helicity = i};
         }
         dyh_component vjet = {
-            .term = DYH_TERM_VJET, .helicity = i, .auxiliary = i == DYH_UL, .outside = true};
+            .term = DYH_TERM_VJET, .helicity = i, .auxiliary = i == DYH_UL, .outside = i == DYH_UL};
         if (i < DYH_T_EVEN && i != DYH_H4) {
             vjet.order = DYH_ORDER_LO;
             recoil->components[recoil->count++] = vjet;
@@ -61,6 +61,7 @@ dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layou
                                 .precision = precision,
                                 .rapidity_nodes = layout->range_nodes,
                                 .asymptotic_end = matched ? request->turn_off_end : cut_over_m,
+                                .unweighted_start = matched ? DYH_VJET_START : 0,
                                 .equal_beams = request->equal_beams,
                                 .varied_mu_f = request->varied_mu_f,
                                 .prepared = request->prepared,
@@ -131,6 +132,11 @@ static double scale_of(const void *user, size_t bin, const double *values)
     return fmax(dyh_estimate_scale(&sum), known->least_scale[bin]);
 }
 
+static double turn_off(const double *breaks, double qt_over_m)
+{
+    return dyh_turn_off(breaks + 1, qt_over_m);
+}
+
 static double step(const double *breaks, double qt_over_m)
 {
     return qt_over_m < breaks[0];
@@ -146,9 +152,11 @@ dyhel_status dyh_recoil_bins_solve(dyh_recoil_bins *recoil, const dyh_context *c
     }
     const bool matched = dyh_is_matched(&recoil->layout->process);
     const double *r = variation->resummation.turn_off;
-    const dyh_subtraction subtraction =
-        matched ? (dyh_subtraction){dyh_turn_off, {r[0], r[1], r[2]}, DYH_TURN_OFF_POINTS}
-                : (dyh_subtraction){step, {recoil->cut_over_m}, 1};
+    const dyh_subtraction subtraction = matched
+                                            ? (dyh_subtraction){turn_off,
+                                                                {DYH_VJET_START, r[0], r[1], r[2]},
+                                                                1 + DYH_TURN_OFF_POINTS}
+                                            : (dyh_subtraction){step, {recoil->cut_over_m}, 1};
     const scales known = {recoil, born, least_scale};
     const dyh_bin_goal goal = {matched || recoil->cut_over_m > 0 ? &subtraction : NULL, scale_of,
                                &known};

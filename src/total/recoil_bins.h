@@ -6,6 +6,11 @@
 #include "total/born_terms.h"
 #include "total/layout.h"
 
+/* Above this qT/m the matched sigma_i of the seven other helicities are near those of V+jet. So the
+ * bins here hold V+jet from there on, and total/angular_bins.h adds the difference. It is below any
+ * turn-off. */
+#define DYH_VJET_START 0.02
+
 /* Start from all zeros. */
 typedef struct {
     const dyh_total_layout *layout;

@@ -61,12 +61,13 @@ typedef struct {
     const dyh_panels *panels;
     dyh_qt_measure measure;
     const dyh_layer *layers; /* DYH_SURFACE_LAYERS of them */
+    double jump;             /* a qT/m at which the function jumps, or 0 */
     dyh_legendre mass_rule, qt_rule;
     size_t qt_panels, stride; /* the latter is the number of ranges, rounded up for the vectors */
     double *values;           /* per unit of m */
 } dyh_surface;
 
-/* Completes a surface whose first four members are set, with all values zero. */
+/* Completes a surface whose first five members are set, with all values zero. */
 dyhel_status dyh_surface_init(dyh_surface *surface, int qt_nodes, dyh_arena *memory,
                               dyhel_error *error);
 
