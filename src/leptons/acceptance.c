@@ -40,6 +40,10 @@ static void add_condition(dyh_acceptance *acceptance, dyh_observable observable,
     list->items[list->count++] =
         (dyh_condition){facts, axis, side_of(acceptance, facts->kind)->bins};
     acceptance->most_ranges += 4 * (axis.bins + 1);
+    if (facts->kind == DYH_DECAY_ANGLE ? acceptance->convention == DYH_CONVENTION_FIXED
+                                       : facts->least < 0) {
+        acceptance->symmetric = false;
+    }
     if (observable == DYH_PHI) {
         acceptance->helicities = DYHEL_HELICITIES;
     }
@@ -94,12 +98,15 @@ dyhel_status dyh_acceptance_init(dyh_acceptance *acceptance, const dyh_process *
                                  dyhel_error *error)
 {
     const size_t rapidities = binning->axes[DYHEL_AXIS_Y].bins;
+    const double *y_edges = binning->axes[DYHEL_AXIS_Y].edges;
     *acceptance = (dyh_acceptance){.boson = process->boson,
                                    .convention = process->convention,
                                    .binning = binning,
                                    .lepton_bins = dyh_selection_bins(selection),
                                    .mass_side.bins = 1,
                                    .rapidity_side.bins = 1,
+                                   .symmetric = binning->abs_y ||
+                                                (rapidities == 1 && y_edges[0] == -y_edges[1]),
                                    .helicities = DYH_T_EVEN,
                                    .most_ranges = 2 * rapidities + 4};
     bool done = widen(&acceptance->mass_side, 1, 0) &&
@@ -252,9 +259,11 @@ size_t dyh_accepted_rapidities(const dyh_acceptance *acceptance, const dyh_lepto
             }
             range.high = *mark[k] - shift[k] < range.high ? *mark[k] - shift[k] : range.high;
         }
-        for (int image = 0; image < (mirrored ? 2 : 1); image++) {
-            range.bin[image] =
-                rapidity_bin(acceptance, pair, (low + range.high) / 2, image == 0 ? 1 : -1);
+        const double middle = (low + range.high) / 2;
+        range.bin[0] = rapidity_bin(acceptance, pair, middle, 1);
+        if (mirrored) {
+            range.bin[1] =
+                acceptance->symmetric ? range.bin[0] : rapidity_bin(acceptance, pair, middle, -1);
         }
         dyh_accepted_range *last = count > 0 ? &ranges[count - 1] : NULL;
         if (last != NULL && last->high == low && last->bin[0] == range.bin[0] &&

@@ -52,17 +52,22 @@ static void add_rapidities(maker *work, const dyh_lepton_pair *pair, const doubl
         add_to_column(work, panel, harmonics, values);
         return;
     }
+    double doubled[DYHEL_HELICITIES];
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        doubled[i] = 2 * harmonics[i];
+    }
     const size_t count = dyh_accepted_rapidities(layout->acceptance, pair, grid->mirrored,
                                                  dyh_axis_low(&grid->rapidity),
                                                  dyh_axis_high(&grid->rapidity), work->rapidities);
     for (const dyh_accepted_range *range = work->rapidities; range < work->rapidities + count;
          range++) {
         const size_t parts = dyh_rapidity_weights_of(layout, range->low, range->high, work->parts);
-        for (size_t k = 0; k < 2 * parts; k++) {
+        const bool twice = range->bin[0] == range->bin[1];
+        for (size_t k = 0; k < 2 * parts; k += 1 + twice) {
             const dyh_rapidity_weights *part = &work->parts[k / 2];
             if (range->bin[k % 2] != DYH_REJECTED) {
                 add_to_column(work, (size_t)range->bin[k % 2] * grid->rapidity.bins + part->panel,
-                              harmonics, part->integrals);
+                              twice ? doubled : harmonics, part->integrals);
             }
         }
     }
