@@ -33,6 +33,7 @@ void bench_require(dyhel_status status, const dyhel_error *error);
 
 void bench_whole_runs(const bench_setup *setup);
 void bench_prepared(const bench_setup *setup);
+void bench_leptons(const bench_setup *setup);
 void bench_scaling(const bench_setup *setup);
 void bench_arithmetic(void);
 

@@ -91,6 +91,7 @@ int main(int argc, char **argv)
     printf("%-44s %9s %8s %10s %9s %6s\n", "CPU seconds", "measured", "target", "baseline", "ratio",
            "MB");
     bench_whole_runs(&setup);
+    bench_leptons(&setup);
     /* In a process of its own, since later children would inherit its use of memory. */
     const pid_t child = fork();
     if (child == 0) {
