@@ -185,13 +185,14 @@ def test_orders_and_channels_are_kept_apart():
 
 @pytest.fixture
 def offline(scratch, monkeypatch):
-    """Without these, pineappl-cli starts by downloading LHAPDF's index."""
+    """Without these, pineappl-cli starts by downloading an index into LHAPDF_DATA_PATH."""
     Path("pdfsets.index").touch()
     Path("managed-lhapdf.toml").write_text(
         f'lhapdf_data_path_read = []\nlhapdf_data_path_write = "{scratch}"\n'
         'pdfsets_index_url = "file:///absent"\npdfset_urls = []\n'
     )
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(scratch))
+    for name in "XDG_CONFIG_HOME", "XDG_DATA_HOME", "LHAPDF_DATA_PATH":
+        monkeypatch.setenv(name, str(scratch))
 
 
 @pytest.mark.usefixtures("offline")
