@@ -31,33 +31,53 @@ static void start_mass_panel(exporter *job, const dyh_ratio_rule *rule, int node
     dyh_mass_transfer(&fiducial->grid, job->resonance, panel, job->transfer);
 }
 
-/* Adds a block's rows for one node of its column, which stands for this range of y. */
-static void add_entry(const exporter *job, const double *rows, size_t mass_bin, size_t rapidity_bin,
+/* One node of a block's column, in one bin in qT, at [node in ln m][product][helicity]. The second
+ * is for the opposite cos(theta). */
+typedef struct {
+    size_t mass_bin, qt_bin;
+    double values[2][NODES][DYH_PRODUCTS * DYHEL_HELICITIES];
+} entry;
+
+static void carry_rows(const exporter *job, const double *rows, const double *qt_factors,
+                       entry *own)
+{
+    const size_t helicities = job->node.helicities;
+    for (size_t mass = 0; mass < NODES; mass++) {
+        for (size_t product = 0; product < DYH_PRODUCTS; product++) {
+            for (size_t i = 0; i < helicities; i++) {
+                double value = 0;
+                for (size_t j = 0; j < NODES; j++) {
+                    value += rows[i * NODES * NODES + j] * qt_factors[j] *
+                             job->transfer[product][mass][j];
+                }
+                own->values[0][mass][product * helicities + i] = value;
+                own->values[1][mass][product * helicities + i] =
+                    dyh_odd_in_cos_theta((int)i) ? -value : value;
+            }
+        }
+    }
+}
+
+/* The entry stands for this range of y. */
+static void add_entry(const exporter *job, const entry *own, size_t rapidity_bin,
                       const dyh_rapidity_weights *range)
 {
     const dyh_acceptance *acceptance = &job->fiducial->acceptance;
     const size_t panels = job->fiducial->grid.rapidity.bins;
-    const size_t helicities = job->node.helicities;
-    for (size_t q = 0; q < job->qt.count; q++) {
-        const size_t sum =
-            job->first_sum + mass_bin +
-            acceptance->mass_side.bins *
-                (rapidity_bin * acceptance->binning->axes[DYHEL_AXIS_QT].bins + job->qt.first + q);
-        for (size_t k = 0; k < NODES * DYH_PRODUCTS * helicities; k++) {
-            const size_t i = k % helicities;
-            const size_t product = k / helicities % DYH_PRODUCTS;
-            const size_t mass = k / helicities / DYH_PRODUCTS;
-            double value = 0;
-            for (size_t j = 0; j < NODES; j++) {
-                value += rows[i * NODES * NODES + j] * job->qt.factors[q * NODES + j] *
-                         job->transfer[product][mass][j];
-            }
-            value *= range->panel >= panels && dyh_odd_in_cos_theta((int)i) ? -1 : 1;
-            const size_t point =
-                (job->first_mass + mass) * job->node.rapidities + range->panel % panels * NODES;
-            double *out = job->sums + sum * job->per_bin + product * helicities + i;
-            for (size_t y = 0; y < NODES; y++) {
-                out[(point + y) * DYH_PRODUCTS * helicities] += value * range->integrals[y];
+    const size_t length = DYH_PRODUCTS * job->node.helicities;
+    const size_t sum =
+        job->first_sum + own->mass_bin +
+        acceptance->mass_side.bins *
+            (rapidity_bin * acceptance->binning->axes[DYHEL_AXIS_QT].bins + own->qt_bin);
+    for (size_t mass = 0; mass < NODES; mass++) {
+        const size_t point =
+            (job->first_mass + mass) * job->node.rapidities + range->panel % panels * NODES;
+        const double *values = own->values[range->panel >= panels][mass];
+        double *out = job->sums + sum * job->per_bin + point * length;
+        for (size_t y = 0; y < NODES; y++, out += length) {
+#pragma omp simd
+            for (size_t k = 0; k < length; k++) {
+                out[k] += range->integrals[y] * values[k];
             }
         }
     }
@@ -67,17 +87,20 @@ static void add_block(const exporter *job, const double *block, dyh_block_place 
 {
     const dyh_weights_layout *layout = &job->fiducial->layout;
     const size_t panels = layout->grid->rapidity.bins;
-    for (size_t node = 0; node < NODES; node++) {
+    for (size_t k = 0; k < NODES * job->qt.count; k++) {
+        const size_t node = k % NODES;
+        entry own = {.mass_bin = place.bin, .qt_bin = job->qt.first + k / NODES};
+        carry_rows(job, block + node * NODES, job->qt.factors + k / NODES * NODES, &own);
         if (layout->sole_eta < 0) {
             dyh_rapidity_weights alone = {.panel = place.column % panels};
             alone.integrals[node] = 1;
-            add_entry(job, block + node * NODES, place.bin, place.column / panels, &alone);
+            add_entry(job, &own, place.column / panels, &alone);
         }
         for (size_t bin = 0; layout->sole_eta >= 0 && bin < layout->distinct_bins; bin++) {
             const size_t *first =
                 layout->first_range + (bin * layout->columns + place.column) * NODES + node;
-            for (size_t k = first[0]; k < first[1]; k++) {
-                add_entry(job, block + node * NODES, place.bin, bin, &layout->ranges[k]);
+            for (size_t range = first[0]; range < first[1]; range++) {
+                add_entry(job, &own, bin, &layout->ranges[range]);
             }
         }
     }
