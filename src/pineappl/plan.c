@@ -8,12 +8,13 @@
 #include "pineappl/recoil_moments.h"
 
 /* The first suits bins at the LHC. The others are for those that fail their check with it, which
- * live at large x or cross a quark's threshold. Small classes have fewer shells. */
+ * live at large x or cross a quark's threshold. The classes with a Born term have the most shells;
+ * the other collinear ones are a few per cent of those, and the rest a few per mille. */
 static const struct {
-    int shells, small_shells;
+    int shells, collinear_shells, small_shells;
     size_t x_division;
     double spacing;
-} resolutions[DYH_GRID_RESOLUTIONS] = {{5, 3, 1, 1}, {7, 4, 2, 0.6}, {10, 6, 3, 0.35}};
+} resolutions[DYH_GRID_RESOLUTIONS] = {{4, 3, 2, 1, 1}, {7, 6, 4, 2, 0.6}, {10, 9, 6, 3, 0.35}};
 
 static const double WIDEST_IN_LOG_HARD = 0.7;
 
@@ -26,7 +27,7 @@ static const double MOMENT_ACCURACY = 1e-7, TOP_ACCURACY = 1e-4, LEAST_TOP_RATIO
 
 /* The projection's rule has this many samples for each function, so that it averages the ripple of
  * the interpolation in x. */
-enum { SAMPLES_PER_FUNCTION = 4 };
+enum { SAMPLES_PER_FUNCTION = 3 };
 
 static dyh_process recoil_of(const dyh_process *process)
 {
@@ -99,8 +100,9 @@ static dyh_stack stack_for(const dyh_grid_plan *plan, int resolution, size_t fir
 {
     dyh_stack stack = {.parities = &plan->parities, .first = first, .end = end, .samples = 1};
     for (dyh_class c = 0; c < DYH_CLASSES; c++) {
-        stack.shells[c] =
-            dyh_class_is_collinear(c) ? plan->shells : resolutions[resolution].small_shells;
+        const int others = dyh_class_is_collinear(c) ? resolutions[resolution].collinear_shells
+                                                     : resolutions[resolution].small_shells;
+        stack.shells[c] = c < DYH_BORN_CLASSES ? plan->shells : others;
     }
     return stack;
 }

@@ -27,7 +27,7 @@ typedef struct {
     size_t stack_count;
 
     size_t functions, entries, width;
-    double *to_nodes[2]; /* of each beam, at [y][function][node in x] */
+    double *to_nodes[2]; /* of each beam, at [function][y][node in x] */
     size_t reached[2];   /* the nodes in x that those use */
 
     /* Of the present order. */
@@ -137,6 +137,21 @@ static dyh_couplings singlet_couplings(const workspace *work)
 
 /* ---- Moments by channel ---------------------------------------------------------------------- */
 
+/* Clears the shells that a channel did not have so far. */
+static void widen(workspace *work, size_t channel, int shells)
+{
+    const int had = work->shells[channel];
+    for (int column = 0; shells > had && column < shells; column++) {
+        const int first = had > column ? had - column : 0;
+        double *tiles = work->sums[channel] + dyh_column_start(work->plan->shells, column);
+        for (size_t y = 0; y < work->count; y++) {
+            memset(tiles + y * work->entries + (size_t)first * DYH_TILE, 0,
+                   (size_t)(shells - column - first) * DYH_TILE * sizeof *tiles);
+        }
+    }
+    work->shells[channel] = shells > had ? shells : had;
+}
+
 /* Adds the present tile of each rapidity to the channels that have a share of it. */
 static void share_out(workspace *work, const double *shares, int shells, size_t entry)
 {
@@ -144,10 +159,7 @@ static void share_out(workspace *work, const double *shares, int shells, size_t 
         if (shares[c] == 0) {
             continue;
         }
-        if (work->shells[c] == 0) {
-            memset(work->sums[c], 0, work->count * work->entries * sizeof(double));
-        }
-        work->shells[c] = shells > work->shells[c] ? shells : work->shells[c];
+        widen(work, c, shells);
         for (size_t y = 0; y < work->count; y++) {
             double *sum = work->sums[c] + y * work->entries + entry;
             const double *terms[] = {sum, work->tile + y * DYH_TILE};
@@ -217,7 +229,7 @@ static void expand_nodes(workspace *work, int beam)
     const double log_x = work->log_hard - log(plan->subject->process->sqrt_s);
     for (size_t y = 0; y < work->count; y++) {
         const double start = log_x + (beam == 0 ? 1 : -1) * work->weights->y[work->place[y]];
-        double *out = work->to_nodes[beam] + y * work->functions * work->width;
+        double *out = work->to_nodes[beam] + y * work->width;
         for (size_t k = 0; k < projection->samples; k++) {
             const double at = start + dyh_basis_xi(work->basis, projection->t[k]);
             if (at >= 0) {
@@ -228,7 +240,7 @@ static void expand_nodes(workspace *work, int beam)
             work->reached[beam] = reached > work->reached[beam] ? reached : work->reached[beam];
             for (size_t f = 0; f < work->functions; f++) {
                 for (size_t j = 0; j < stencil.count; j++) {
-                    out[f * work->width + stencil.first + j] +=
+                    out[f * work->count * work->width + stencil.first + j] +=
                         projection->matrix[k * work->functions + f] * stencil.weight[j];
                 }
             }
@@ -241,20 +253,20 @@ static void project_channel(const workspace *work, size_t channel, double *out)
 {
     const int shells = work->shells[channel];
     const size_t columns = dyh_dense_padded(work->reached[1]);
-    const size_t per_y = work->functions * work->width;
-    memset(work->half, 0, work->count * per_y * sizeof(double));
+    const size_t per_function = work->count * work->width;
     for (size_t y = 0; y < work->count; y++) {
         for (int column = 0; column < shells; column++) {
             const double *moments = work->sums[channel] + y * work->entries +
                                     dyh_column_start(work->plan->shells, column);
-            double *half = work->half + y * per_y + (size_t)column * DYH_TILE_SIDE * work->width;
-            work->dense->product(DYH_TILE_SIDE, columns, (size_t)(shells - column) * DYH_TILE_SIDE,
-                                 (dyh_dense_rows){moments, DYH_TILE_SIDE},
-                                 (dyh_dense_rows){work->to_nodes[1] + y * per_y, work->width},
-                                 (dyh_dense_target){half, work->width});
+            double *half = work->half + (size_t)column * DYH_TILE_SIDE * per_function;
+            work->dense->product(
+                DYH_TILE_SIDE, columns, (size_t)(shells - column) * DYH_TILE_SIDE,
+                (dyh_dense_rows){moments, DYH_TILE_SIDE},
+                (dyh_dense_rows){work->to_nodes[1] + y * work->width, per_function},
+                (dyh_dense_target){half + y * work->width, per_function});
         }
     }
-    work->dense->product(work->reached[0], columns, work->count * work->functions,
+    work->dense->product(work->reached[0], columns, (size_t)shells * DYH_TILE_SIDE * work->count,
                          (dyh_dense_rows){work->to_nodes[0], work->width},
                          (dyh_dense_rows){work->half, work->width},
                          (dyh_dense_target){out, work->width});
