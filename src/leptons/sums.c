@@ -105,18 +105,19 @@ void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, s
 
 /* ---- All panels ------------------------------------------------------------------------------ */
 
-/* Where the Legendre terms fall, the first that is missing is several times below the last. Where
- * they show the ripple of a PDF grid, that averages out over the nodes in y that a bin spans. */
+/* Where the Legendre terms fall, the first that is missing is several times below the last, and its
+ * polynomial is about 0.3 at a point. Where they show the ripple of a PDF grid, that averages out over
+ * the nodes in y that a bin spans. */
 static double tail_share(const dyh_fiducial *fiducial)
 {
-    const double least_share = 0.2;
+    const double least_share = 0.07;
     const dyh_axis *bins = &fiducial->region.binning->axes[DYHEL_AXIS_Y];
     double narrowest = fiducial->box.y_high - fiducial->box.y_low;
     for (size_t k = 0; k < bins->bins; k++) {
         narrowest = fmin(narrowest, bins->edges[k + 1] - bins->edges[k]);
     }
     const double nodes = NODES * narrowest / (2 * dyh_axis_half_width(&fiducial->grid.rapidity, 0));
-    return fmax(least_share, fmin(1 / sqrt(nodes), 1));
+    return fmax(least_share, fmin(1 / nodes, 1));
 }
 
 dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
