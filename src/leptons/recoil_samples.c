@@ -10,11 +10,11 @@
 
 /* The probes' edges in qT/m. The bulk of the cross section lies between the second and the third.
  */
-static const double PROBE_RATIOS[] = {DYH_ORIGIN_TOP, 0.03, 0.2, 1, 4};
+static const double PROBE_RATIOS[] = {DYH_ORIGIN_TOP, 0.03, 0.2, 0.5, 1, 2, 3.5, 6, 10, 16, 30};
 enum { MOST_PROBE_MASSES = 6 };
 
 /* A probe is judged by its own V+jet, but by at least these shares of the largest at any y, and of
- * the largest at any qT/m. */
+ * the largest in the same bin of qT. */
 static const double SHARE_IN_Y = 0.7, SHARE_IN_RATIO = 0.01;
 
 enum { RATIOS_AT_ONCE = 64 };
@@ -141,11 +141,16 @@ static void find_scales(dyh_recoil_samples *recoil)
 {
     const dyh_binning *binning = &recoil->tables.binning;
     const size_t ratios = binning->axes[DYHEL_AXIS_QT].bins;
+    const dyh_axis *qt = &recoil->request->region->binning->axes[DYHEL_AXIS_QT];
     const size_t per_mass = binning->axes[DYHEL_AXIS_Y].bins * ratios;
     for (size_t bin = 0; bin < dyh_binning_count(binning); bin++) {
+        const double m_high = recoil->request->box.m_high;
+        const double *edges = binning->axes[DYHEL_AXIS_QT].edges;
+        const double start = qt->edges[dyh_axis_find(qt, edges[bin % ratios] * m_high)] / m_high;
         double scale = size_of(recoil, bin);
         for (size_t k = 0; k < per_mass; k++) {
-            const double share = SHARE_IN_Y * (k % ratios == bin % ratios ? 1 : SHARE_IN_RATIO);
+            const double elsewhere = edges[k % ratios + 1] > start ? SHARE_IN_RATIO : 0;
+            const double share = SHARE_IN_Y * (k % ratios == bin % ratios ? 1 : elsewhere);
             scale = fmax(scale, share * size_of(recoil, bin - bin % per_mass + k));
         }
         recoil->probe_scales[bin] = scale;

@@ -54,6 +54,8 @@ def mpirun(*words, **options):
         "run card.yaml",
         "run card.yaml --set method=direct --set order=lo",
         "point card.yaml 91 20 -1",
+        "run card.yaml --set bins.lepton_pt=[30,40,50] --set bins.qt=[0,9] --set precision=0.01"
+        " --set term=total --set resummation.accuracy=nll",
     ],
 )
 def test_two_processes_write_what_one_does(job):
