@@ -18,7 +18,7 @@ static const double WORTH_REFINING = 0.15;
 
 /* A bin's sigma_UL may pass through zero. Its precision is relative to no less than this share of
  * the size of the resummed term, or of the cumulant's terms. */
-static const double OF_RESUMMED = DYH_ASYMPTOTIC_SHARE, OF_CUMULANT = 0.03;
+static const double OF_RESUMMED = DYH_ASYMPTOTIC_SHARE, OF_CUMULANT = 0.1;
 
 /* The first variation settles the plan with this much of each allowance, so that others rarely need
  * more. */
