@@ -25,13 +25,14 @@ double bench_cpu_seconds(void);
 /* Sorts the values. */
 double bench_median(double *values, int count);
 
-/* One row of the table of targets. A memory of 0 is left out. */
+/* One row of the table of targets. A baseline or a memory of 0 is left out. */
 void bench_row(const char *work, double seconds, double target, double baseline, double megabytes);
 
 /* Stops the benchmark with the message unless the status is DYHEL_OK. */
 void bench_require(dyhel_status status, const dyhel_error *error);
 
 void bench_whole_runs(const bench_setup *setup);
+void bench_from_zero(const bench_setup *setup);
 void bench_prepared(const bench_setup *setup);
 void bench_leptons(const bench_setup *setup);
 void bench_scaling(const bench_setup *setup);

@@ -29,7 +29,12 @@ double bench_median(double *values, int count)
 
 void bench_row(const char *work, double seconds, double target, double baseline, double megabytes)
 {
-    printf("%-44s %9.3g %8g %10.4g %9.0f", work, seconds, target, baseline, baseline / seconds);
+    printf("%-44s %9.3g %8g", work, seconds, target);
+    if (baseline > 0) {
+        printf(" %10.4g %9.0f", baseline, baseline / seconds);
+    } else {
+        printf("%21s", "");
+    }
     if (megabytes > 0) {
         printf(" %6.0f", megabytes);
     }
@@ -91,6 +96,7 @@ int main(int argc, char **argv)
     printf("%-44s %9s %8s %10s %9s %6s\n", "CPU seconds", "measured", "target", "baseline", "ratio",
            "MB");
     bench_whole_runs(&setup);
+    bench_from_zero(&setup);
     bench_leptons(&setup);
     /* In a process of its own, since later children would inherit its use of memory. */
     const pid_t child = fork();

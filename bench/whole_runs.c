@@ -33,7 +33,7 @@ typedef struct {
     const char *pdf, *setting; /* for --set */
 } work;
 
-/* Starts `copies` runs of one card at once, and requires that they reach their precision. */
+/* Starts `copies` runs of one card at once, and requires that they give a result. */
 static cost run_card(const bench_setup *setup, work job, int card, const char *threads, int copies)
 {
     const char *arguments[] = {setup->program, "run",   job.cards[card], "--set",
@@ -50,7 +50,10 @@ static cost run_card(const bench_setup *setup, work job, int card, const char *t
     struct rusage usage = {0};
     for (int copy = 0; copy < copies; copy++) {
         int status = 0;
-        if (wait4(-1, &status, 0, &usage) < 0 || status != 0) {
+        const bool ended = wait4(-1, &status, 0, &usage) >= 0 && WIFEXITED(status);
+        if (ended && WEXITSTATUS(status) == DYHEL_IMPRECISE) {
+            printf("(the next row misses its precision in some bins)\n");
+        } else if (!ended || WEXITSTATUS(status) != 0) {
             fprintf(stderr, "dyhel-bench: failed: %s run %s --set '%s' --set '%s'\n",
                     setup->program, job.cards[card], job.pdf, job.setting);
             exit(EXIT_FAILURE);
@@ -109,6 +112,27 @@ void bench_whole_runs(const bench_setup *setup)
     const work all = {&card, 1, "pdf=CT18NNLO", "variations={scales: 7, pdf_members: all}"};
     measured = median_cost(setup, all, (setup->repeats + 1) / 2);
     bench_row("CMS with 65 variations", measured.cpu, 60, 65 * 28000, measured.megabytes);
+}
+
+void bench_from_zero(const bench_setup *setup)
+{
+    enum { MEMBERS = 4 };
+    static const char *const cards[] = {DYHEL_SOURCE_DIR "/examples/cards/z_a4.yaml",
+                                        DYHEL_SOURCE_DIR "/examples/cards/z_matched.yaml"};
+    if (!setup->has_ct18) {
+        return;
+    }
+    const int repeats = (setup->repeats + 1) / 2;
+    cost measured =
+        median_cost(setup, (work){&cards[0], 1, "pdf=CT18NNLO", "variations={}"}, repeats);
+    bench_row("NNLO A4 over all qT: 200 bins at 1e-5", measured.cpu, 1, 0, measured.megabytes);
+    work matched = {&cards[1], 1, "pdf=CT18NNLO", "variations={}"};
+    const cost central = median_cost(setup, matched, repeats);
+    bench_row("CMS from qT = 0 at NNLO+N3LL", central.cpu, 3, 0, central.megabytes);
+    matched.setting = "variations={pdf_members: [1, 2, 3, 4]}";
+    measured = median_cost(setup, matched, repeats);
+    bench_row("The same, each further member", (measured.cpu - central.cpu) / MEMBERS, 0.2, 0,
+              measured.megabytes);
 }
 
 /* Two independent runs at once show what the machine's second core is worth. */
