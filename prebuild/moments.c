@@ -22,7 +22,7 @@ static dyhel_status append_set(const dyh_context *context, dyh_moment_tools tool
         }
     }
     free(moments.memory);
-    return moments.single && !moments.unsafe
+    return !moments.unsafe
                ? DYHEL_OK
                : DYH_FAIL(error, DYHEL_IMPRECISE, "set %zu is not fit to be stored", set);
 }

@@ -12,14 +12,14 @@ static void the_basis_reproduces_a_smooth_function(void **state)
 {
     (void)state;
     enum { SAMPLES = 80, FUNCTIONS = 40 };
-    const dyh_basis basis = dyh_basis_make(0.2, 9, 0.6);
+    const dyh_basis basis = dyh_basis_make(-0.05, 9, 0.6);
     dyh_basis_projection projection;
-    assert_true(dyh_basis_projection_init(&projection, SAMPLES, FUNCTIONS));
+    assert_true(dyh_basis_projection_init(&projection, basis.anchor, SAMPLES, FUNCTIONS));
     for (int step = 0; step <= 10; step++) {
         const double t = step / 10.0;
         const double one = 1;
         double values[FUNCTIONS];
-        dyh_basis_values(1, &t, &one, FUNCTIONS, values);
+        dyh_basis_values(&basis, 1, &t, &one, FUNCTIONS, values);
         double sum = 0;
         for (int k = 0; k < SAMPLES * FUNCTIONS; k++) {
             sum += exp(-dyh_basis_xi(&basis, projection.t[k / FUNCTIONS])) * projection.matrix[k] *

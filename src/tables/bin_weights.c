@@ -14,58 +14,61 @@ static size_t plane_of(const dyh_rectangle *rectangle)
     return rectangle->hard_nodes * rectangle->family->terms[0]->ratio_nodes;
 }
 
-static size_t find_rectangle(dyh_bin_weights *weights, const dyh_rectangle *wanted)
+static dyh_rectangle rectangle_of(const dyh_layout *layout, const dyh_element *element,
+                                  size_t segment)
 {
-    for (size_t k = weights->rectangle_count; k-- > 0;) {
-        const dyh_rectangle *own = &weights->rectangles[k].rectangle;
-        if (own->family == wanted->family && own->hard_nodes == wanted->hard_nodes &&
-            own->resolution == wanted->resolution && dyh_ranges_equal(own->ratio, wanted->ratio) &&
-            dyh_ranges_equal(own->log_hard, wanted->log_hard)) {
-            return k;
-        }
-    }
-    dyh_rectangle_weights *made = &weights->rectangles[weights->rectangle_count];
-    *made = (dyh_rectangle_weights){.rectangle = *wanted, .smoothness = dyh_smoothness_of(wanted)};
-    dyh_layout_reach(weights->plan->layout, wanted->family->hard, wanted->log_hard, wanted->ratio,
-                     &made->m, &made->qt);
-    return weights->rectangle_count++;
+    return (dyh_rectangle){&layout->families[element->family], element->log_hard,
+                           element->segments[segment].ratio, element->hard_nodes,
+                           element->resolution};
 }
 
-static bool list_rectangles(dyh_bin_weights *weights)
+bool dyh_bin_weights_serve(const dyh_bin_weights *weights, const dyh_element *elements,
+                           size_t count)
 {
-    const dyh_layout *layout = weights->plan->layout;
-    const dyh_mesh *mesh = &weights->plan->mesh;
-    size_t segments = 1;
-    for (size_t k = 0; k < mesh->count; k++) {
-        segments += mesh->elements[k].segment_count;
-    }
-    weights->rectangles = malloc(segments * sizeof *weights->rectangles);
-    weights->rectangle_of = calloc(mesh->count + 1, sizeof *weights->rectangle_of);
-    weights->first_element = calloc(layout->interval_count + 1, sizeof *weights->first_element);
-    if (weights->rectangles == NULL || weights->rectangle_of == NULL ||
-        weights->first_element == NULL) {
-        return false;
-    }
-    for (size_t k = 0; k < mesh->count; k++) {
-        const dyh_element *element = &mesh->elements[k];
-        weights->first_element[element->interval + 1]++;
+    size_t next = 0;
+    for (const dyh_element *element = elements; element < elements + count; element++) {
         for (size_t segment = 0; segment < element->segment_count; segment++) {
-            const dyh_rectangle own = {&layout->families[element->family], element->log_hard,
-                                       element->segments[segment].ratio, element->hard_nodes,
-                                       element->resolution};
-            weights->rectangle_of[k][segment] = find_rectangle(weights, &own);
+            if (next == weights->rectangle_count) {
+                return false;
+            }
+            const dyh_rectangle wanted = rectangle_of(weights->layout, element, segment);
+            const dyh_rectangle *own = &weights->rectangles[next++].rectangle;
+            if (own->family != wanted.family || own->hard_nodes != wanted.hard_nodes ||
+                own->resolution != wanted.resolution ||
+                !dyh_ranges_equal(own->ratio, wanted.ratio) ||
+                !dyh_ranges_equal(own->log_hard, wanted.log_hard)) {
+                return false;
+            }
         }
     }
-    for (size_t k = 0; k < layout->interval_count; k++) {
-        weights->first_element[k + 1] += weights->first_element[k];
+    return next == weights->rectangle_count;
+}
+
+static bool list_rectangles(dyh_bin_weights *weights, const dyh_element *elements, size_t count)
+{
+    size_t segments = 1;
+    for (size_t k = 0; k < count; k++) {
+        segments += elements[k].segment_count;
+    }
+    if ((weights->rectangles = calloc(segments, sizeof *weights->rectangles)) == NULL) {
+        return false;
+    }
+    for (const dyh_element *element = elements; element < elements + count; element++) {
+        for (size_t segment = 0; segment < element->segment_count; segment++) {
+            dyh_rectangle_weights *own = &weights->rectangles[weights->rectangle_count++];
+            own->rectangle = rectangle_of(weights->layout, element, segment);
+            own->smoothness = dyh_smoothness_of(&own->rectangle);
+            dyh_layout_reach(weights->layout, own->rectangle.family->hard, element->log_hard,
+                             own->rectangle.ratio, &own->m, &own->qt);
+        }
     }
     return true;
 }
 
 static size_t qt_bin_of(const dyh_bin_weights *weights, size_t cell)
 {
-    const dyh_binning *binning = &weights->plan->layout->request.binning;
-    return (weights->first_cell + cell) % binning->axes[DYHEL_AXIS_QT].bins;
+    const dyh_binning *binning = &weights->layout->request.binning;
+    return (weights->cells.first + cell) % binning->axes[DYHEL_AXIS_QT].bins;
 }
 
 /* The ranges of m and qT that a part of a cell has. */
@@ -75,7 +78,7 @@ typedef struct {
 
 static box box_of(const dyh_bin_weights *weights, size_t cell, dyh_range log_m)
 {
-    const dyh_layout *layout = weights->plan->layout;
+    const dyh_layout *layout = weights->layout;
     const dyh_range m = {exp(log_m.low), exp(log_m.high)};
     const size_t qt_bin = qt_bin_of(weights, cell);
     return (box){m,
@@ -164,14 +167,14 @@ static bool add_panels(dyh_bin_weights *weights, size_t cell, dyh_range log_m)
     return true;
 }
 
-static bool list_panels(dyh_bin_weights *weights, const dyh_thresholds *thresholds)
+static bool list_panels(dyh_bin_weights *weights)
 {
     bool has_memory = true;
-    for (size_t cell = 0; cell < weights->cell_count; cell++) {
+    for (size_t cell = 0; cell < weights->cells.count; cell++) {
         double breaks[DYH_MAX_MASS_BREAKS];
         const size_t count =
-            dyh_mass_breaks(weights->plan->layout, thresholds, &weights->subtraction,
-                            weights->first_cell + cell, breaks);
+            dyh_mass_breaks(weights->layout, &weights->cells.thresholds,
+                            &weights->cells.subtraction, weights->cells.first + cell, breaks);
         for (size_t k = 0; k + 1 < count && has_memory; k++) {
             has_memory = add_panels(weights, cell, (dyh_range){breaks[k], breaks[k + 1]});
         }
@@ -214,12 +217,12 @@ static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_er
     (void)thread;
     const job *work = data;
     const dyh_bin_weights *weights = work->weights;
-    const dyh_layout *layout = weights->plan->layout;
+    const dyh_layout *layout = weights->layout;
     dyh_rectangle_weights *own = &weights->rectangles[index / DYH_PORTIONS];
     const dyh_portion which = (dyh_portion)(index % DYH_PORTIONS);
     dyh_portion_weights *portion = &own->portions[which];
     if (!layout->has_portion[which] ||
-        (which == DYH_OUTSIDE && weights->subtraction.break_count == 0)) {
+        (which == DYH_OUTSIDE && weights->cells.subtraction.break_count == 0)) {
         return DYHEL_OK;
     }
     if (!begin_portion(weights, work->boxes, own, portion)) {
@@ -240,8 +243,8 @@ static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_er
             const double log_m =
                 dyh_chebyshev_node(&layout->chebyshev[panel->nodes], panel->log_m, node);
             any |= dyh_weigh_ratios(layout, weights->dense, &own->rectangle, own->smoothness,
-                                    &weights->subtraction, which, qt_bin_of(weights, place->cell),
-                                    log_m, planes);
+                                    &weights->cells.subtraction, which,
+                                    qt_bin_of(weights, place->cell), log_m, planes);
         }
         if (any) {
             portion->panels[kept++] = portion->panels[k];
@@ -256,22 +259,20 @@ static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_er
     return DYHEL_OK;
 }
 
-dyhel_status dyh_bin_weights_new(const dyh_plan *plan, const dyh_context *context,
-                                 const dyh_thresholds *thresholds,
-                                 const dyh_subtraction *subtraction, size_t first_cell,
-                                 size_t cell_count, dyh_bin_weights **weights, dyhel_error *error)
+dyhel_status dyh_bin_weights_new(const dyh_layout *layout, const dyh_context *context,
+                                 const dyh_cells *cells, const dyh_element *elements, size_t count,
+                                 dyh_bin_weights **weights, dyhel_error *error)
 {
     dyh_bin_weights *made = malloc(sizeof *made);
     if (made == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    *made = (dyh_bin_weights){.plan = plan,
+    *made = (dyh_bin_weights){.layout = layout,
                               .dense = DYH_ISA_SELECT(context->isa, dyh_dense_ops),
-                              .first_cell = first_cell,
-                              .cell_count = cell_count,
-                              .subtraction = *subtraction};
+                              .cells = *cells,
+                              .users = 1};
     job work = {made, NULL};
-    if (list_rectangles(made) && list_panels(made, thresholds)) {
+    if (list_rectangles(made, elements, count) && list_panels(made)) {
         work.boxes = calloc(made->cell_panel_count + 1, sizeof *work.boxes);
     }
     for (size_t k = 0; work.boxes != NULL && k < made->cell_panel_count; k++) {
@@ -284,16 +285,16 @@ dyhel_status dyh_bin_weights_new(const dyh_plan *plan, const dyh_context *contex
                                               weigh_portion, &work, error);
     free(work.boxes);
     if (status != DYHEL_OK) {
-        dyh_bin_weights_free(made);
+        dyh_bin_weights_release(made);
         return status;
     }
     *weights = made;
     return DYHEL_OK;
 }
 
-void dyh_bin_weights_free(dyh_bin_weights *weights)
+void dyh_bin_weights_release(dyh_bin_weights *weights)
 {
-    if (weights == NULL) {
+    if (weights == NULL || --weights->users > 0) {
         return;
     }
     for (size_t k = 0; k < weights->rectangle_count * DYH_PORTIONS; k++) {
@@ -307,8 +308,6 @@ void dyh_bin_weights_free(dyh_bin_weights *weights)
         }
     }
     free(weights->rectangles);
-    free(weights->rectangle_of);
-    free(weights->first_element);
     free(weights->panels);
     free(weights->cell_panels);
     free(weights);
@@ -324,7 +323,7 @@ void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *r
 {
     if (!dyh_resonances_equal(&weights->of_panels, resonance)) {
         for (size_t k = 0; k < weights->panel_count; k++) {
-            dyh_mass_panel_weigh(weights->plan->layout, resonance, &weights->panels[k]);
+            dyh_mass_panel_weigh(weights->layout, resonance, &weights->panels[k]);
         }
         weights->of_panels = *resonance;
     }
@@ -333,7 +332,7 @@ void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *r
 static void integrate_over_mass(const dyh_bin_weights *weights, size_t plane, int figure,
                                 const dyh_portion_weights *portion)
 {
-    const size_t products = dyh_products_used(weights->plan->layout);
+    const size_t products = dyh_products_used(weights->layout);
     const double *rows = portion->at_masses[figure];
     double *sum = portion->of_cells[figure];
     memset(sum, 0, portion->cell_count * products * plane * sizeof *sum);

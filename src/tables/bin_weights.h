@@ -1,12 +1,20 @@
-/* Boson bins as weights on the tables. They are made once for a plan, and serve all intervals of y
- * and all densities. A new mass or width changes only the last, small step. */
+/* Boson bins as weights on the tables of an interval of y. They are made once, and serve all
+ * densities and all intervals that have the same rectangles. A new mass or width changes only the
+ * last, small step. */
 #ifndef DYH_TABLES_BIN_WEIGHTS_H
 #define DYH_TABLES_BIN_WEIGHTS_H
 
 #include "tables/mass_rule.h"
 #include "tables/ratio_rule.h"
 
-/* One panel in m of one cell. Cells are counted from the first that has weights. */
+/* The cells to weigh, and all else that weights depend on but the rectangles. */
+typedef struct {
+    size_t first, count;
+    dyh_thresholds thresholds;
+    dyh_subtraction subtraction;
+} dyh_cells;
+
+/* One panel in m of one cell. Cells are counted from the first that is weighed. */
 typedef struct {
     size_t cell, panel;
 } dyh_cell_panel;
@@ -28,15 +36,13 @@ typedef struct {
 } dyh_rectangle_weights;
 
 typedef struct {
-    const dyh_plan *plan;
+    const dyh_layout *layout;
     const dyh_dense *dense;
-    size_t first_cell, cell_count;
-    dyh_subtraction subtraction;
+    dyh_cells cells;
+    size_t users; /* it is freed when the last releases it */
 
-    dyh_rectangle_weights *rectangles;
+    dyh_rectangle_weights *rectangles; /* one for each segment of the interval, in their order */
     size_t rectangle_count;
-    size_t (*rectangle_of)[DYH_MAX_SEGMENTS]; /* by element and segment */
-    size_t *first_element;                    /* of each interval of y, and then their end */
 
     dyh_mass_panel *panels; /* distinct ones */
     dyh_cell_panel *cell_panels;
@@ -45,12 +51,15 @@ typedef struct {
     dyh_resonance of_panels, of_cells; /* that each was last made for */
 } dyh_bin_weights;
 
-/* The weights of so many cells from `first_cell` on. They borrow the plan. */
-dyhel_status dyh_bin_weights_new(const dyh_plan *plan, const dyh_context *context,
-                                 const dyh_thresholds *thresholds,
-                                 const dyh_subtraction *subtraction, size_t first_cell,
-                                 size_t cell_count, dyh_bin_weights **weights, dyhel_error *error);
-void dyh_bin_weights_free(dyh_bin_weights *weights);
+/* For these elements, with one user. */
+dyhel_status dyh_bin_weights_new(const dyh_layout *layout, const dyh_context *context,
+                                 const dyh_cells *cells, const dyh_element *elements, size_t count,
+                                 dyh_bin_weights **weights, dyhel_error *error);
+void dyh_bin_weights_release(dyh_bin_weights *weights);
+
+/* Whether they would be the same for these elements. */
+bool dyh_bin_weights_serve(const dyh_bin_weights *weights, const dyh_element *elements,
+                           size_t count);
 
 /* Brings the panels' weights up to date. */
 void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *resonance);

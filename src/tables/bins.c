@@ -13,7 +13,7 @@ static const double NEAR_EDGE = 0.1, AT_EDGE = 0.005;
 static const double MARGIN = 3;
 
 /* The margin leaves this much of the tolerance free. */
-static const double QUOTED_SHARE = 0.7;
+static const double QUOTED_SHARE = 0.9;
 
 /* No error is quoted further below the largest of its bin. */
 static const double WORST_OVER_LEAST = 300;
@@ -73,11 +73,11 @@ static void add_margins(const dyh_table_request *request, const dyh_bin_state *s
 
 /* `first` is the place of the bin's cell in the first interval. Returns the distance of the nearest
  * edge that matters to it. */
-static dyh_edge_distance add_sides(const dyh_bin_weights *weights, const dyh_y_bin *sides,
+static dyh_edge_distance add_sides(const dyh_observable_weights *observable, const dyh_y_bin *sides,
                                    const double *first, size_t stride, dyh_bin_state *state,
                                    double *values, double *errors)
 {
-    const dyh_layout *layout = weights->plan->layout;
+    const dyh_layout *layout = observable->plan->layout;
     const size_t count = layout->request.component_count;
     unsigned char nearest = DYH_FAR_FROM_EDGE;
     state->worst_error = 0;
@@ -88,7 +88,7 @@ static dyh_edge_distance add_sides(const dyh_bin_weights *weights, const dyh_y_b
         double error = 0;
         /* An interpolation does not vanish exactly beyond the edge, but the bin must. */
         for (size_t side = 0; distance != DYH_BEYOND_EDGE && side < sides->count; side++) {
-            const double *sum = first + sides->interval[side] * weights->cell_count;
+            const double *sum = first + sides->interval[side] * observable->cells.count;
             value += sides->sign[side][integrand->component.helicity] * sum[k * stride];
             error += sum[(count + k) * stride];
         }
@@ -102,19 +102,21 @@ static dyh_edge_distance add_sides(const dyh_bin_weights *weights, const dyh_y_b
     return (dyh_edge_distance)nearest;
 }
 
-void dyh_form_bins(const dyh_bin_weights *weights, dyh_cell_sums sums, const dyh_bin_goal *goal,
-                   bool expected, dyh_bin_state *states, dyh_bin_integrals bins)
+void dyh_form_bins(const dyh_observable_weights *observable, dyh_cell_sums sums,
+                   const dyh_bin_goal *goal, bool expected, dyh_bin_state *states,
+                   dyh_bin_integrals bins)
 {
-    const dyh_layout *layout = weights->plan->layout;
+    const dyh_layout *layout = observable->plan->layout;
     const dyh_table_request *request = &layout->request;
     for (size_t y = 0; y < request->binning.axes[DYHEL_AXIS_Y].bins; y++) {
-        for (size_t cell = 0; cell < weights->cell_count; cell++) {
-            const size_t bin = dyh_layout_bin(layout, weights->first_cell + cell, y);
+        for (size_t cell = 0; cell < observable->cells.count; cell++) {
+            const size_t bin = dyh_layout_bin(layout, observable->cells.first + cell, y);
             dyh_bin_state *state = &states[bin];
             double *values = bins.value + bin * request->component_count;
             double *errors = bins.error + bin * request->component_count;
-            const dyh_edge_distance nearest = add_sides(
-                weights, &layout->y_bins[y], sums.data + cell, sums.stride, state, values, errors);
+            const dyh_edge_distance nearest =
+                add_sides(observable, &layout->y_bins[y], sums.data + cell, sums.stride, state,
+                          values, errors);
             state->scale = goal->scale(goal->user, bin, values);
             const dyh_edge_distance doubtful =
                 state->worst_error == 0 ? DYH_NEAR_EDGE : DYH_AT_EDGE;

@@ -17,7 +17,8 @@ dyh_bin_state *dyh_bin_states_new(const dyh_layout *layout);
 
 /* Forms the bins of the cells that have weights. `expected` tells that the tables are not zero by
  * construction. */
-void dyh_form_bins(const dyh_bin_weights *weights, dyh_cell_sums sums, const dyh_bin_goal *goal,
-                   bool expected, dyh_bin_state *states, dyh_bin_integrals bins);
+void dyh_form_bins(const dyh_observable_weights *observable, dyh_cell_sums sums,
+                   const dyh_bin_goal *goal, bool expected, dyh_bin_state *states,
+                   dyh_bin_integrals bins);
 
 #endif

@@ -9,7 +9,7 @@ const double *dyh_integrate_planes(const dyh_bin_weights *weights,
                                    const dyh_portion_weights *portion, int figure, size_t plane,
                                    const dyh_coupled_planes *sums, size_t count, dyh_arena *arena)
 {
-    const size_t products = dyh_products_used(weights->plan->layout);
+    const size_t products = dyh_products_used(weights->layout);
     const size_t depth = products * plane;
     const size_t columns = (count + 3) / 4 * 4;
     double *coupled = dyh_arena_take(arena, columns * depth, sizeof(double));
@@ -38,7 +38,7 @@ const double *dyh_integrate_planes(const dyh_bin_weights *weights,
 }
 
 typedef struct {
-    const dyh_bin_weights *weights;
+    const dyh_observable_weights *observable;
     const dyh_tables *tables;
     const dyh_couplings *couplings;
     dyh_arena *arenas;
@@ -50,7 +50,7 @@ static size_t list_planes(const job *work, const dyh_flavour_sums *flavours, con
                           dyh_portion portion, int figure, dyh_coupled_planes *list,
                           size_t *targets)
 {
-    const dyh_layout *layout = work->weights->plan->layout;
+    const dyh_layout *layout = work->observable->plan->layout;
     size_t count = 0;
     for (size_t k = 0; k < flavours->output_count; k++) {
         const dyh_table_output output = flavours->outputs[k];
@@ -69,17 +69,16 @@ static size_t list_planes(const job *work, const dyh_flavour_sums *flavours, con
     return count;
 }
 
-static bool add_segment(const job *work, size_t element, size_t segment, dyh_arena *arena)
+static bool add_segment(const job *work, const dyh_place *place, dyh_arena *arena)
 {
-    const dyh_bin_weights *weights = work->weights;
-    const dyh_layout *layout = weights->plan->layout;
-    const dyh_element *own = &weights->plan->mesh.elements[element];
-    const dyh_table table = dyh_table_of(weights->plan, work->tables, element, segment);
-    const dyh_rectangle_weights *rectangle =
-        &weights->rectangles[weights->rectangle_of[element][segment]];
+    const dyh_plan *plan = work->observable->plan;
+    const dyh_bin_weights *weights = work->observable->of_interval[place->interval];
+    const dyh_layout *layout = plan->layout;
+    const dyh_element *own = &plan->mesh.elements[place->element];
+    const dyh_table table = dyh_table_of(plan, work->tables, place->element, place->segment);
     const double width = dyh_range_width(layout->intervals[own->interval]);
     for (int n = 0; n < DYH_PORTIONS * DYH_FIGURES; n++) {
-        const dyh_portion_weights *portion = &rectangle->portions[n / DYH_FIGURES];
+        const dyh_portion_weights *portion = &place->weights->portions[n / DYH_FIGURES];
         const int figure = n % DYH_FIGURES;
         if (portion->cell_count == 0) {
             continue;
@@ -96,7 +95,7 @@ static bool add_segment(const job *work, size_t element, size_t segment, dyh_are
         }
         for (size_t k = 0; k < count; k++) {
             double *sums =
-                work->sums.data + own->interval * weights->cell_count +
+                work->sums.data + own->interval * weights->cells.count +
                 ((size_t)figure * layout->request.component_count + targets[k]) * work->sums.stride;
             for (size_t cell = 0; cell < portion->cell_count; cell++) {
                 sums[portion->cells[cell]] += width * integrals[cell * dyh_dense_padded(count) + k];
@@ -109,25 +108,22 @@ static bool add_segment(const job *work, size_t element, size_t segment, dyh_are
 static dyhel_status sum_interval(void *data, size_t interval, int thread, dyhel_error *error)
 {
     const job *work = data;
-    const dyh_bin_weights *weights = work->weights;
-    for (size_t k = weights->first_element[interval]; k < weights->first_element[interval + 1];
-         k++) {
-        for (size_t segment = 0; segment < weights->plan->mesh.elements[k].segment_count;
-             segment++) {
-            if (!add_segment(work, k, segment, &work->arenas[thread])) {
-                return DYH_NO_MEMORY(error);
-            }
+    for (dyh_place place = dyh_first_place(work->observable, interval); place.weights != NULL;
+         dyh_next_place(work->observable, &place)) {
+        if (!add_segment(work, &place, &work->arenas[thread])) {
+            return DYH_NO_MEMORY(error);
         }
     }
     return DYHEL_OK;
 }
 
-dyhel_status dyh_sum_cells(const dyh_bin_weights *weights, const dyh_context *context,
+dyhel_status dyh_sum_cells(const dyh_observable_weights *observable, const dyh_context *context,
                            const dyh_tables *tables, const dyh_couplings *couplings,
                            dyh_arena *arenas, dyh_cell_sums sums, dyhel_error *error)
 {
-    const dyh_layout *layout = weights->plan->layout;
-    job work = {weights, tables, couplings, arenas, sums};
+    const dyh_layout *layout = observable->plan->layout;
+    dyh_observable_set_resonance(observable, &couplings->resonance);
+    job work = {observable, tables, couplings, arenas, sums};
     memset(sums.data, 0,
            DYH_FIGURES * layout->request.component_count * sums.stride * sizeof(double));
     return dyh_parallel_for(context, layout->interval_count, sum_interval, &work, error);

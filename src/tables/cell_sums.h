@@ -2,7 +2,7 @@
 #ifndef DYH_TABLES_CELL_SUMS_H
 #define DYH_TABLES_CELL_SUMS_H
 
-#include "tables/bin_weights.h"
+#include "tables/observable.h"
 
 /* At [figure][component][interval][cell], in the fixed frame. */
 typedef struct {
@@ -10,8 +10,7 @@ typedef struct {
     size_t stride; /* between components; a multiple of 8 */
 } dyh_cell_sums;
 
-/* The weights must be up to date for the couplings' resonance. */
-dyhel_status dyh_sum_cells(const dyh_bin_weights *weights, const dyh_context *context,
+dyhel_status dyh_sum_cells(const dyh_observable_weights *observable, const dyh_context *context,
                            const dyh_tables *tables, const dyh_couplings *couplings,
                            dyh_arena *arenas, dyh_cell_sums sums, dyhel_error *error);
 

@@ -130,7 +130,7 @@ static void contract(const workspace *work, const dyh_contraction *contraction, 
     const bool symmetric = work->flavours->luminosities[contraction->luminosity].symmetric;
     const int shells =
         dyh_shells_after_saving(work->element->segments[segment].shells,
-                                dyh_kernel_shells_saved(dyh_kernel_at(contraction->kernel)));
+                                dyh_term_shells_saved(moments->key.term, contraction->kernel));
     /* All nodes go together, unless each has moments of its own. */
     const size_t run = moments->key.hard_nodes > 0 ? 1 : count;
     for (size_t slot = 0; slot < count; slot += run) {
@@ -210,6 +210,7 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
                              .scale = &chebyshev[element->scale_nodes],
                              .rapidity = &chebyshev[element->rapidity_nodes],
                              .ratio = &chebyshev[work->columns],
+                             .rippled = work->family->terms[0]->size == 1,
                              .pointwise = work->layout->request.pointwise,
                              .relative_error = work->planned->moments[segment][0]->unsafe
                                                    ? 1

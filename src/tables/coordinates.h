@@ -41,12 +41,23 @@ static inline double dyh_log_mt_over_hard(dyh_hard_scale hard, double qt_over_m)
     return hard == DYH_HARD_IS_M ? dyh_log_mt_over_m(qt_over_m) : 0;
 }
 
+/* Where M is m, the kernels start at xi = ln(mT/m). So that a basis can follow, qT/m is cut into
+ * zones. Zone k ends at this ratio to the power k + 1. */
+#define DYH_ZONE_RATIO 2.2
+
 /* Landmarks in qT/m. Tables are always cut at them. */
 #define DYH_LEAST_RATIO 1e-7
 #define DYH_VANISHING_RATIO 1e-4  /* below it the remainder is lost in the rounding of its terms */
 #define DYH_CANCELLING_RATIO 0.02 /* below it those terms far exceed their difference */
-#define DYH_TURNING_RATIO 0.45    /* the logarithms of qT/m give way to powers */
+#define DYH_TURNING_RATIO 0.25    /* the logarithms of qT/m give way to powers */
 #define DYH_LARGE_RATIO 12.0
 #define DYH_GREATEST_RATIO 1e5
+
+/* Whether a stretched range is one in which the remainder is a small difference that counts. */
+static inline bool dyh_is_cancelling(dyh_range ratio)
+{
+    return ratio.low >= dyh_stretch(DYH_VANISHING_RATIO) &&
+           ratio.high <= dyh_stretch(DYH_CANCELLING_RATIO);
+}
 
 #endif

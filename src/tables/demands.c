@@ -13,13 +13,13 @@ static const double CHEAP_LIMIT = 0.7;
 static const double UNTOUCHED_SHARE = 0.85, REDUCED_SHARE = 0.4;
 
 /* Noise at the nodes shows in the last coefficients of an interpolation too, where more nodes would
- * not remove it. An interpolation's error counts as noise if it is below this share of that. */
-static const double NOISE_SHARE = 0.5;
+ * not remove it. An interpolation's error counts as noise if it is below this multiple of that. */
+static const double NOISE_SHARE = 1;
 
 typedef enum { NO_REMEDY, DEAR_REMEDY, CHEAP_REMEDY } remedy;
 
 typedef struct {
-    const dyh_bin_weights *weights;
+    const dyh_observable_weights *observable;
     const dyh_tables *tables;
     double coupling[DYH_MAX_STRUCTURES][DYH_PRODUCTS]; /* the largest of any helicity */
     double *excess;                                    /* [interval][cell]: that of its worst bin */
@@ -34,16 +34,15 @@ typedef struct {
 } suspect;
 
 /* Adds the segment's part in the error of each cell, by source, to rows of this stride. */
-static bool measure(const job *work, size_t element, size_t segment, double *errors, size_t stride,
+static bool measure(const job *work, const dyh_place *place, double *errors, size_t stride,
                     dyh_arena *arena)
 {
-    const dyh_bin_weights *weights = work->weights;
-    const dyh_table table = dyh_table_of(weights->plan, work->tables, element, segment);
+    const dyh_bin_weights *weights = work->observable->of_interval[place->interval];
+    const dyh_table table =
+        dyh_table_of(work->observable->plan, work->tables, place->element, place->segment);
     const size_t structures = work->tables->flavours[0]->structure_count;
-    const dyh_rectangle_weights *rectangle =
-        &weights->rectangles[weights->rectangle_of[element][segment]];
     for (int which = 0; which < DYH_PORTIONS; which++) {
-        const dyh_portion_weights *portion = &rectangle->portions[which];
+        const dyh_portion_weights *portion = &place->weights->portions[which];
         if (portion->cell_count == 0) {
             continue;
         }
@@ -126,24 +125,19 @@ static void demand(const suspect *suspects, double *errors, size_t count, double
 static bool list_suspects(const job *work, size_t interval, size_t count, suspect *suspects,
                           double *errors, dyh_arena *arena)
 {
-    const dyh_bin_weights *weights = work->weights;
-    const dyh_layout *layout = weights->plan->layout;
-    for (size_t k = weights->first_element[interval]; k < weights->first_element[interval + 1];
-         k++) {
-        const dyh_element *element = &weights->plan->mesh.elements[k];
-        for (size_t segment = 0; segment < element->segment_count; segment++) {
-            if (!measure(work, k, segment, errors, count, arena)) {
-                return false;
-            }
-            errors += DYH_ERROR_SOURCES;
-            for (dyh_error_source source = 0; source < DYH_ERROR_SOURCES; source++) {
-                const remedy own = dyh_refining_is_dear(layout, element, segment, source)
-                                       ? DEAR_REMEDY
-                                       : CHEAP_REMEDY;
-                *suspects++ =
-                    (suspect){dyh_can_refine(layout, element, segment, source) ? own : NO_REMEDY,
-                              &work->demands[k].factor[segment][source]};
-            }
+    const dyh_plan *plan = work->observable->plan;
+    for (dyh_place place = dyh_first_place(work->observable, interval); place.weights != NULL;
+         dyh_next_place(work->observable, &place)) {
+        const dyh_element *element = &plan->mesh.elements[place.element];
+        if (!measure(work, &place, errors, count, arena)) {
+            return false;
+        }
+        errors += DYH_ERROR_SOURCES;
+        for (dyh_error_source source = 0; source < DYH_ERROR_SOURCES; source++) {
+            const bool dear = dyh_refining_is_dear(plan->layout, element, place.segment, source);
+            const bool possible = dyh_can_refine(plan->layout, element, place.segment, source);
+            *suspects++ = (suspect){possible ? (dear ? DEAR_REMEDY : CHEAP_REMEDY) : NO_REMEDY,
+                                    &work->demands[place.element].factor[place.segment][source]};
         }
     }
     return true;
@@ -152,26 +146,22 @@ static bool list_suspects(const job *work, size_t interval, size_t count, suspec
 static dyhel_status examine_interval(void *data, size_t interval, int thread, dyhel_error *error)
 {
     const job *work = data;
-    const dyh_bin_weights *weights = work->weights;
-    const double *excess = work->excess + interval * weights->cell_count;
+    const dyh_observable_weights *observable = work->observable;
+    const double *excess = work->excess + interval * observable->cells.count;
     bool missed = false;
-    for (size_t cell = 0; cell < weights->cell_count; cell++) {
+    for (size_t cell = 0; cell < observable->cells.count; cell++) {
         missed |= excess[cell] > 1;
     }
-    size_t count = 0;
-    for (size_t k = weights->first_element[interval]; k < weights->first_element[interval + 1];
-         k++) {
-        count += weights->plan->mesh.elements[k].segment_count * DYH_ERROR_SOURCES;
-    }
+    const size_t count = observable->of_interval[interval]->rectangle_count * DYH_ERROR_SOURCES;
     if (!missed || count == 0) {
         return DYHEL_OK;
     }
     suspect *suspects = calloc(count, sizeof *suspects);
-    double *errors = calloc(count * weights->cell_count, sizeof *errors);
+    double *errors = calloc(count * observable->cells.count, sizeof *errors);
     const bool listed =
         suspects != NULL && errors != NULL &&
         list_suspects(work, interval, count, suspects, errors, &work->arenas[thread]);
-    for (size_t cell = 0; listed && cell < weights->cell_count; cell++) {
+    for (size_t cell = 0; listed && cell < observable->cells.count; cell++) {
         if (excess[cell] > 1) {
             demand(suspects, errors + cell * count, count, excess[cell]);
         }
@@ -181,24 +171,25 @@ static dyhel_status examine_interval(void *data, size_t interval, int thread, dy
     return listed ? DYHEL_OK : DYH_NO_MEMORY(error);
 }
 
-dyhel_status dyh_raise_demands(const dyh_bin_weights *weights, const dyh_context *context,
+dyhel_status dyh_raise_demands(const dyh_observable_weights *observable, const dyh_context *context,
                                const dyh_tables *tables, const dyh_couplings *couplings,
                                const double *excess, dyh_arena *arenas, dyh_demands *demands,
                                dyhel_error *error)
 {
-    const dyh_layout *layout = weights->plan->layout;
-    job work = {.weights = weights, .tables = tables, .arenas = arenas, .demands = demands};
-    if ((work.excess = calloc(layout->interval_count * weights->cell_count + 1, sizeof(double))) ==
-        NULL) {
+    const dyh_layout *layout = observable->plan->layout;
+    job work = {.observable = observable, .tables = tables, .arenas = arenas, .demands = demands};
+    if ((work.excess = calloc(layout->interval_count * observable->cells.count + 1,
+                              sizeof(double))) == NULL) {
         return DYH_NO_MEMORY(error);
     }
+    dyh_observable_set_resonance(observable, &couplings->resonance);
     for (size_t y = 0; y < layout->request.binning.axes[DYHEL_AXIS_Y].bins; y++) {
-        for (size_t n = 0; n < layout->y_bins[y].count * weights->cell_count; n++) {
-            const size_t cell = n % weights->cell_count;
-            double *own = &work.excess[layout->y_bins[y].interval[n / weights->cell_count] *
-                                           weights->cell_count +
+        for (size_t n = 0; n < layout->y_bins[y].count * observable->cells.count; n++) {
+            const size_t cell = n % observable->cells.count;
+            double *own = &work.excess[layout->y_bins[y].interval[n / observable->cells.count] *
+                                           observable->cells.count +
                                        cell];
-            *own = fmax(*own, excess[dyh_layout_bin(layout, weights->first_cell + cell, y)]);
+            *own = fmax(*own, excess[dyh_layout_bin(layout, observable->cells.first + cell, y)]);
         }
     }
     for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {

@@ -6,7 +6,7 @@
 
 /* `excess` is each bin's error over the error allowed. Raises the demands, one for each element,
  * to what the cells that have weights need. */
-dyhel_status dyh_raise_demands(const dyh_bin_weights *weights, const dyh_context *context,
+dyhel_status dyh_raise_demands(const dyh_observable_weights *observable, const dyh_context *context,
                                const dyh_tables *tables, const dyh_couplings *couplings,
                                const double *excess, dyh_arena *arenas, dyh_demands *demands,
                                dyhel_error *error);

@@ -10,6 +10,7 @@ enum { DYH_FIRST_SHELLS, DYH_SHELL_BEFORE_LAST, DYH_LAST_SHELL, DYH_NULL_RULE, D
 typedef struct {
     const dyh_chebyshev *hard, *scale, *rapidity, *ratio;
     bool pointwise;
+    bool rippled;          /* the term is large enough for a grid's ripple to show */
     double relative_error; /* that no refinement of the table removes */
     /* The weight of each node in the scale at each node in qT/m. */
     double scale_weights[DYH_MAX_SCALE_NODES][DYH_MAX_RATIO_NODES];

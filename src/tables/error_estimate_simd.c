@@ -13,6 +13,16 @@ static const double SHELL_DECAY = 0.2;
  * grid's ripple, under which they hardly fall at all. */
 static const double FASTEST_DECAY = 0.1, SLOWEST_DECAY = 0.6;
 
+/* A ripple along ln M that the nodes miss spreads evenly over their coefficients, and so leaves
+ * less than its own size in each. */
+static const double RIPPLE_MARGIN = 1.4;
+
+/* The null rule sees a ripple at half the frequency that the quadrature misses, and overstates one
+ * that is resolved. What is missed differs between the nodes in ln M, and shows in their last
+ * coefficients. So the error of the sampling is this many times those, but no less than this share
+ * of the null rule, and no more than all of it. */
+static const double SAMPLING_OVER_TAIL = 1.5, LEAST_SHARE_OF_NULL = 0.25;
+
 /* The share of each of a node's two neighbours in ln M in its noise. */
 static const double NEIGHBOUR_SHARE = 0.3;
 
@@ -148,8 +158,7 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
         dyh_vec error[DYH_ERROR_SOURCES] = {{0}};
         dyh_vec mean_error[DYH_ERROR_SOURCES] = {{0}};
         dyh_vec mean[DYH_FIGURES] = {{0}};
-        error[DYH_FROM_SAMPLING] =
-            with_neighbours(work->sampling + column, hard, count, work->columns);
+        const dyh_vec null = with_neighbours(work->sampling + column, hard, count, work->columns);
         if (nodes->pointwise) {
             error[DYH_FROM_RAPIDITY] = interpolation_error(
                 nodes->rapidity, work->values + hard * step + column, work->columns);
@@ -159,7 +168,9 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
             const dyh_vec value = dyh_load(work->values + at);
             error[DYH_FROM_BASIS] =
                 with_neighbours(work->basis + y * work->columns + column, hard, count, step);
-            error[DYH_FROM_HARD] = along_hard[y];
+            error[DYH_FROM_HARD] = (nodes->rippled ? RIPPLE_MARGIN : 1) * along_hard[y];
+            error[DYH_FROM_SAMPLING] = dyh_min(
+                null, dyh_max(SAMPLING_OVER_TAIL * along_hard[y], LEAST_SHARE_OF_NULL * null));
             error[DYH_FROM_RATIO] = dyh_splat(work->ratio[hard * work->along_y + y]);
             error[DYH_FROM_SCALE] = dyh_load(work->scale + at);
             dyh_vec total = nodes->relative_error * dyh_abs(value);

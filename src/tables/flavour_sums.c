@@ -104,8 +104,11 @@ static void factorise(dyh_flavour_sums *flavours, const dyh_flavour_matrix *matr
         }
         luminosity->factor[luminosity->terms] = normalise(DYH_PDF_ROW, column);
         const size_t of_beam[] = {find_density(flavours, column), find_density(flavours, rows[a])};
-        luminosity->product[luminosity->terms++] = find_product(
-            flavours, (dyh_density_product){left_beam, of_beam[left_beam], of_beam[1 - left_beam]});
+        luminosity->product[luminosity->terms++] =
+            find_product(flavours, (dyh_density_product){left_beam,
+                                                         of_beam[left_beam],
+                                                         of_beam[1 - left_beam],
+                                                         {DYH_MAX_SHELLS, DYH_MAX_SHELLS}});
     }
 }
 
@@ -182,6 +185,15 @@ static bool is_needed(const builder *build, const dyh_contraction *contraction)
     return needed;
 }
 
+static void need_shells(dyh_flavour_sums *flavours, dyh_luminosity *luminosity, int saved)
+{
+    luminosity->shells_saved = saved < luminosity->shells_saved ? saved : luminosity->shells_saved;
+    for (size_t k = 0; k < luminosity->terms; k++) {
+        int *own = &flavours->products[luminosity->product[k]].shells_saved[luminosity->symmetric];
+        *own = saved < *own ? saved : *own;
+    }
+}
+
 /* One contraction for each luminosity that the kernel has in some structure. */
 static void add_contractions(builder *build, dyh_contraction blank)
 {
@@ -206,9 +218,8 @@ static void add_contractions(builder *build, dyh_contraction blank)
         }
         flavours->contractions[k].factor[s] = own->factor;
         flavours->wanted[blank.term][blank.kernel] = true;
-        int *saved = &flavours->luminosities[own->luminosity].shells_saved;
-        *saved =
-            dyh_kernel_shells_saved(kernel) < *saved ? dyh_kernel_shells_saved(kernel) : *saved;
+        need_shells(flavours, &flavours->luminosities[own->luminosity],
+                    dyh_term_shells_saved(build->family->terms[blank.term], blank.kernel));
     }
 }
 

@@ -22,6 +22,7 @@ enum {
 typedef struct {
     int left_beam; /* the other is on the right */
     size_t left, right;
+    int shells_saved[2]; /* the least of the luminosities that need it: plain and symmetric ones */
 } dyh_density_product;
 
 typedef struct {

@@ -28,7 +28,7 @@ enum { SEPARATE, FOLDED, FOLDINGS };
 typedef struct {
     dyh_plan plan;
     dyh_thresholds thresholds;
-    dyh_bin_weights *weights; /* of the cells that were summed last */
+    dyh_observable_weights weights; /* of the cells that were summed last */
 } stage;
 
 struct dyh_integrator {
@@ -201,7 +201,7 @@ dyhel_status dyh_integrator_new(const dyh_table_request *request, int threads,
 static void free_stage(stage *own)
 {
     if (own != NULL) {
-        dyh_bin_weights_free(own->weights);
+        dyh_observable_clear(&own->weights);
         dyh_plan_clear(&own->plan);
         free(own);
     }
@@ -250,8 +250,9 @@ void dyh_integrator_forget(dyh_integrator *integrator)
 
 /* Goes on to a new mesh, which it takes over. If that came from the present one, the elements that
  * have not changed keep their tables. */
-static dyhel_status adopt_mesh(dyh_integrator *integrator, dyh_mesh mesh, bool from_present,
-                               const dyh_thresholds *thresholds, dyhel_error *error)
+static dyhel_status adopt_mesh(dyh_integrator *integrator, const dyh_context *context,
+                               dyh_mesh mesh, bool from_present, const dyh_thresholds *thresholds,
+                               dyhel_error *error)
 {
     stage *next = mesh.failed ? NULL : malloc(sizeof *next);
     double **tables = calloc(mesh.count + 1, sizeof *tables);
@@ -261,7 +262,13 @@ static dyhel_status adopt_mesh(dyh_integrator *integrator, dyh_mesh mesh, bool f
         free(tables);
         return DYH_NO_MEMORY(error);
     }
-    *next = (stage){{.layout = integrator->layout, .mesh = mesh, .mtop = NAN}, *thresholds, NULL};
+    *next = (stage){{.layout = integrator->layout, .mesh = mesh, .mtop = NAN}, *thresholds, {0}};
+    const dyh_observable_weights *earlier = from_present ? &integrator->present->weights : NULL;
+    if (earlier != NULL && earlier->cells.count == dyh_layout_cells(integrator->layout)) {
+        /* If this fails, they are made again when they are needed. */
+        (void)dyh_observable_init(&next->weights, &next->plan, context, &earlier->cells, earlier,
+                                  NULL);
+    }
     for (size_t k = 0; from_present && k < mesh.count; k++) {
         const size_t ancestor = mesh.elements[k].ancestor;
         if (ancestor != DYH_NEW_ELEMENT) {
@@ -273,38 +280,13 @@ static dyhel_status adopt_mesh(dyh_integrator *integrator, dyh_mesh mesh, bool f
     return DYHEL_OK;
 }
 
-/* Any beyond the limit show in the errors. */
-static dyh_thresholds thresholds_of(const dyh_layout *layout, const dyh_variation *variation)
-{
-    const dyh_process *process = &layout->request.process;
-    const double most = dyh_central_scale(process, layout->m.high, layout->qt.high);
-    dyh_thresholds thresholds = {0};
-    double scale =
-        dyh_next_threshold(variation, dyh_central_scale(process, layout->m.low, layout->qt.low));
-    while (scale < most && thresholds.count < DYH_MAX_THRESHOLDS) {
-        thresholds.log_scale[thresholds.count++] = log(scale);
-        scale = dyh_next_threshold(variation, scale);
-    }
-    return thresholds;
-}
-
-static bool same_numbers(const double *first, const double *second, size_t count)
-{
-    bool same = true;
-    for (size_t k = 0; k < count; k++) {
-        same &= first[k] == second[k];
-    }
-    return same;
-}
-
 /* Starts from the settled plan or else a first mesh, cut where a scale meets a threshold. */
 static dyhel_status start(dyh_integrator *integrator, const dyh_variation *variation,
                           dyhel_error *error)
 {
-    const dyh_thresholds own = thresholds_of(integrator->layout, variation);
+    const dyh_thresholds own = dyh_thresholds_of(integrator->layout, variation);
     stage *settled = integrator->settled;
-    if (settled != NULL && own.count == settled->thresholds.count &&
-        same_numbers(own.log_scale, settled->thresholds.log_scale, own.count)) {
+    if (settled != NULL && dyh_thresholds_equal(&own, &settled->thresholds)) {
         if (integrator->present != settled) {
             double **tables = calloc(settled->plan.mesh.count + 1, sizeof *tables);
             if (tables == NULL) {
@@ -319,7 +301,7 @@ static dyhel_status start(dyh_integrator *integrator, const dyh_variation *varia
                                 own.log_scale, own.count);
     cut.failed |= first.failed;
     dyh_mesh_clear(&first);
-    return adopt_mesh(integrator, cut, false, &own, error);
+    return adopt_mesh(integrator, NULL, cut, false, &own, error);
 }
 
 static dyhel_status make_tables(dyh_integrator *integrator, const dyh_context *context,
@@ -357,19 +339,14 @@ static dyhel_status make_weights(dyh_integrator *integrator, const dyh_context *
                                  const dyh_bin_goal *goal, size_t first, dyhel_error *error)
 {
     stage *own = integrator->present;
-    const dyh_subtraction wanted =
-        goal->subtraction != NULL ? *goal->subtraction : (dyh_subtraction){0};
-    const dyh_subtraction *had = own->weights != NULL ? &own->weights->subtraction : NULL;
-    if (had != NULL && own->weights->first_cell == first && had->weight == wanted.weight &&
-        had->break_count == wanted.break_count &&
-        same_numbers(had->breaks, wanted.breaks, wanted.break_count)) {
+    const dyh_cells cells = {first, cells_from(integrator->layout, first), own->thresholds,
+                             goal->subtraction != NULL ? *goal->subtraction : (dyh_subtraction){0}};
+    if (dyh_observable_serves(&own->weights, &cells)) {
         return DYHEL_OK;
     }
     drop_spectra(integrator);
-    dyh_bin_weights_free(own->weights);
-    own->weights = NULL;
-    return dyh_bin_weights_new(&own->plan, context, &own->thresholds, &wanted, first,
-                               cells_from(integrator->layout, first), &own->weights, error);
+    dyh_observable_clear(&own->weights);
+    return dyh_observable_init(&own->weights, &own->plan, context, &cells, NULL, error);
 }
 
 size_t dyh_integrator_couplings(const dyh_integrator *integrator, const dyh_electroweak *inputs,
@@ -401,7 +378,7 @@ static dyhel_status sum_bins(dyh_integrator *integrator, const dyh_context *cont
     }
     for (size_t first = 0; first < dyh_layout_cells(layout); first += CELLS_AT_ONCE) {
         DYH_TRY(make_weights(integrator, context, goal, first, error));
-        dyh_bin_weights *weights = integrator->present->weights;
+        const dyh_observable_weights *weights = &integrator->present->weights;
         if (with_spectra && integrator->spectra == NULL && !integrator->without_spectra) {
             integrator->spectra = dyh_spectra_new(weights, &integrator->tables, integrator->arenas);
             integrator->without_spectra = integrator->spectra == NULL;
@@ -409,7 +386,6 @@ static dyhel_status sum_bins(dyh_integrator *integrator, const dyh_context *cont
         if (integrator->spectra != NULL) {
             dyh_spectra_sum(integrator->spectra, couplings, integrator->sums);
         } else {
-            dyh_bin_weights_set_cells(weights, &couplings->resonance);
             DYH_TRY(dyh_sum_cells(weights, context, &integrator->tables, couplings,
                                   integrator->arenas, integrator->sums, error));
         }
@@ -463,8 +439,7 @@ static dyhel_status find_demands(dyh_integrator *integrator, const dyh_context *
     (void)dyh_integrator_couplings(integrator, &variation->electroweak, &couplings);
     for (size_t first = 0; first < dyh_layout_cells(integrator->layout); first += CELLS_AT_ONCE) {
         DYH_TRY(make_weights(integrator, context, goal, first, error));
-        dyh_bin_weights_set_cells(integrator->present->weights, &couplings.resonance);
-        DYH_TRY(dyh_raise_demands(integrator->present->weights, context, &integrator->tables,
+        DYH_TRY(dyh_raise_demands(&integrator->present->weights, context, &integrator->tables,
                                   &couplings, integrator->excess, integrator->arenas, demands,
                                   error));
     }
@@ -492,7 +467,7 @@ static dyhel_status refine(dyh_integrator *integrator, const dyh_context *contex
     }
     *changed = *changed && table_bytes(integrator, &finer) <= MAX_TABLE_BYTES;
     if (*changed) {
-        status = adopt_mesh(integrator, finer, true, &present->thresholds, error);
+        status = adopt_mesh(integrator, context, finer, true, &present->thresholds, error);
     } else {
         dyh_mesh_clear(&finer);
     }

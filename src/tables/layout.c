@@ -5,8 +5,9 @@
 #include "base/error.h"
 #include "base/sort.h"
 
-/* No family is made more roughly than this, not even one that only sets the scale. */
-static const double ROUGHEST = 3e-3;
+/* No family is made more roughly than the first, not even one that only sets the scale, unless it
+ * is small. Then it is no rougher than the second. */
+static const double ROUGHEST = 3e-3, ROUGHEST_IF_SMALL = 3e-2;
 
 static void add_integrand(dyh_layout *layout, dyh_component component, dyh_portion portion,
                           size_t target)
@@ -76,7 +77,7 @@ static void add_family(dyh_layout *layout, const dyh_table_term *term)
         refined |= has && !request->components[k].auxiliary;
     }
     if (!used || (term->is_present != NULL && !term->is_present(process)) ||
-        (!refined && term->size < ROUGHEST * 10)) {
+        (!refined && term->size < ROUGHEST_IF_SMALL)) {
         return;
     }
     const bool recoils = term->part_of == DYH_TERM_VJET;
@@ -88,14 +89,18 @@ static void add_family(dyh_layout *layout, const dyh_table_term *term)
     }
     if (!recoils && has_remainder(layout)) {
         layout->families[0].terms[1] = term;
-        ratio.low = fmax(ratio.low, DYH_CANCELLING_RATIO);
+        const double end = process->central == DYH_CENTRAL_M ? DYH_ZONE_RATIO : DYH_TURNING_RATIO;
+        layout->families[0].joined_start = dyh_stretch(ratio.high);
+        layout->families[0].joined_end = dyh_stretch(end);
+        ratio.low = fmax(ratio.low, end);
     }
     layout->families[layout->family_count++] = (dyh_family){
         .terms = {term},
         .hard = recoils && process->central != DYH_CENTRAL_M ? DYH_HARD_IS_MT : DYH_HARD_IS_M,
         .scale_moves = !recoils && process->central == DYH_CENTRAL_MT,
         .ratio = {dyh_stretch(ratio.low), dyh_stretch(ratio.high)},
-        .precision = refined ? fmin(request->precision / term->size, ROUGHEST) : ROUGHEST};
+        .precision = fmin((refined ? fmin(request->precision, ROUGHEST) : ROUGHEST) / term->size,
+                          ROUGHEST_IF_SMALL)};
 }
 
 static int by_start(const void *left, const void *right)
@@ -189,8 +194,8 @@ void dyh_layout_free(dyh_layout *layout)
 
 bool dyh_family_has(const dyh_family *family, size_t term, dyh_range ratio)
 {
-    return term == 0 ||
-           (family->terms[term] != NULL && ratio.high <= dyh_stretch(DYH_CANCELLING_RATIO));
+    return term == 0 || (family->terms[term] != NULL && ratio.low < family->joined_start &&
+                         ratio.high <= family->joined_end);
 }
 
 void dyh_layout_reach(const dyh_layout *layout, dyh_hard_scale hard, dyh_range log_hard,

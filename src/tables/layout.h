@@ -20,10 +20,12 @@ typedef struct {
 
 enum { DYH_MAX_INTEGRANDS = 2 * DYH_MAX_COMPONENTS, DYH_FAMILY_TERMS = 2 };
 
-/* Terms that are summed in the same tables. Each term has a family of its own, but at small qT/m
- * the asymptotic term joins V+jet in a remainder, so that their errors cancel as they do. */
+/* Terms that are summed in the same tables. Each term has a family of its own. But in a remainder
+ * the asymptotic term joins V+jet as far as one basis serves both, so that their errors cancel. */
 typedef struct {
     const dyh_table_term *terms[DYH_FAMILY_TERMS]; /* the second may be NULL */
+    /* The second is in the segments that start below and end within these stretched qT/m. */
+    double joined_start, joined_end;
     dyh_hard_scale hard;
     bool scale_moves; /* with qT/m: the central scale is mT, though M is m */
     dyh_range ratio;  /* stretched */

@@ -5,10 +5,13 @@
 #include "base/error.h"
 
 /* The nodes in y at five digits: a first guess from LHC bins, which a grid's ripple sets. */
-static const double NODES_IN_ANY_INTERVAL = 5.5, NODES_PER_RAPIDITY = 7;
+static const double NODES_IN_ANY_INTERVAL = 5.5, NODES_PER_RAPIDITY = 6;
 
 /* The null rule must lie this many degrees above the tables' polynomial in y. */
 enum { NULL_DEGREES = 3 };
+
+/* So many nodes in y are expanded and multiplied at a time, to stay in the cache. */
+enum { BLOCK = 24 };
 
 struct dyh_luminosities {
     const dyh_layout *layout;
@@ -30,10 +33,12 @@ struct dyh_luminosities {
     /* Of the present node. The weights are [node in y of the table, then the null rule][y]. */
     size_t y_count;
     double *y, *weights;
-    double *coefficients[2]; /* of each beam, at [density][y][function] */
 
-    double *product_tiles;
-    bool *has_tile;
+    /* Of the present block of those nodes. */
+    size_t first, count;
+    double *coefficients[2]; /* of each beam, at [density][y][function] */
+    double **products;       /* the tiles of each product of densities */
+
     double **rows; /* of each luminosity: [slot][node in y], and then [slot] for the null rule */
     size_t *stride;
 };
@@ -46,6 +51,12 @@ static dyh_range open_rapidities(const dyh_luminosities *work, double log_hard)
         log(work->layout->request.process.sqrt_s) - log_hard - work->element->basis.origin;
     const double low = fmax(interval.low, -limit);
     return (dyh_range){low, fmax(low, fmin(interval.high, limit))};
+}
+
+/* Each node in ln M has its own order, so that they do not all miss the same ripple. */
+static size_t dithered(size_t order, size_t hard_node)
+{
+    return order + hard_node % 2 * (1 + order / 24) + hard_node / 2 % 2;
 }
 
 static size_t pieces_of(size_t order)
@@ -72,14 +83,13 @@ static double reproducing_kernel(size_t degrees, double x, double node)
     return sum;
 }
 
-/* Each node in ln M has its own order, so that they do not all miss the same ripple. The null rule
- * is the highest Legendre coefficient, scaled to the size of the rule itself. */
+/* The null rule is the highest Legendre coefficient, scaled to the size of the rule itself. */
 static void lay_rapidities(dyh_luminosities *work, size_t hard_node, double log_hard)
 {
     const dyh_range interval = work->layout->intervals[work->element->interval];
     const dyh_range open = open_rapidities(work, log_hard);
     const dyh_chebyshev *nodes = &work->layout->chebyshev[work->element->rapidity_nodes];
-    const size_t order = work->order + hard_node % DYH_SAMPLING_RULES;
+    const size_t order = dithered(work->order, hard_node);
     const size_t pieces = pieces_of(order);
     const double *node = NULL;
     const double *weight = NULL;
@@ -106,18 +116,26 @@ static void lay_rapidities(dyh_luminosities *work, size_t hard_node, double log_
     }
 }
 
+/* The padding keeps the densities from competing for the same cache sets. */
+static size_t density_stride(const dyh_luminosities *work)
+{
+    return BLOCK * work->functions + DYH_TILE_SIDE;
+}
+
 /* Expands one beam's densities at one rapidity, where x = e^(log_x0 + xi). */
 static dyhel_status expand(const dyh_luminosities *work, const dyh_pdf_slice *pdf, size_t rule,
                            double log_x0, double *coefficients, dyhel_error *error)
 {
     const dyh_basis_projection *projection = work->planned->projections[rule];
-    size_t count = 0;
-    while (count < projection->samples && log_x0 + work->xi[rule][count] < 0) {
-        work->log_x[count] = log_x0 + work->xi[rule][count];
-        count++;
+    size_t count = projection->samples;
+    while (count > 0 && log_x0 + work->xi[rule][count - 1] >= 0) {
+        count--;
+    }
+    for (size_t k = 0; k < count; k++) {
+        work->log_x[k] = log_x0 + work->xi[rule][k];
     }
     DYH_TRY(dyh_pdf_slice_values(pdf, count, work->log_x, work->xf, error));
-    const size_t stride = work->y_count * work->functions;
+    const size_t stride = density_stride(work);
     const size_t mixtures = work->flavours->mixture_count;
     work->dense->product(DYH_PDF_ROW, work->functions, count,
                          (dyh_dense_rows){(const double *)work->xf, DYH_PDF_ROW},
@@ -130,98 +148,127 @@ static dyhel_status expand(const dyh_luminosities *work, const dyh_pdf_slice *pd
     return DYHEL_OK;
 }
 
-static dyhel_status expand_beams(const dyh_luminosities *work, size_t hard_node, double log_hard,
-                                 double mu_f, dyhel_error *error)
+static dyhel_status expand_block(const dyh_luminosities *work, dyh_pdf_slice *const pdf[2],
+                                 size_t hard_node, double log_hard, dyhel_error *error)
 {
-    const dyh_process *process = &work->layout->request.process;
-    const double log_x0 = log_hard - log(process->sqrt_s);
-    dyh_pdf_slice *pdf = NULL;
-    dyhel_status status = DYHEL_OK;
-    for (int beam = 0; beam < 2 && status == DYHEL_OK && work->y_count > 0; beam++) {
-        if (beam == 0 || !dyh_beams_alike(process, work->variation)) {
-            dyh_pdf_slice_free(pdf);
-            status = dyh_pdf_slice_new(work->variation->pdf[beam], mu_f,
-                                       process->antiparticle[beam], work->isa, &pdf, error);
-        }
-        for (size_t k = 0; status == DYHEL_OK && k < work->y_count; k++) {
-            status = expand(work, pdf, (hard_node + k % 2) % DYH_SAMPLING_RULES,
-                            log_x0 + (beam == 0 ? work->y[k] : -work->y[k]),
-                            work->coefficients[beam] + k * work->functions, error);
+    const double log_x0 = log_hard - log(work->layout->request.process.sqrt_s);
+    for (int beam = 0; beam < 2; beam++) {
+        for (size_t k = 0; k < work->count; k++) {
+            const size_t node = work->first + k;
+            DYH_TRY(expand(work, pdf[pdf[beam] != NULL ? beam : 0],
+                           (hard_node + node % 2) % DYH_SAMPLING_RULES,
+                           log_x0 + (beam == 0 ? work->y[node] : -work->y[node]),
+                           work->coefficients[beam] + k * work->functions, error));
         }
     }
-    dyh_pdf_slice_free(pdf);
-    return status;
+    return DYHEL_OK;
 }
 
-/* Tile (j, k) of a product of densities, which is made when it is first asked for. */
-static const double *product_tile(const dyh_luminosities *work, size_t index, const double *weights,
-                                  int j, int k)
+static int shells_for(const dyh_luminosities *work, int saved, bool null)
 {
-    double *tile = work->product_tiles + index * DYH_TILE;
-    if (!work->has_tile[index]) {
-        const dyh_density_product *own = &work->flavours->products[index];
-        const size_t stride = work->y_count * work->functions;
-        const double *left = work->coefficients[own->left_beam] + own->left * stride;
-        const double *right = work->coefficients[1 - own->left_beam] + own->right * stride;
-        work->dense->tile(work->y_count, weights,
-                          (dyh_dense_rows){left + j * DYH_TILE_SIDE, work->functions},
-                          (dyh_dense_rows){right + k * DYH_TILE_SIDE, work->functions}, tile);
-        work->has_tile[index] = true;
+    if (saved == DYH_MAX_SHELLS) {
+        return 0;
     }
-    return tile;
+    const int shells = dyh_shells_after_saving(work->shells, saved);
+    return null ? dyh_null_shells(shells) : shells;
 }
 
-static void multiply_tile(const dyh_luminosities *work, const double *weights, size_t row,
-                          bool null, int shell, int j)
+static void multiply(const dyh_luminosities *work, size_t index, const double *weights, bool null)
+{
+    const dyh_density_product *own = &work->flavours->products[index];
+    const double *left = work->coefficients[own->left_beam] + own->left * density_stride(work);
+    const double *right =
+        work->coefficients[1 - own->left_beam] + own->right * density_stride(work);
+    const int plain = shells_for(work, own->shells_saved[0], null);
+    const int symmetric = shells_for(work, own->shells_saved[1], null);
+    for (int shell = 0; shell < plain || shell < symmetric; shell++) {
+        double *tiles = work->products[index] + dyh_shells_size(shell, false);
+        for (int j = 0; j < dyh_tiles_in_shell(shell, shell >= plain); j++) {
+            work->dense->tile(
+                work->count, weights, (dyh_dense_rows){left + j * DYH_TILE_SIDE, work->functions},
+                (dyh_dense_rows){right + (shell - j) * DYH_TILE_SIDE, work->functions},
+                tiles + j * DYH_TILE);
+        }
+    }
+}
+
+/* Adds the block's products to a row of one luminosity, or starts the row with them. */
+static void add_products(const dyh_luminosities *work, size_t index, size_t row, bool null)
+{
+    const dyh_luminosity *own = &work->flavours->luminosities[index];
+    const int shells = shells_for(work, own->shells_saved, null);
+    const double *sources[DYH_MAX_LUMINOSITY_TERMS + 1];
+    double factors[DYH_MAX_LUMINOSITY_TERMS + 1];
+    memcpy(factors, own->factor, own->terms * sizeof *factors);
+    factors[own->terms] = 1;
+    /* The products have all tiles of a shell, so a symmetric luminosity goes shell by shell. */
+    for (int from = 0, to = 0; from < shells; from = to) {
+        to = own->symmetric ? from + 1 : shells;
+        const size_t start = dyh_shells_size(from, own->symmetric);
+        double *out = work->rows[index] + row * work->stride[index] + start;
+        for (size_t k = 0; k < own->terms; k++) {
+            sources[k] = work->products[own->product[k]] + dyh_shells_size(from, false);
+        }
+        sources[own->terms] = out;
+        work->dense->combine(own->terms + (work->first > 0), factors, sources,
+                             dyh_shells_size(to, own->symmetric) - start, out);
+    }
+}
+
+/* Each product is made just before the first luminosity that needs it. */
+static void add_block(const dyh_luminosities *work, size_t slot)
 {
     const dyh_flavour_sums *flavours = work->flavours;
-    memset(work->has_tile, 0, flavours->product_count * sizeof *work->has_tile);
-    for (size_t l = 0; l < flavours->luminosity_count; l++) {
-        const dyh_luminosity *own = &flavours->luminosities[l];
-        const int shells = dyh_shells_after_saving(work->shells, own->shells_saved);
-        if (shell >= (null ? dyh_null_shells(shells) : shells) ||
-            j >= dyh_tiles_in_shell(shell, own->symmetric)) {
-            continue;
+    const size_t along_y = work->element->rapidity_nodes;
+    for (size_t d = 0; d <= along_y; d++) {
+        const bool null = d == along_y;
+        size_t made = 0;
+        for (size_t l = 0; l < flavours->luminosity_count; l++) {
+            for (size_t k = 0; k < flavours->luminosities[l].terms; k++) {
+                for (; made <= flavours->luminosities[l].product[k]; made++) {
+                    multiply(work, made, work->weights + d * work->y_count + work->first, null);
+                }
+            }
+            add_products(work, l, null ? work->slots * along_y + slot : slot * along_y + d, null);
         }
-        const double *sources[DYH_MAX_LUMINOSITY_TERMS];
-        for (size_t k = 0; k < own->terms; k++) {
-            sources[k] = product_tile(work, own->product[k], weights, j, shell - j);
-        }
-        work->dense->combine(own->terms, own->factor, sources, DYH_TILE,
-                             work->rows[l] + row * work->stride[l] +
-                                 dyh_shells_size(shell, own->symmetric) + (size_t)j * DYH_TILE);
     }
 }
 
 dyhel_status dyh_luminosities_fill(dyh_luminosities *work, size_t slot, size_t hard_node,
                                    double mu_f, dyhel_error *error)
 {
+    const dyh_process *process = &work->layout->request.process;
     const dyh_element *element = work->element;
-    const size_t along_y = element->rapidity_nodes;
     const double log_hard = dyh_chebyshev_node(&work->layout->chebyshev[element->hard_nodes],
                                                element->log_hard, hard_node);
     lay_rapidities(work, hard_node, log_hard);
-    DYH_TRY(expand_beams(work, hard_node, log_hard, mu_f, error));
-    for (int shell = 0; shell < work->shells; shell++) {
-        for (int j = 0; j <= shell; j++) {
-            for (size_t d = 0; d < along_y; d++) {
-                multiply_tile(work, work->weights + d * work->y_count, slot * along_y + d, false,
-                              shell, j);
-            }
-            if (shell < dyh_null_shells(work->shells)) {
-                multiply_tile(work, work->weights + along_y * work->y_count,
-                              work->slots * along_y + slot, true, shell, j);
-            }
+    const int beams = work->y_count == 0 ? 0 : (dyh_beams_alike(process, work->variation) ? 1 : 2);
+    dyh_pdf_slice *pdf[2] = {NULL, NULL};
+    dyhel_status status = DYHEL_OK;
+    for (int beam = 0; beam < beams && status == DYHEL_OK; beam++) {
+        status = dyh_pdf_slice_new(work->variation->pdf[beam], mu_f, process->antiparticle[beam],
+                                   work->isa, &pdf[beam], error);
+    }
+    /* With no rapidities open, one empty block clears the rows. */
+    const size_t blocks = work->y_count == 0 ? 1 : (work->y_count + BLOCK - 1) / BLOCK;
+    for (size_t block = 0; block < blocks && status == DYHEL_OK; block++) {
+        work->first = block * work->y_count / blocks;
+        work->count = (block + 1) * work->y_count / blocks - work->first;
+        status = expand_block(work, pdf, hard_node, log_hard, error);
+        if (status == DYHEL_OK) {
+            add_block(work, slot);
         }
     }
-    return DYHEL_OK;
+    dyh_pdf_slice_free(pdf[0]);
+    dyh_pdf_slice_free(pdf[1]);
+    return status;
 }
 
 static void take_memory(dyh_luminosities *work, dyh_arena *arena)
 {
     const dyh_flavour_sums *flavours = work->flavours;
     const size_t along_y = work->element->rapidity_nodes;
-    const size_t most_order = work->order + DYH_SAMPLING_RULES;
+    const size_t most_order = dithered(work->order, 3);
     const size_t most_y = most_order + pieces_of(most_order);
     const size_t most_samples = work->planned->projections[DYH_SAMPLING_RULES - 1]->samples;
     for (int rule = 0; rule < DYH_SAMPLING_RULES; rule++) {
@@ -234,10 +281,14 @@ static void take_memory(dyh_luminosities *work, dyh_arena *arena)
     work->weights = dyh_arena_take(arena, (along_y + 1) * most_y, sizeof(double));
     for (int beam = 0; beam < 2; beam++) {
         work->coefficients[beam] =
-            dyh_arena_take(arena, work->densities * most_y * work->functions, sizeof(double));
+            dyh_arena_take(arena, work->densities * density_stride(work), sizeof(double));
     }
-    work->product_tiles = dyh_arena_take(arena, flavours->product_count * DYH_TILE, sizeof(double));
-    work->has_tile = dyh_arena_take(arena, flavours->product_count, sizeof(bool));
+    work->products = dyh_arena_take(arena, flavours->product_count, sizeof(double *));
+    for (size_t k = 0; k < flavours->product_count && !arena->failed; k++) {
+        const int *saved = flavours->products[k].shells_saved;
+        const int shells = shells_for(work, saved[0] < saved[1] ? saved[0] : saved[1], false);
+        work->products[k] = dyh_arena_take(arena, dyh_shells_size(shells, false), sizeof(double));
+    }
     work->rows = dyh_arena_take(arena, flavours->luminosity_count, sizeof(double *));
     work->stride = dyh_arena_take(arena, flavours->luminosity_count, sizeof(size_t));
     for (size_t l = 0; l < flavours->luminosity_count && !arena->failed; l++) {
@@ -275,7 +326,8 @@ dyh_luminosities *dyh_luminosities_new(const dyh_plan *plan, const dyh_tables *t
     const double widest = dyh_range_width(open_rapidities(work, own->log_hard.low));
     const double guess = digits / 5 * (NODES_IN_ANY_INTERVAL + NODES_PER_RAPIDITY * widest);
     work->order =
-        (size_t)ceil(own->sampling * fmax(guess, (double)own->rapidity_nodes + NULL_DEGREES));
+        (size_t)ceil(fmax(own->sampling * guess,
+                          fmax(own->sampling, 1) * (double)(own->rapidity_nodes + NULL_DEGREES)));
     take_memory(work, arena);
     if (arena->failed) {
         return NULL;

@@ -11,6 +11,29 @@ static const double E_FOLDS = 25, LONGEST_PIECE = 5;
 /* Below this share of a threshold, qT no longer moves it in m by anything that counts. */
 static const double LEAST_SHARE_OF_THRESHOLD = 1e-3;
 
+dyh_thresholds dyh_thresholds_of(const dyh_layout *layout, const dyh_variation *variation)
+{
+    const dyh_process *process = &layout->request.process;
+    const double most = dyh_central_scale(process, layout->m.high, layout->qt.high);
+    dyh_thresholds thresholds = {0};
+    double scale =
+        dyh_next_threshold(variation, dyh_central_scale(process, layout->m.low, layout->qt.low));
+    while (scale < most && thresholds.count < DYH_MAX_THRESHOLDS) {
+        thresholds.log_scale[thresholds.count++] = log(scale);
+        scale = dyh_next_threshold(variation, scale);
+    }
+    return thresholds;
+}
+
+bool dyh_thresholds_equal(const dyh_thresholds *first, const dyh_thresholds *second)
+{
+    bool same = first->count == second->count;
+    for (size_t k = 0; same && k < first->count; k++) {
+        same = first->log_scale[k] == second->log_scale[k];
+    }
+    return same;
+}
+
 typedef struct {
     dyh_range m;
     double *log_m;

@@ -21,6 +21,10 @@ typedef struct {
     size_t count;
 } dyh_thresholds;
 
+/* Those within the bins. Any beyond the limit show in the errors. */
+dyh_thresholds dyh_thresholds_of(const dyh_layout *layout, const dyh_variation *variation);
+bool dyh_thresholds_equal(const dyh_thresholds *first, const dyh_thresholds *second);
+
 /* The values of ln m between which a cell's integral over qT is smooth, with its ends, ascending.
  * Returns their number, which is 0 for a cell beyond sqrt(S). */
 size_t dyh_mass_breaks(const dyh_layout *layout, const dyh_thresholds *thresholds,

@@ -6,35 +6,42 @@
 
 #include "tables/moments/prebuilt.h"
 
-static const double FIRST_WIDTH_IN_HARD = 1.1, FIRST_WIDTH_IN_RATIO = 1.7;
+static const double FIRST_WIDTH_IN_HARD = 1.1, FIRST_WIDTH_IN_RATIO = 1.2;
 static const double NARROWEST = 1.0 / 256; /* of the whole range or of 1, whichever is less */
 static const double MOST_SAMPLING = 40;
 
 /* The moments aim at this share of the precision; at less after each halving of their range; and
  * at much less where V+jet and the asymptotic term cancel. */
-static const double MOMENT_SHARE = 0.3, CANCELLING_SHARE = 0.01;
+static const double MOMENT_SHARE = 0.1, HALVED_SHARE = 0.3, CANCELLING_SHARE = 0.01;
 
-/* Where M is m, the kernels start at xi = ln(mT/m). So that a basis can follow, qT/m is cut into
- * zones, of which all but the first have this width in its logarithm. */
-static const double ZONE_WIDTH = 0.8;
+/* Floats halve the memory of moments and its traffic. They serve down to this aim. */
+static const double FINEST_FOR_FLOATS = 1e-8;
+
+/* Beyond all but the last edges of the bins, the cross section falls at least like this power of
+ * the hard scale, once that has grown by this factor. */
+static const double TAIL_POWER = 3, TAIL_START = 1.5, ROUGHEST_TAIL = 4e-2;
 
 /* Few numbers of nodes in ln M, since elements that agree in them share their weights. */
 static const size_t HARD_NODES[] = {5, 7, 9, DYH_MAX_HARD_NODES};
-enum { HARD_CHOICES = sizeof HARD_NODES / sizeof HARD_NODES[0], FEWEST_NODES = 5 };
+enum {
+    HARD_CHOICES = sizeof HARD_NODES / sizeof HARD_NODES[0],
+    FEWEST_NODES = 5,
+    NODES_AT_KINK = 7
+};
 
 /* What one more node, and one more shell, gains. */
 static const double GAIN_OF_NODE = 3, GAIN_OF_SHELL = 8;
 
 /* Moments are made with up to so many shells to spare, so that few sets serve all segments. */
-enum { SHELL_STEP = 3 };
+enum { FIRST_SPARE_SHELLS = 2, SHELL_STEP = 3 };
 
 /* The standard basis is tried first if the densities fill this much of it, and is kept for as long
  * as the prebuilt moments last if they fill the second. */
 static const double NARROW_SUPPORT = 0.1, WIDE_SUPPORT = 0.5;
 
-static int first_shells(const dyh_family *family)
+static int first_shells(double precision)
 {
-    return (int)fmin(fmax(round(-log10(family->precision) + 0.3), 3), 9);
+    return (int)fmin(fmax(round(-log10(precision) + 0.3), DYH_FEWEST_SHELLS), 9);
 }
 
 /* In xi: the ends of the narrower and the wider of the beams' densities, and where kernels start.
@@ -56,6 +63,12 @@ static support support_of(const dyh_layout *layout, const dyh_element *element)
         const double r = dyh_unstretch(fmax(lowest.low, family->ratio.low));
         own.start = log1p(r * r / (1 + r * r) / expm1(own.wide));
     }
+    for (size_t k = 0; k < element->segment_count; k++) {
+        const dyh_range ratio = element->segments[k].ratio;
+        if (dyh_family_has(family, 1, ratio)) {
+            own.start = -dyh_log_hard_over_m(family->hard, dyh_unstretch(ratio.high));
+        }
+    }
     return own;
 }
 
@@ -71,7 +84,7 @@ static dyh_basis fitted_basis(const dyh_layout *layout, const dyh_element *eleme
     const dyh_basis standard = dyh_standard_basis();
     const support own = support_of(layout, element);
     const double end = rung_above(own.wide, standard.end, own.wide > standard.end ? 1.6 : 3);
-    const double start = floor(own.start / end * 8) * end / 8;
+    const double start = own.start < 0 ? own.start : floor(own.start / end * 8) * end / 8;
     const double least_knee = end / 1000;
     const double knee = rung_above(fmax((own.narrow - start) / 7, least_knee), standard.knee, 4);
     return dyh_basis_make(element->least_xi + start, element->least_xi + end,
@@ -88,7 +101,10 @@ dyh_moment_key dyh_segment_key(const dyh_layout *layout, const dyh_element *elem
                           .basis = element->basis,
                           .ratio = own->ratio,
                           .shells = own->shells,
-                          .accuracy = own->accuracy};
+                          .accuracy = own->accuracy,
+                          .single = own->accuracy >=
+                                    FINEST_FOR_FLOATS *
+                                        (dyh_is_cancelling(own->ratio) ? CANCELLING_SHARE : 1)};
     const size_t prebuilt = dyh_prebuilt_find(&key);
     if (prebuilt < DYH_PREBUILT_SETS) {
         return dyh_prebuilt_key(prebuilt);
@@ -99,7 +115,9 @@ dyh_moment_key dyh_segment_key(const dyh_layout *layout, const dyh_element *elem
         key.hard_nodes = element->hard_nodes;
         return key;
     }
-    key.shells = first_shells(family) + SHELL_STEP;
+    key.shells = own->shells == DYH_FEWEST_SHELLS
+                     ? own->shells
+                     : first_shells(family->precision) + FIRST_SPARE_SHELLS;
     while (key.shells < own->shells) {
         key.shells += SHELL_STEP;
     }
@@ -182,16 +200,33 @@ static void append_pieces(const dyh_layout *layout, dyh_mesh *mesh, dyh_element 
     }
 }
 
+/* The precision that a first attempt needs at this hard scale. It is rough in the tail of the last
+ * bins, which may reach to the kinematic edge. */
+static double precision_at(const dyh_layout *layout, const dyh_family *family, double hard)
+{
+    const dyh_table_request *request = &layout->request;
+    const dyh_axis *m = &request->binning.axes[DYHEL_AXIS_M];
+    const dyh_axis *qt = &request->binning.axes[DYHEL_AXIS_QT];
+    const double bulk_m =
+        fmin(layout->m.high, fmax(m->edges[m->bins - 1], request->usual_inputs.mz));
+    const double bulk_qt =
+        fmax(qt->edges[qt->bins - 1] * (request->qt_edges_over_m ? bulk_m : 1), layout->qt.low);
+    const double excess = hard / (TAIL_START * hypot(bulk_m, bulk_qt));
+    return fmax(family->precision,
+                fmin(family->precision * pow(excess, TAIL_POWER), ROUGHEST_TAIL));
+}
+
 static void add_segment(const dyh_layout *layout, dyh_element *element, dyh_range ratio)
 {
     const dyh_family *family = &layout->families[element->family];
     if (dyh_range_is_empty(dyh_range_common(ratio, family->ratio))) {
         return;
     }
-    dyh_segment own = {ratio, first_shells(family), MOMENT_SHARE * family->precision};
+    const double precision = precision_at(layout, family, layout->m.low * dyh_unstretch(ratio.low));
+    dyh_segment own = {ratio, first_shells(precision), MOMENT_SHARE * precision};
     if (layout->from_zero && ratio.high <= dyh_stretch(DYH_VANISHING_RATIO)) {
-        own.shells = dyh_prebuilt_key(0).shells; /* only powers of qT/m count here */
-    } else if (layout->from_zero && dyh_family_has(family, 1, ratio)) {
+        own.shells = DYH_FEWEST_SHELLS; /* only powers of qT/m count here */
+    } else if (layout->from_zero && dyh_family_has(family, 1, ratio) && dyh_is_cancelling(ratio)) {
         own.accuracy *= CANCELLING_SHARE;
     }
     element->segments[element->segment_count++] = own;
@@ -201,7 +236,8 @@ static void add_segment(const dyh_layout *layout, dyh_element *element, dyh_rang
 static void cut_segments(const dyh_layout *layout, dyh_element *element, dyh_range zone)
 {
     static const double landmarks[] = {DYH_LEAST_RATIO,   DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO,
-                                       DYH_TURNING_RATIO, DYH_LARGE_RATIO,     DYH_GREATEST_RATIO};
+                                       DYH_TURNING_RATIO, DYH_ZONE_RATIO,      DYH_LARGE_RATIO,
+                                       DYH_GREATEST_RATIO};
     const dyh_family *family = &layout->families[element->family];
     if (family->terms[0]->depends_on_mtop) {
         const dyh_range whole = dyh_range_common(zone, family->ratio);
@@ -239,6 +275,23 @@ static dyh_range hard_range(const dyh_layout *layout, const dyh_family *family, 
                        log(fmin(hypot(m.high, share * qt.high), layout->request.process.sqrt_s))};
 }
 
+static void append_first(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element)
+{
+    const dyh_family *family = &layout->families[element.family];
+    const double precision = precision_at(layout, family, exp(element.log_hard.low));
+    element.resolution = dyh_range_width(element.log_hard);
+    element.hard_nodes = hard_nodes_for(-log10(precision) * (1 + 1 * element.resolution));
+    if (family->terms[0]->depends_on_mtop && element.hard_nodes > NODES_AT_KINK) {
+        element.hard_nodes = NODES_AT_KINK;
+    }
+    element.sampling = log(precision) / log(family->precision);
+    for (size_t k = 0; k < element.segment_count; k++) {
+        int *shells = &element.segments[k].shells;
+        *shells = first_shells(precision) < *shells ? first_shells(precision) : *shells;
+    }
+    append(layout, mesh, element);
+}
+
 static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element,
                        dyh_range zone)
 {
@@ -249,11 +302,7 @@ static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element ele
     if (element.segment_count == 0 || dyh_range_is_empty(element.log_hard)) {
         return;
     }
-    const double width = dyh_range_width(element.log_hard);
-    const double pieces = ceil(width / FIRST_WIDTH_IN_HARD);
     const double digits = -log10(family->precision);
-    element.resolution = width;
-    element.hard_nodes = hard_nodes_for(digits * (1 + width / pieces));
     element.scale_nodes = 1;
     if (family->scale_moves) {
         const double wanted = digits * (1 + dyh_range_width(dyh_element_scales(&element)) / 6);
@@ -261,7 +310,18 @@ static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element ele
     }
     element.rapidity_nodes =
         (size_t)fmax((double)request->rapidity_nodes, request->pointwise ? FEWEST_NODES : 1);
-    append_pieces(layout, mesh, element, (size_t)pieces);
+    /* Once a piece is as rough as can be, one element takes all the rest. */
+    const dyh_range whole = element.log_hard;
+    const size_t pieces = (size_t)ceil(dyh_range_width(whole) / FIRST_WIDTH_IN_HARD);
+    for (size_t k = 0; k < pieces; k++) {
+        element.log_hard = dyh_range_piece(whole, k, pieces);
+        const double precision = precision_at(layout, family, exp(element.log_hard.low));
+        if (precision >= ROUGHEST_TAIL && precision > precision_at(layout, family, 0)) {
+            element.log_hard.high = whole.high;
+            k = pieces;
+        }
+        append_first(layout, mesh, element);
+    }
 }
 
 dyh_mesh dyh_mesh_first(const dyh_layout *layout, size_t step)
@@ -269,14 +329,13 @@ dyh_mesh dyh_mesh_first(const dyh_layout *layout, size_t step)
     dyh_mesh mesh = {0};
     for (size_t k = 0; k < (layout->interval_count + step - 1) / step * layout->family_count; k++) {
         dyh_element element = {.interval = k / layout->family_count * step,
-                               .family = k % layout->family_count,
-                               .sampling = 1};
+                               .family = k % layout->family_count};
         const dyh_family *family = &layout->families[element.family];
         const bool zoned =
             family->hard == DYH_HARD_IS_M && family->terms[0]->part_of == DYH_TERM_VJET;
         dyh_range zone = {-INFINITY, INFINITY};
         for (int count = 1; zone.low < family->ratio.high; count++) {
-            const double end = exp(ZONE_WIDTH * count);
+            const double end = pow(DYH_ZONE_RATIO, count);
             zone.high = zoned ? dyh_stretch(end) : INFINITY;
             cover_zone(layout, &mesh, element, zone);
             zone.low = zone.high;
@@ -361,10 +420,11 @@ static void add_shells(const dyh_layout *layout, dyh_element *element, size_t se
 }
 
 /* Meets the demands that concern all segments, and returns the pieces to cut ln M into. */
-static size_t deepen(dyh_element *element, const double most[DYH_ERROR_SOURCES])
+static size_t deepen(const dyh_layout *layout, dyh_element *element,
+                     const double most[DYH_ERROR_SOURCES])
 {
     if (most[DYH_FROM_SAMPLING] > 0) {
-        element->sampling *= fmin(fmax(cbrt(most[DYH_FROM_SAMPLING]), 1.3), 2);
+        element->sampling *= fmin(fmax(sqrt(most[DYH_FROM_SAMPLING]), 1.3), 3);
     }
     if (most[DYH_FROM_SCALE] > 0) {
         const size_t nodes = element->scale_nodes + nodes_to_gain(most[DYH_FROM_SCALE]);
@@ -376,6 +436,12 @@ static size_t deepen(dyh_element *element, const double most[DYH_ERROR_SOURCES])
     }
     if (most[DYH_FROM_HARD] == 0) {
         return 1;
+    }
+    /* The top threshold is a kink, which halving isolates. All intervals then share the moments. */
+    if (layout->families[element->family].terms[0]->depends_on_mtop) {
+        const bool halved = element->hard_nodes >= NODES_AT_KINK;
+        element->hard_nodes = NODES_AT_KINK;
+        return !halved ? 1 : (most[DYH_FROM_HARD] > 8 ? 4 : 2);
     }
     const size_t wanted = element->hard_nodes + nodes_to_gain(most[DYH_FROM_HARD]);
     const bool halved =
@@ -405,12 +471,12 @@ static void refine(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element
             segments[count] = own;
             if (pieces > 1) {
                 segments[count].ratio = dyh_range_piece(needed, piece, pieces);
-                segments[count].accuracy *= MOMENT_SHARE;
+                segments[count].accuracy *= HALVED_SHARE;
             }
             count++;
         }
     }
-    const size_t pieces = deepen(&element, most);
+    const size_t pieces = deepen(layout, &element, most);
     const size_t each = divided || count > DYH_MAX_SEGMENTS ? (count + 1) / 2 : count;
     for (size_t first = 0; first < count; first += each) {
         element.segment_count = count - first < each ? count - first : each;

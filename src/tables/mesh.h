@@ -35,7 +35,7 @@ typedef struct {
     dyh_range log_hard;
     double resolution; /* the width in ln M that its nodes resolve; thresholds may cut it shorter */
     size_t hard_nodes, scale_nodes, rapidity_nodes;
-    double sampling; /* a factor on the number of samples in y, and on the square of those in x */
+    double sampling; /* a factor on the number of nodes in y; those in x follow */
     double least_xi; /* ln(mT/M) at the start of the range of qT/m that it was made for */
     bool fitted;     /* its basis is made to measure, rather than the standard one */
     dyh_basis basis;

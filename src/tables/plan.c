@@ -10,7 +10,10 @@ static const double COMFORTABLE_BYTES = 6e7;
 
 /* With this many samples for each function, little of a ripple is mistaken for a function. Each
  * further rule has a larger share more. */
-static const double SAMPLES_PER_FUNCTION = 1.7, SAMPLE_DITHER = 0.09;
+static const double SAMPLES_PER_FUNCTION = 1.35, SAMPLE_DITHER = 0.09;
+
+/* The integral over y averages what the samples in x miss, so their number grows slowly. */
+static const double SAMPLING_POWER = 0.2;
 
 /* Holds moments or a projection. */
 struct dyh_pool_entry {
@@ -65,7 +68,9 @@ static void make_room(dyh_plan_sources sources, const dyh_plan *plan, double mto
         own->used = own->moments.memory == NULL;
         bytes += (double)own->moments.bytes;
     }
-    if (bytes < COMFORTABLE_BYTES) {
+    /* While the first plan is being refined, what it leaves behind is not needed again. */
+    const double limit = sources.other != NULL ? COMFORTABLE_BYTES : 1;
+    if (bytes < limit) {
         return;
     }
     mark_used(sources.pool, plan, mtop);
@@ -76,7 +81,7 @@ static void make_room(dyh_plan_sources sources, const dyh_plan *plan, double mto
     for (entry **link = &sources.pool->entries; *link != NULL;) {
         entry *own = *link;
         bytes += own->used ? 0 : (double)own->moments.bytes;
-        if (own->used || bytes < COMFORTABLE_BYTES) {
+        if (own->used || bytes < limit) {
             link = &own->next;
         } else {
             *link = own->next;
@@ -130,18 +135,21 @@ static const dyh_basis_projection *supply_projection(dyh_pool *pool, const dyh_e
                                                      int rule)
 {
     const size_t functions = (size_t)dyh_element_shells(element) * DYH_TILE_SIDE;
-    const double wanted = SAMPLES_PER_FUNCTION * sqrt(element->sampling) * (double)functions;
+    const double wanted =
+        SAMPLES_PER_FUNCTION * pow(fmax(element->sampling, 1), SAMPLING_POWER) * (double)functions;
     /* Rounded to the dither's steps, so that elements share them. */
     const double steps = round(log(wanted) / SAMPLE_DITHER) + rule;
     const size_t samples = (size_t)exp(steps * SAMPLE_DITHER);
     entry *own = pool->entries;
     while (own != NULL &&
-           (own->projection.samples != samples || own->projection.functions != functions)) {
+           (own->projection.samples != samples || own->projection.functions != functions ||
+            own->projection.anchor != element->basis.anchor)) {
         own = own->next;
     }
     if (own == NULL) {
         own = calloc(1, sizeof *own);
-        if (own == NULL || !dyh_basis_projection_init(&own->projection, samples, functions)) {
+        if (own == NULL || !dyh_basis_projection_init(&own->projection, element->basis.anchor,
+                                                      samples, functions)) {
             free(own);
             return NULL;
         }

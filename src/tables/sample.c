@@ -72,7 +72,7 @@ static void list_rapidities(workspace *space)
     }
 }
 
-static void add_points(const workspace *space, size_t ratio_index, size_t m_index)
+static void add_points(const workspace *space, bool joined, size_t ratio_index, size_t m_index)
 {
     const dyh_layout *layout = space->work->plan->layout;
     const dyh_point_grid *grid = space->work->grid;
@@ -82,7 +82,7 @@ static void add_points(const workspace *space, size_t ratio_index, size_t m_inde
     const size_t structures = space->flavours->structure_count;
     for (size_t k = 0; k < space->y_count; k++) {
         const double y = grid->y[space->y_index[k]];
-        const bool joined = family->terms[1] != NULL && r < DYH_CANCELLING_RATIO;
+
         if (!dyh_within_reach(family->terms[joined]->part_of, layout->request.process.sqrt_s, m,
                               r * m, y)) {
             continue;
@@ -136,7 +136,7 @@ static void sample_ratio(const workspace *space, dyh_range ratio, size_t ratio_i
                        (dyh_dense_rows){space->y_weights, grid->y_count},
                        (dyh_dense_rows){space->at_mass, space->width},
                        (dyh_dense_target){space->at_y, space->width});
-        add_points(space, ratio_index, k);
+        add_points(space, dyh_family_has(family, 1, ratio), ratio_index, k);
     }
 }
 

@@ -6,8 +6,9 @@
 /* Beyond this, reading them takes as long as applying the weights again. */
 static const double LARGEST_BYTES = 6.4e7;
 
-/* A column is one interval of y in one of the cells that have the panel. */
+/* A column is one of the cells that have the panel. */
 typedef struct {
+    const dyh_mass_panel *panel;
     size_t columns, stride;
     size_t *places; /* of each column in a row of the cell sums */
     double *values; /* [series][node in m][column] */
@@ -15,15 +16,23 @@ typedef struct {
 
 /* A series is one figure of one structure of one component. */
 struct dyh_spectra {
-    dyh_bin_weights *weights;
+    const dyh_observable_weights *observable;
+    const dyh_dense *dense;
     size_t structures, series, products, stride;
     bool present[DYH_MAX_COMPONENTS][DYH_MAX_STRUCTURES];
-    panel_spectra *panels;
-    size_t *first_column; /* of each cell panel */
-    double *integrals;    /* [series][product of propagators][interval][cell] */
+    panel_spectra *panels; /* of one interval of y after another */
+    size_t panel_count;
+    double *integrals; /* [series][product of propagators][interval][cell] */
     double *scratch;
     dyh_resonance resonance; /* of the integrals */
 };
+
+/* The part of one interval that is being made. */
+typedef struct {
+    const dyh_bin_weights *weights;
+    panel_spectra *panels;
+    size_t *column; /* of each cell panel */
+} interval_spectra;
 
 static size_t series_of(const dyh_spectra *spectra, int figure, size_t component, size_t structure)
 {
@@ -31,90 +40,76 @@ static size_t series_of(const dyh_spectra *spectra, int figure, size_t component
            structure;
 }
 
-static bool take_memory(dyh_spectra *spectra)
+static bool take_memory(const dyh_spectra *spectra, const interval_spectra *part, size_t interval)
 {
-    const dyh_bin_weights *weights = spectra->weights;
-    const size_t intervals = weights->plan->layout->interval_count;
-    spectra->panels = calloc(weights->panel_count + 1, sizeof *spectra->panels);
-    spectra->first_column = calloc(weights->cell_panel_count + 1, sizeof(size_t));
-    if (spectra->panels == NULL || spectra->first_column == NULL) {
-        return false;
-    }
-    double numbers = 0;
+    const dyh_bin_weights *weights = part->weights;
     for (size_t k = 0; k < weights->cell_panel_count; k++) {
-        const size_t panel = weights->cell_panels[k].panel;
-        spectra->first_column[k] = spectra->panels[panel].columns;
-        spectra->panels[panel].columns += intervals;
-        numbers += (double)(spectra->series * weights->panels[panel].nodes * intervals);
+        part->column[k] = part->panels[weights->cell_panels[k].panel].columns++;
     }
-    bool fits = numbers * sizeof(double) <= LARGEST_BYTES;
-    for (size_t k = 0; fits && k < weights->panel_count; k++) {
-        panel_spectra *own = &spectra->panels[k];
+    for (size_t k = 0; k < weights->panel_count; k++) {
+        panel_spectra *own = &part->panels[k];
+        own->panel = &weights->panels[k];
         own->stride = dyh_dense_padded(own->columns);
         own->places = calloc(own->stride + 1, sizeof *own->places);
-        own->values =
-            calloc(spectra->series * weights->panels[k].nodes * own->stride + 1, sizeof(double));
-        fits = own->places != NULL && own->values != NULL;
+        const size_t count = spectra->series * own->panel->nodes * own->stride;
+        own->values = dyh_vector_alloc(count, sizeof(double));
+        if (own->places == NULL || own->values == NULL) {
+            return false;
+        }
+        memset(own->values, 0, count * sizeof(double));
     }
-    for (size_t n = 0; fits && n < weights->cell_panel_count * intervals; n++) {
-        const dyh_cell_panel *own = &weights->cell_panels[n / intervals];
-        spectra->panels[own->panel].places[spectra->first_column[n / intervals] + n % intervals] =
-            n % intervals * weights->cell_count + own->cell;
+    for (size_t k = 0; k < weights->cell_panel_count; k++) {
+        const dyh_cell_panel *own = &weights->cell_panels[k];
+        part->panels[own->panel].places[part->column[k]] =
+            interval * weights->cells.count + own->cell;
     }
-    const size_t row = spectra->products * spectra->stride;
-    spectra->integrals = fits ? dyh_vector_alloc(spectra->series * row, sizeof(double)) : NULL;
-    spectra->scratch = dyh_vector_alloc(row, sizeof(double));
-    return spectra->integrals != NULL && spectra->scratch != NULL;
+    return true;
 }
 
 /* `integrals` are those of one output, at each row of the portion's weights. */
-static void add_output(dyh_spectra *spectra, const dyh_portion_weights *portion, size_t interval,
-                       size_t series, const double *integrals, size_t step)
+static void add_output(const interval_spectra *part, const dyh_portion_weights *portion,
+                       size_t series, double width, const double *integrals, size_t step)
 {
-    const dyh_bin_weights *weights = spectra->weights;
-    const double width = dyh_range_width(weights->plan->layout->intervals[interval]);
     for (size_t k = 0; k < portion->panel_count; k++) {
-        const size_t panel = weights->cell_panels[portion->panels[k]].panel;
-        const size_t nodes = weights->panels[panel].nodes;
-        const panel_spectra *own = &spectra->panels[panel];
-        double *column = own->values + series * nodes * own->stride +
-                         spectra->first_column[portion->panels[k]] + interval;
+        const panel_spectra *own =
+            &part->panels[part->weights->cell_panels[portion->panels[k]].panel];
+        const size_t nodes = own->panel->nodes;
+        double *column =
+            own->values + series * nodes * own->stride + part->column[portion->panels[k]];
         for (size_t node = 0; node < nodes; node++, integrals += step) {
             column[node * own->stride] += width * *integrals;
         }
     }
 }
 
-static bool add_segment(dyh_spectra *spectra, const dyh_tables *tables, size_t element,
-                        size_t segment, dyh_arena *arena)
+static bool add_segment(dyh_spectra *spectra, const interval_spectra *part,
+                        const dyh_tables *tables, const dyh_place *place, dyh_arena *arena)
 {
-    const dyh_bin_weights *weights = spectra->weights;
-    const dyh_element *own = &weights->plan->mesh.elements[element];
-    const dyh_flavour_sums *flavours = tables->flavours[own->family];
-    const dyh_table table = dyh_table_of(weights->plan, tables, element, segment);
-    const dyh_rectangle_weights *rectangle =
-        &weights->rectangles[weights->rectangle_of[element][segment]];
+    const dyh_plan *plan = spectra->observable->plan;
+    const dyh_flavour_sums *flavours = tables->flavours[plan->mesh.elements[place->element].family];
+    const dyh_table table = dyh_table_of(plan, tables, place->element, place->segment);
+    const double width = dyh_range_width(plan->layout->intervals[place->interval]);
     /* The planes beyond the last output are the table's too, and are passed over. */
     const size_t columns = (flavours->output_count + 3) / 4 * 4;
     for (int n = 0; n < DYH_PORTIONS * DYH_FIGURES; n++) {
-        const dyh_portion_weights *portion = &rectangle->portions[n / DYH_FIGURES];
+        const dyh_portion_weights *portion = &place->weights->portions[n / DYH_FIGURES];
         const int figure = n % DYH_FIGURES;
         dyh_arena_reset(arena);
         double *integrals = dyh_arena_zeros(arena, portion->row_count * columns, sizeof(double));
         if (integrals == NULL) {
             return false;
         }
-        weights->dense->dots(portion->row_count, columns, table.plane,
+        spectra->dense->dots(portion->row_count, columns, table.plane,
                              (dyh_dense_rows){portion->at_masses[figure], table.plane},
                              (dyh_dense_rows){table.mean[figure], table.plane},
                              (dyh_dense_target){integrals, columns});
         for (size_t k = 0; k < flavours->output_count; k++) {
             const dyh_table_output output = flavours->outputs[k];
-            const dyh_integrand *integrand = &weights->plan->layout->integrands[output.integrand];
+            const dyh_integrand *integrand = &plan->layout->integrands[output.integrand];
             if (integrand->portion == (dyh_portion)(n / DYH_FIGURES)) {
                 spectra->present[integrand->target][output.structure] = true;
-                add_output(spectra, portion, own->interval,
-                           series_of(spectra, figure, integrand->target, output.structure),
+                add_output(part, portion,
+                           series_of(spectra, figure, integrand->target, output.structure), width,
                            integrals + k, columns);
             }
         }
@@ -122,24 +117,59 @@ static bool add_segment(dyh_spectra *spectra, const dyh_tables *tables, size_t e
     return true;
 }
 
-dyh_spectra *dyh_spectra_new(dyh_bin_weights *weights, const dyh_tables *tables, dyh_arena *arena)
+static bool add_interval(dyh_spectra *spectra, const dyh_tables *tables, size_t interval,
+                         dyh_arena *arena)
 {
-    const dyh_layout *layout = weights->plan->layout;
-    const dyh_mesh *mesh = &weights->plan->mesh;
-    dyh_spectra *spectra = mesh->count > 0 ? calloc(1, sizeof *spectra) : NULL;
+    const dyh_observable_weights *observable = spectra->observable;
+    const dyh_bin_weights *weights = observable->of_interval[interval];
+    const interval_spectra part = {weights, spectra->panels + spectra->panel_count,
+                                   calloc(weights->cell_panel_count + 1, sizeof(size_t))};
+    spectra->panel_count += weights->panel_count;
+    bool complete = part.column != NULL && take_memory(spectra, &part, interval);
+    for (dyh_place place = dyh_first_place(observable, interval); complete && place.weights != NULL;
+         dyh_next_place(observable, &place)) {
+        complete = add_segment(spectra, &part, tables, &place, arena);
+    }
+    free(part.column);
+    return complete;
+}
+
+dyh_spectra *dyh_spectra_new(const dyh_observable_weights *observable, const dyh_tables *tables,
+                             dyh_arena *arena)
+{
+    const dyh_layout *layout = observable->plan->layout;
+    const size_t structures = tables->flavours[0]->structure_count;
+    const size_t series = DYH_FIGURES * layout->request.component_count * structures;
+    size_t panels = 0;
+    double numbers = 0;
+    for (size_t k = 0; k < layout->interval_count; k++) {
+        const dyh_bin_weights *weights = observable->of_interval[k];
+        panels += weights->panel_count;
+        for (size_t n = 0; n < weights->cell_panel_count; n++) {
+            numbers += (double)(series * weights->panels[weights->cell_panels[n].panel].nodes);
+        }
+        numbers += (double)(series * weights->panel_count * DYH_MAX_CHEBYSHEV * DYH_TILE_SIDE);
+    }
+    dyh_spectra *spectra =
+        panels > 0 && numbers * sizeof(double) <= LARGEST_BYTES ? malloc(sizeof *spectra) : NULL;
     if (spectra == NULL) {
         return NULL;
     }
-    spectra->weights = weights;
-    spectra->structures = tables->flavours[0]->structure_count;
-    spectra->series = DYH_FIGURES * layout->request.component_count * spectra->structures;
-    spectra->products = dyh_products_used(layout);
-    spectra->stride = dyh_dense_padded(layout->interval_count * weights->cell_count);
-    bool complete = take_memory(spectra);
-    for (size_t k = 0; k < mesh->count; k++) {
-        for (size_t segment = 0; complete && segment < mesh->elements[k].segment_count; segment++) {
-            complete = add_segment(spectra, tables, k, segment, arena);
-        }
+    *spectra =
+        (dyh_spectra){.observable = observable,
+                      .dense = observable->of_interval[0]->dense,
+                      .structures = structures,
+                      .series = series,
+                      .products = dyh_products_used(layout),
+                      .stride = dyh_dense_padded(layout->interval_count * observable->cells.count),
+                      .panels = calloc(panels, sizeof *spectra->panels)};
+    spectra->integrals =
+        dyh_vector_alloc(series * spectra->products * spectra->stride, sizeof(double));
+    spectra->scratch = dyh_vector_alloc(spectra->products * spectra->stride, sizeof(double));
+    bool complete =
+        spectra->panels != NULL && spectra->integrals != NULL && spectra->scratch != NULL;
+    for (size_t k = 0; complete && k < layout->interval_count; k++) {
+        complete = add_interval(spectra, tables, k, arena);
     }
     if (!complete) {
         dyh_spectra_free(spectra);
@@ -153,12 +183,11 @@ void dyh_spectra_free(dyh_spectra *spectra)
     if (spectra == NULL) {
         return;
     }
-    for (size_t k = 0; spectra->panels != NULL && k < spectra->weights->panel_count; k++) {
+    for (size_t k = 0; k < spectra->panel_count; k++) {
         free(spectra->panels[k].places);
         free(spectra->panels[k].values);
     }
     free(spectra->panels);
-    free(spectra->first_column);
     free(spectra->integrals);
     free(spectra->scratch);
     free(spectra);
@@ -166,13 +195,12 @@ void dyh_spectra_free(dyh_spectra *spectra)
 
 static void integrate_series(const dyh_spectra *spectra, int figure, size_t series)
 {
-    const dyh_bin_weights *weights = spectra->weights;
     double *integrals = spectra->integrals + series * spectra->products * spectra->stride;
     memset(integrals, 0, spectra->products * spectra->stride * sizeof *integrals);
-    for (size_t k = 0; k < weights->panel_count; k++) {
-        const dyh_mass_panel *panel = &weights->panels[k];
+    for (size_t k = 0; k < spectra->panel_count; k++) {
         const panel_spectra *own = &spectra->panels[k];
-        weights->dense->product(
+        const dyh_mass_panel *panel = own->panel;
+        spectra->dense->product(
             spectra->products, own->stride, panel->nodes,
             (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
             (dyh_dense_rows){own->values + series * panel->nodes * own->stride, own->stride},
@@ -188,9 +216,11 @@ static void integrate_series(const dyh_spectra *spectra, int figure, size_t seri
 
 void dyh_spectra_sum(dyh_spectra *spectra, const dyh_couplings *couplings, dyh_cell_sums sums)
 {
-    const dyh_table_request *request = &spectra->weights->plan->layout->request;
+    const dyh_table_request *request = &spectra->observable->plan->layout->request;
     const bool stale = !dyh_resonances_equal(&spectra->resonance, &couplings->resonance);
-    dyh_bin_weights_set_panels(spectra->weights, &couplings->resonance);
+    for (size_t k = 0; stale && k < spectra->observable->plan->layout->interval_count; k++) {
+        dyh_bin_weights_set_panels(spectra->observable->of_interval[k], &couplings->resonance);
+    }
     spectra->resonance = couplings->resonance;
     for (size_t n = 0; n < DYH_FIGURES * request->component_count; n++) {
         const int figure = (int)(n / request->component_count);
@@ -212,7 +242,7 @@ void dyh_spectra_sum(dyh_spectra *spectra, const dyh_couplings *couplings, dyh_c
                 terms += coupling != 0;
             }
         }
-        spectra->weights->dense->combine(terms, factors, sources, spectra->stride,
-                                         sums.data + n * sums.stride);
+        spectra->dense->combine(terms, factors, sources, spectra->stride,
+                                sums.data + n * sums.stride);
     }
 }

@@ -9,7 +9,8 @@
 typedef struct dyh_spectra dyh_spectra;
 
 /* It borrows the weights. NULL if it would be too large to pay, or if memory runs out. */
-dyh_spectra *dyh_spectra_new(dyh_bin_weights *weights, const dyh_tables *tables, dyh_arena *arena);
+dyh_spectra *dyh_spectra_new(const dyh_observable_weights *observable, const dyh_tables *tables,
+                             dyh_arena *arena);
 void dyh_spectra_free(dyh_spectra *spectra);
 
 void dyh_spectra_sum(dyh_spectra *spectra, const dyh_couplings *couplings, dyh_cell_sums sums);

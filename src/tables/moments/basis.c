@@ -5,17 +5,20 @@
 
 #include "base/arena.h"
 #include "base/gauss.h"
+#include "tables/coordinates.h"
 
 static const double STANDARD_END = 13.5, STANDARD_KNEE = 0.7;
 
 dyh_basis dyh_basis_make(double origin, double end, double knee)
 {
-    return (dyh_basis){origin, end, knee, log1p((end - origin) / knee)};
+    dyh_basis basis = {origin, end, knee, log1p((end - origin) / knee), 0};
+    basis.anchor = dyh_basis_t(&basis, fmax(origin, 0));
+    return basis;
 }
 
 dyh_basis dyh_standard_basis(void)
 {
-    return dyh_basis_make(0, STANDARD_END, STANDARD_KNEE);
+    return dyh_basis_make(-dyh_log_mt_over_m(DYH_TURNING_RATIO), STANDARD_END, STANDARD_KNEE);
 }
 
 bool dyh_bases_equal(const dyh_basis *first, const dyh_basis *second)
@@ -54,21 +57,24 @@ static void continue_legendre(size_t n, const double *t, size_t count, double *v
     }
 }
 
-void dyh_basis_values(size_t n, const double *t, const double *weight, size_t count, double *values)
+void dyh_basis_values(const dyh_basis *basis, size_t n, const double *t, const double *weight,
+                      size_t count, double *values)
 {
     for (size_t k = 0; k < n; k++) {
         values[k * count] = weight[k];
-        values[k * count + 1] = weight[k] * t[k];
+        values[k * count + 1] = weight[k] * (t[k] - basis->anchor);
     }
     continue_legendre(n, t, count, values);
 }
 
-/* Coefficient 0 is F(0), from sample 0. The others are those of (F(t) - F(0))/t in the Legendre
- * polynomials, by Gauss's rule on the remaining samples. */
-bool dyh_basis_projection_init(dyh_basis_projection *projection, size_t samples, size_t functions)
+/* Coefficient 0 is F(t0), from sample 0. The others are those of (F(t) - F(t0))/(t - t0) in the
+ * Legendre polynomials, by Gauss's rule on the remaining samples. */
+bool dyh_basis_projection_init(dyh_basis_projection *projection, double anchor, size_t samples,
+                               size_t functions)
 {
-    *projection = (dyh_basis_projection){samples, functions, calloc(2 * samples, sizeof(double)),
-                                         dyh_vector_alloc(samples * functions, sizeof(double))};
+    *projection =
+        (dyh_basis_projection){anchor, samples, functions, calloc(2 * samples, sizeof(double)),
+                               dyh_vector_alloc(samples * functions, sizeof(double))};
     if (projection->t == NULL || projection->matrix == NULL) {
         dyh_basis_projection_clear(projection);
         return false;
@@ -78,10 +84,11 @@ bool dyh_basis_projection_init(dyh_basis_projection *projection, size_t samples,
     double *weight = t + n;
     double *first = projection->matrix;
     double *rows = first + functions;
+    projection->t[0] = anchor;
     dyh_gauss_legendre((int)n, t, weight);
     for (size_t k = 0; k < n; k++) {
         rows[k * functions] = 0;
-        rows[k * functions + 1] = weight[k] / t[k];
+        rows[k * functions + 1] = weight[k] / (t[k] - anchor);
     }
     continue_legendre(n, t, functions, rows);
     first[0] = 1;

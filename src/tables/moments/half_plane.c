@@ -13,6 +13,7 @@ typedef struct {
     const dyh_recoil_kernels *kernels;
     const dyh_dense *dense;
     double qt2, m2; /* in units of mT */
+    double corner;  /* the u1 of the shortest line */
     size_t functions;
 
     /* Kernels with as many functions follow each other, the first `real_count` having real parts.
@@ -57,13 +58,13 @@ static double flux(double u1, double u2)
 static void lay_lines(workspace *work)
 {
     const dyh_line_design *design = &work->request->design;
-    const double corner = sqrt(work->qt2);
+    const double corner = work->corner = sqrt(work->qt2 + work->kernels->least_s2);
     const double length = expm1(design->basis->end - design->shift) - corner;
     work->lines.count = 0;
     if (length <= 0) {
         return;
     }
-    const double half_sum = (work->kernels->threshold - 1 - work->qt2) / 2;
+    const double half_sum = (work->kernels->cusp - 1 - work->qt2) / 2;
     const double cusp =
         half_sum > corner ? half_sum + sqrt(half_sum * half_sum - work->qt2) - corner : 0;
     const bool split = cusp > 0 && cusp < length;
@@ -82,8 +83,8 @@ static dyh_half_plane_line lay_nodes(workspace *work, size_t line)
 {
     const double u1 = work->line_u1[line];
     const double start = work->qt2 / u1;
-    const double length = work->lines.distance[line] * (u1 + sqrt(work->qt2)) / u1;
-    const double threshold = work->kernels->threshold / u1;
+    const double threshold = work->kernels->least_s2 / u1;
+    const double length = threshold + work->lines.distance[line] * (u1 + work->corner) / u1;
     dyh_line_rule *nodes = &work->nodes;
     nodes->count = 0;
     if (work->real_count > 0 && length > threshold) {
@@ -117,7 +118,8 @@ static void sum_line(workspace *work, size_t index)
             work->picked[node * work->count + k] = values[work->summed[k].place];
         }
     }
-    dyh_basis_values(n + 1, work->t, work->weight, work->functions, work->basis_values);
+    dyh_basis_values(work->request->design.basis, n + 1, work->t, work->weight, work->functions,
+                     work->basis_values);
     for (size_t first = 0, end = 1; first < work->count; first = end++) {
         const line_sums *own = &work->summed[first];
         while (end < work->count && end != work->real_count &&
@@ -146,7 +148,8 @@ static void sum_lines(workspace *work)
         measure[line] =
             dyh_normalisation(1, r) * r * work->lines.weight[line] / work->line_u1[line];
     }
-    dyh_basis_values(lines, work->t, work->weight, work->functions, work->basis_values);
+    dyh_basis_values(work->request->design.basis, lines, work->t, work->weight, work->functions,
+                     work->basis_values);
     const dyh_dense_rows basis = {work->basis_values, work->functions};
     for (size_t k = 0; k < DYH_KERNELS; k++) {
         if (work->request->shells[k] == 0) {
@@ -211,13 +214,13 @@ bool dyh_integrate_half_plane(const dyh_moment_request *request, const dyh_recoi
         return false;
     }
     const double r = request->qt_over_m;
-    const int most_shells = (int)request->design.functions / DYH_TILE_SIDE;
+    const int most_shells = (int)request->functions / DYH_TILE_SIDE;
     work->request = request;
     work->kernels = kernels;
     work->dense = DYH_ISA_SELECT(request->isa, dyh_dense_ops);
     work->m2 = 1 / (1 + r * r);
     work->qt2 = r * r * work->m2;
-    work->functions = (size_t)request->design.functions;
+    work->functions = request->functions;
     work->count = 0;
     for (int pass = 0; pass < 2; pass++) {
         work->real_count = work->count;
@@ -227,7 +230,8 @@ bool dyh_integrate_half_plane(const dyh_moment_request *request, const dyh_recoi
     }
     lay_lines(work);
     if (!take_memory(work, arena) ||
-        !kernels->begin(kernels->state, work->lines.count, work->line_u1, arena)) {
+        (kernels->begin != NULL &&
+         !kernels->begin(kernels->state, work->lines.count, work->line_u1, arena))) {
         return false;
     }
     for (size_t line = 0; line < work->lines.count; line++) {

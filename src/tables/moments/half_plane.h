@@ -27,9 +27,10 @@ typedef struct {
 typedef struct {
     size_t size, real_size;
     size_t (*place)(dyh_kernel kernel);
-    double threshold; /* the least s2 of the real emission, and the s of a cusp; or 0 */
+    double least_s2; /* of the real emission */
+    double cusp;     /* an s at which the terms at s2 = 0 have a root, or 0 */
     void *state;
-    /* Is told the u1 of all lines. Returns false if memory runs out. */
+    /* Is told the u1 of all lines, and may be NULL. Returns false if memory runs out. */
     bool (*begin)(void *state, size_t lines, const double *u1, dyh_arena *arena);
     /* Fills real[node][real_size], and the terms at s2 = 0, which start as zeros. */
     void (*evaluate)(void *state, const dyh_half_plane_line *line, void *real, void *endpoint);

@@ -5,9 +5,6 @@
  * not hold, their errors say so, and all get more shells. */
 enum { SAVED_BY_LOG = 1, SAVED_BY_SMALL = 3 };
 
-/* The last two shells estimate the error, and the first is no part of that. */
-enum { FEWEST_SHELLS = 3 };
-
 const dyh_perturbative_order dyh_perturbative_orders[DYH_PERTURBATIVE_ORDERS] = {
     [DYH_BORN_ORDER] = {1, 0}, [DYH_FINITE_ORDER] = {2, 0}, [DYH_LOG_ORDER] = {2, 1}};
 
@@ -51,5 +48,5 @@ int dyh_kernel_shells_saved(dyh_kernel kernel)
 
 int dyh_shells_after_saving(int shells, int saved)
 {
-    return shells - saved > FEWEST_SHELLS ? shells - saved : FEWEST_SHELLS;
+    return shells - saved > DYH_FEWEST_SHELLS ? shells - saved : DYH_FEWEST_SHELLS;
 }

@@ -36,6 +36,9 @@ bool dyh_class_is_collinear(dyh_class class);
 /* A small kernel stops this many shells before the large ones. */
 int dyh_kernel_shells_saved(dyh_kernel kernel);
 
+/* The last two shells estimate the error, and the first is no part of that. */
+enum { DYH_FEWEST_SHELLS = 3 };
+
 /* What is left of `shells` after that saving. */
 int dyh_shells_after_saving(int shells, int saved);
 

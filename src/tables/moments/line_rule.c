@@ -1,4 +1,4 @@
-/* The factors on the orders are empirical. They set the cost; the check pass measures the error. */
+/* The factors on the orders are empirical. They set the cost; the tables measure the error. */
 #include "tables/moments/line_rule.h"
 
 #include <math.h>
@@ -20,7 +20,7 @@ static double u_of_t(const dyh_line_design *design, double t)
 static double polynomial_order(const dyh_line_design *design, double low, double high)
 {
     const double angle = asin(sqrt(t_of_u(design, high))) - asin(sqrt(t_of_u(design, low)));
-    return 0.4 * design->functions * angle * 2 / DYH_PI;
+    return 0.5 * design->functions * angle * 2 / DYH_PI;
 }
 
 static void add(dyh_line_rule *rule, double distance, double weight)

@@ -6,9 +6,6 @@
 #include "base/error.h"
 #include "tables/chebyshev.h"
 
-/* Floats halve the memory and its traffic. They serve where the quadrature aims no higher. */
-static const double FINEST_FOR_FLOATS = 1e-8;
-
 /* Every other node in qT/m has this many times the quadrature nodes. The quadrature's error then
  * alternates, and the estimate for the interpolation in qT/m includes it. */
 static const double DITHER = 1.15;
@@ -18,7 +15,8 @@ typedef struct {
     dyh_moment_tools tools;
     const dyh_moments *moments;
     int shells[DYH_KERNELS];
-    size_t offset[DYH_KERNELS];
+    size_t offset[DYH_KERNELS], bytes[DYH_KERNELS];
+    bool single[DYH_KERNELS];
     dyh_chebyshev ratio_nodes, hard_nodes;
     atomic_bool unsafe;
 } job;
@@ -28,34 +26,47 @@ bool dyh_moment_keys_equal(const dyh_moment_key *first, const dyh_moment_key *se
     return first->term == second->term && first->hard == second->hard &&
            dyh_bases_equal(&first->basis, &second->basis) &&
            dyh_ranges_equal(first->ratio, second->ratio) && first->shells == second->shells &&
-           first->accuracy == second->accuracy && first->mtop == second->mtop &&
-           dyh_ranges_equal(first->log_hard, second->log_hard) &&
+           first->accuracy == second->accuracy && first->single == second->single &&
+           first->mtop == second->mtop && dyh_ranges_equal(first->log_hard, second->log_hard) &&
            first->hard_nodes == second->hard_nodes;
 }
 
-static size_t number_size(const dyh_moments *moments)
+static bool is_single(const dyh_moments *moments, size_t kernel)
 {
-    return moments->single ? sizeof(float) : sizeof(double);
+    const dyh_moment_key *key = &moments->key;
+    return key->single &&
+           !(moments->cancelling && dyh_asymptotic_term.has_kernel(dyh_kernel_at(kernel)));
+}
+
+static size_t number_size(const dyh_moments *moments, size_t kernel)
+{
+    return is_single(moments, kernel) ? sizeof(float) : sizeof(double);
+}
+
+dyh_moments dyh_moments_blank(const dyh_moment_key *key)
+{
+    return (dyh_moments){
+        .key = *key, .cancelling = !key->term->depends_on_mtop && dyh_is_cancelling(key->ratio)};
 }
 
 static int shells_of(const dyh_moments *moments, size_t kernel)
 {
     return dyh_shells_after_saving(moments->key.shells,
-                                   dyh_kernel_shells_saved(dyh_kernel_at(kernel)));
+                                   dyh_term_shells_saved(moments->key.term, kernel));
 }
 
 size_t dyh_moments_bytes(const dyh_moments *moments, size_t kernel)
 {
     const bool symmetric = dyh_kernel_is_symmetric(dyh_kernel_at(kernel));
     return dyh_shells_size(shells_of(moments, kernel), symmetric) * moments->key.term->ratio_nodes *
-           number_size(moments);
+           number_size(moments, kernel);
 }
 
 dyh_dense_packed dyh_moments_of(const dyh_moments *moments, size_t kernel, size_t hard_node)
 {
     const size_t offset = hard_node == 0 ? 0 : hard_node * dyh_moments_bytes(moments, kernel);
     return (dyh_dense_packed){(const char *)moments->of_kernel[kernel] + offset,
-                              moments->key.term->ratio_nodes, moments->single};
+                              moments->key.term->ratio_nodes, is_single(moments, kernel)};
 }
 
 static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_error *error)
@@ -67,27 +78,28 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
     const size_t node = index % work->ratio_nodes.count;
     void *places[DYH_KERNELS];
     for (size_t k = 0; k < DYH_KERNELS; k++) {
-        const size_t bytes = work->shells[k] > 0 ? dyh_moments_bytes(moments, k) : 0;
-        places[k] = (char *)moments->memory + work->offset[k] + hard_node * bytes +
-                    node * number_size(moments);
+        places[k] = (char *)moments->memory + work->offset[k] + hard_node * work->bytes[k] +
+                    node * (work->single[k] ? sizeof(float) : sizeof(double));
     }
     const double r = dyh_unstretch(dyh_chebyshev_node(&work->ratio_nodes, key->ratio, node));
     const dyh_moment_request request = {
         .isa = work->isa,
         .hard = key->hard,
         .qt_over_m = r,
-        .mtop_over_hard =
-            key->mtop * exp(-dyh_chebyshev_node(&work->hard_nodes, key->log_hard, hard_node)),
+        .mtop_over_mt =
+            key->mtop * exp(-dyh_chebyshev_node(&work->hard_nodes, key->log_hard, hard_node) -
+                            dyh_log_mt_over_hard(key->hard, r)),
         .design = {.gauss = work->tools.gauss,
                    .basis = &key->basis,
                    .shift = dyh_log_mt_over_hard(key->hard, r),
                    .e_folds = -log(key->accuracy),
                    .functions = key->shells * DYH_TILE_SIDE,
                    .surplus = node % 2 == 0 ? 1 : DITHER},
+        .functions = (size_t)key->shells * DYH_TILE_SIDE,
         .shells = work->shells,
         .places = places,
         .stride = work->ratio_nodes.count,
-        .single = moments->single};
+        .single = work->single};
     dyh_arena *arena = &work->tools.arenas[thread];
     dyh_arena_reset(arena);
     bool unsafe = false;
@@ -101,10 +113,10 @@ static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_err
 }
 
 /* Some kernels are identically zero, and Z t tbar may be below its threshold. */
-static bool vanishes(const dyh_moments *moments, const void *data, size_t bytes)
+static bool vanishes(bool single, const void *data, size_t bytes)
 {
-    for (size_t k = 0; k < bytes / number_size(moments); k++) {
-        if (moments->single ? ((const float *)data)[k] != 0 : ((const double *)data)[k] != 0) {
+    for (size_t k = 0; k < bytes / (single ? sizeof(float) : sizeof(double)); k++) {
+        if (single ? ((const float *)data)[k] != 0 : ((const double *)data)[k] != 0) {
             return false;
         }
     }
@@ -116,7 +128,7 @@ dyhel_status dyh_moments_compute(const dyh_context *context, dyh_moment_tools to
                                  dyh_moments *moments, dyhel_error *error)
 {
     const size_t hard_nodes = key->hard_nodes > 0 ? key->hard_nodes : 1;
-    *moments = (dyh_moments){.key = *key, .single = key->accuracy >= FINEST_FOR_FLOATS};
+    *moments = dyh_moments_blank(key);
     job work = {.isa = context->isa,
                 .tools = tools,
                 .moments = moments,
@@ -127,7 +139,9 @@ dyhel_status dyh_moments_compute(const dyh_context *context, dyh_moment_tools to
         if (wanted[k] && dyh_kernel_is_first(kernel) && key->term->has_kernel(kernel)) {
             work.shells[k] = shells_of(moments, k);
             work.offset[k] = moments->bytes;
-            moments->bytes += hard_nodes * dyh_moments_bytes(moments, k);
+            work.single[k] = is_single(moments, k);
+            work.bytes[k] = dyh_moments_bytes(moments, k);
+            moments->bytes += hard_nodes * work.bytes[k];
         }
     }
     moments->memory = dyh_vector_alloc(moments->bytes, 1);
@@ -143,8 +157,7 @@ dyhel_status dyh_moments_compute(const dyh_context *context, dyh_moment_tools to
     moments->unsafe = work.unsafe;
     for (size_t k = 0; k < DYH_KERNELS; k++) {
         const void *data = (const char *)moments->memory + work.offset[k];
-        if (work.shells[k] > 0 &&
-            !vanishes(moments, data, hard_nodes * dyh_moments_bytes(moments, k))) {
+        if (work.shells[k] > 0 && !vanishes(work.single[k], data, hard_nodes * work.bytes[k])) {
             moments->of_kernel[k] = data;
         }
     }

@@ -14,6 +14,7 @@ typedef struct {
     dyh_range ratio; /* stretched */
     int shells;
     double accuracy; /* the quadrature's aim */
+    bool single;     /* floats will do, except for what cancels in the remainder */
     /* For a term that depends on the top mass, which has moments at each node in ln M. Else zeros.
      */
     double mtop;
@@ -23,8 +24,8 @@ typedef struct {
 
 typedef struct {
     dyh_moment_key key;
-    bool single; /* the numbers are floats */
-    bool unsafe; /* some kernel values may have lost too much to rounding */
+    bool cancelling; /* in its range of qT/m */
+    bool unsafe;     /* some kernel values may have lost too much to rounding */
     /* Of each kernel, at [node in ln M][entry of the tiles][node in qT/m]. NULL if it vanishes. */
     const void *of_kernel[DYH_KERNELS];
     void *memory; /* to be freed, or NULL */
@@ -38,6 +39,9 @@ typedef struct {
 } dyh_moment_tools;
 
 bool dyh_moment_keys_equal(const dyh_moment_key *first, const dyh_moment_key *second);
+
+/* With no kernels yet. */
+dyh_moments dyh_moments_blank(const dyh_moment_key *key);
 
 /* Computes those of the term's kernels that are `wanted`. */
 dyhel_status dyh_moments_compute(const dyh_context *context, dyh_moment_tools tools,

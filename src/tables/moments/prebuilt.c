@@ -17,7 +17,7 @@ size_t dyh_prebuilt_find(const dyh_moment_key *key)
         const dyh_moment_key own = dyh_prebuilt_key(set);
         if (key->term == own.term && (key->hard == own.hard || own.ratio.high <= indistinct) &&
             dyh_bases_equal(&key->basis, &own.basis) && dyh_ranges_equal(key->ratio, own.ratio) &&
-            key->shells <= own.shells && key->accuracy >= own.accuracy) {
+            key->shells <= own.shells && key->accuracy >= own.accuracy && key->single) {
             break;
         }
     }
@@ -27,7 +27,8 @@ size_t dyh_prebuilt_find(const dyh_moment_key *key)
 dyh_moments dyh_prebuilt_moments(size_t set)
 {
     const dyh_prebuilt_index *index = (const void *)dyh_prebuilt_data;
-    dyh_moments moments = {.key = dyh_prebuilt_key(set), .single = true};
+    const dyh_moment_key key = dyh_prebuilt_key(set);
+    dyh_moments moments = dyh_moments_blank(&key);
     for (size_t k = 0; k < DYH_KERNELS; k++) {
         const uint32_t offset = index->offset[set][k];
         moments.of_kernel[k] = offset > 0 ? dyh_prebuilt_data + offset : NULL;

@@ -7,11 +7,11 @@
 
 #include "tables/moments/moments.h"
 
-enum { DYH_PREBUILT_SETS = 5 };
+enum { DYH_PREBUILT_SETS = 6 };
 
 static inline dyh_moment_key dyh_prebuilt_key(size_t set)
 {
-    /* They take 25 MB. With M = m there is room for the range that is dearest to compute. */
+    /* With M = m there is room for the range that is dearest to compute. */
     static const struct {
         double low, high;
         dyh_hard_scale hard;
@@ -19,17 +19,19 @@ static inline dyh_moment_key dyh_prebuilt_key(size_t set)
     } sets[DYH_PREBUILT_SETS] = {{DYH_LEAST_RATIO, DYH_VANISHING_RATIO, DYH_HARD_IS_MT, 3},
                                  {DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO, DYH_HARD_IS_MT, 7},
                                  {DYH_CANCELLING_RATIO, DYH_TURNING_RATIO, DYH_HARD_IS_MT, 7},
-                                 {DYH_TURNING_RATIO, DYH_LARGE_RATIO, DYH_HARD_IS_MT, 7},
+                                 {DYH_TURNING_RATIO, DYH_ZONE_RATIO, DYH_HARD_IS_MT, 7},
+                                 {DYH_ZONE_RATIO, DYH_LARGE_RATIO, DYH_HARD_IS_MT, 7},
                                  {DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO, DYH_HARD_IS_M, 7}};
     return (dyh_moment_key){.term = &dyh_vjet_term,
                             .hard = sets[set].hard,
                             .basis = dyh_standard_basis(),
                             .ratio = {dyh_stretch(sets[set].low), dyh_stretch(sets[set].high)},
                             .shells = sets[set].shells,
-                            .accuracy = 1e-8};
+                            .accuracy = sets[set].high == DYH_CANCELLING_RATIO ? 1e-10 : 1e-8,
+                            .single = true};
 }
 
-/* The data start with this, and go on with the moments as floats. */
+/* The data start with this, and go on with the moments. */
 typedef struct {
     _Alignas(64) uint32_t offset[DYH_PREBUILT_SETS][DYH_KERNELS]; /* 0 if the kernel vanishes */
 } dyh_prebuilt_index;

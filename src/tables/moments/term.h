@@ -1,5 +1,5 @@
-/* A term of the cross section, as the tables see it. To add one, write a file like term_top.c and
- * name it in the list in term.c. */
+/* A term of the cross section, as the tables see it. To add one, write a file like term_top_pair.c
+ * and name it in the list in term.c. */
 #ifndef DYH_TABLES_MOMENTS_TERM_H
 #define DYH_TABLES_MOMENTS_TERM_H
 
@@ -16,13 +16,14 @@ typedef struct {
     dyh_isa isa;
     dyh_hard_scale hard;
     double qt_over_m;
-    double mtop_over_hard;
+    double mtop_over_mt;
     dyh_line_design design; /* for rules in u, where xi = ln(mT/M) + ln(1 + u) */
+    size_t functions;       /* the most that any kernel has */
     const int *shells;      /* wanted of each kernel, or 0 */
     /* Where dyh_moments_store puts them: entry k of a kernel goes to its place + k stride. */
     void *const *places;
     size_t stride;
-    bool single; /* they are floats */
+    const bool *single; /* whether that kernel's are floats */
 } dyh_moment_request;
 
 typedef struct {
@@ -36,13 +37,17 @@ typedef struct {
     bool (*find_moments)(const dyh_moment_request *request, dyh_arena *arena, bool *unsafe);
 } dyh_table_term;
 
-extern const dyh_table_term dyh_vjet_term, dyh_top_term, dyh_asymptotic_term;
+extern const dyh_table_term dyh_vjet_term, dyh_top_triangle_term, dyh_top_pair_term,
+    dyh_asymptotic_term;
 
-enum { DYH_TABLE_TERMS = 3 };
+enum { DYH_TABLE_TERMS = 4 };
 extern const dyh_table_term *const dyh_table_terms[DYH_TABLE_TERMS];
 
 /* What the term is multiplied by in V+jet, the asymptotic term or the remainder. */
 double dyh_term_factor(const dyh_table_term *term, dyh_term whole);
+
+/* A small kernel of a large term stops this many shells before the others. */
+int dyh_term_shells_saved(const dyh_table_term *term, size_t kernel);
 
 /* `factor` times the sum over d < depth of weight[d] left(d, j) right(d, k). */
 typedef struct {
@@ -51,6 +56,8 @@ typedef struct {
     const double *weight;
     dyh_dense_rows left, right; /* the functions of beams 1 and 2 */
 } dyh_outer_products;
+
+enum { DYH_MAX_OUTER_PARTS = 2 };
 
 /* Stores the sum of the parts as the moments of a kernel. */
 void dyh_moments_store(const dyh_moment_request *request, size_t kernel,

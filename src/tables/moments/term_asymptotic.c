@@ -4,8 +4,7 @@
  * products of single integrals. Each way for two partons to become an annihilating pair has the
  * flavour weight of one of V+jet's classes, and the term goes through the same luminosities.
  *
- * The hard scale may be mT if qT/m is small. The functions are then continued the little way from
- * the x of mT down to that of m. */
+ * The hard scale may be mT if the basis reaches from the x of mT down to that of m. */
 #include <math.h>
 
 #include "asymptotic/expansion.h"
@@ -44,7 +43,7 @@ static bool lay_rule(workspace *work, dyh_arena *arena)
     dyh_line_design design = request->design;
     design.shift = 0;
     design.e_folds = fmax(design.e_folds, LEAST_E_FOLDS);
-    design.functions *= FUNCTION_SURPLUS;
+    design.functions = FUNCTION_SURPLUS * (double)request->functions;
     /* The rule is in 1/z - 1, and the kernels are regular out to z = -1. */
     dyh_line_rule_append(&design, 0, 0, expm1(basis->end), 0.5, false, &work->rule);
     const size_t n = work->rule.count;
@@ -57,7 +56,7 @@ static bool lay_rule(workspace *work, dyh_arena *arena)
     work->weight[n] = 1;
     work->values = dyh_arena_take(arena, (n + 1) * work->functions, sizeof(double));
     if (work->values != NULL) {
-        dyh_basis_values(n + 1, work->t, work->weight, work->functions, work->values);
+        dyh_basis_values(basis, n + 1, work->t, work->weight, work->functions, work->values);
     }
     return work->values != NULL;
 }
@@ -177,7 +176,7 @@ static bool find_moments(const dyh_moment_request *request, dyh_arena *arena, bo
     }
     work->request = request;
     work->routines = DYH_ISA_SELECT(request->isa, dyh_asymptotic_kernels);
-    work->functions = (size_t)request->design.functions;
+    work->functions = request->functions;
     if (!lay_rule(work, arena)) {
         return false;
     }
