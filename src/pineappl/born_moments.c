@@ -46,7 +46,7 @@ static void integrate_kernels(workspace *work, dyh_line_design design)
         work->t[j] = dyh_basis_t(design.basis, work->u[j]);
         work->weight[j] = work->rule.weight[j] / (1 + work->rule.distance[j]);
     }
-    dyh_basis_values(n, work->t, work->weight, work->functions, work->values);
+    dyh_basis_values(design.basis, n, work->t, work->weight, work->functions, work->values);
     work->formulas->kernels(n, work->u, &work->kernels[0][0], DYH_MAX_LINE_NODES);
     for (size_t k = 0; k < DYH_KERNEL_OUTPUTS; k++) {
         for (size_t j = 0; j < n * work->functions; j++) {

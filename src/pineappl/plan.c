@@ -40,10 +40,10 @@ void dyh_grid_classes(const dyh_process *process, const dyh_measure *measure,
     const dyh_process recoil = recoil_of(process);
     for (size_t k = 0; k < DYH_KERNELS; k++) {
         const dyh_kernel kernel = dyh_kernel_at(k);
+        /* The top terms have no class that V+jet lacks. */
         const bool has = dyh_is_born_term(process)
                              ? kernel.class == DYH_QQBAR
-                             : dyh_recoil_has(&recoil, &dyh_vjet_term, kernel) ||
-                                   dyh_recoil_has(&recoil, &dyh_top_term, kernel);
+                             : dyh_recoil_has(&recoil, &dyh_vjet_term, kernel);
         for (size_t i = 0; has && i < measure->helicities; i++) {
             used[kernel.class][dyh_odd_in_quarks(kernel.helicity)] |=
                 measure->helicity[i] == kernel.helicity;
@@ -183,7 +183,7 @@ static dyhel_status set_up(dyh_grid_plan *plan, dyh_isa isa, int resolution, dyh
     DYH_TRY(lay_nodes(plan, resolution, error));
     dyh_gauss_rules_init(&plan->gauss);
     sort_helicities(&plan->parities, measure);
-    if (!dyh_basis_projection_init(&plan->projection, SAMPLES_PER_FUNCTION * functions,
+    if (!dyh_basis_projection_init(&plan->projection, 0, SAMPLES_PER_FUNCTION * functions,
                                    functions)) {
         return DYH_NO_MEMORY(error);
     }
@@ -240,12 +240,17 @@ void dyh_grid_plan_free(dyh_grid_plan *plan)
 typedef struct {
     const dyh_grid_plan *plan;
     dyh_isa isa;
-    const dyh_table_term *term;
+    bool is_top; /* the terms that depend on the top mass, or the others */
     const dyh_basis *basis;
     dyh_stack *stack;
     size_t panel, first;
     dyh_arena *arenas;
 } provision;
+
+static bool provides(const provision *job, const dyh_table_term *term)
+{
+    return term->part_of == DYH_TERM_VJET && term->depends_on_mtop == job->is_top;
+}
 
 static dyhel_status provide_node(void *data, size_t index, int thread, dyhel_error *error)
 {
@@ -253,7 +258,7 @@ static dyhel_status provide_node(void *data, size_t index, int thread, dyhel_err
     const dyh_grid_plan *plan = job->plan;
     const size_t node = job->first + index;
     const dyh_measured_ratio *own = &plan->subject->measure->nodes[node];
-    const bool is_top = job->term->depends_on_mtop;
+    const bool is_top = job->is_top;
     bool *done = &job->stack->done[node - job->stack->first];
     /* What is not singular holds under 1e-6 of the total below the least ratio. */
     const bool negligible = own->origin_top > 0 && own->ratio < DYH_LEAST_RATIO;
@@ -267,12 +272,18 @@ static dyhel_status provide_node(void *data, size_t index, int thread, dyhel_err
             .isa = job->isa,
             .hard = plan->hard,
             .qt_over_m = own->ratio,
-            .mtop_over_hard =
-                plan->subject->born.mtop * exp(-dyh_partition_at(&plan->log_hard, job->panel, t)),
+            .mtop_over_mt =
+                plan->subject->born.mtop * exp(-dyh_partition_at(&plan->log_hard, job->panel, t) -
+                                               dyh_log_mt_over_hard(plan->hard, own->ratio)),
+            .functions = (size_t)shells * DYH_TILE_SIDE,
             .design = design_for(plan, job->basis, shells, own->ratio,
                                  is_top ? TOP_ACCURACY : MOMENT_ACCURACY)};
-        DYH_TRY(dyh_recoil_moments(job->term, request, dyh_node_is_born_like(own), job->stack, node,
-                                   sample, &job->arenas[thread], error));
+        for (size_t k = 0; k < DYH_TABLE_TERMS; k++) {
+            if (provides(job, dyh_table_terms[k])) {
+                DYH_TRY(dyh_recoil_moments(dyh_table_terms[k], request, dyh_node_is_born_like(own),
+                                           job->stack, node, sample, &job->arenas[thread], error));
+            }
+        }
     }
     *done = true;
     return DYHEL_OK;
@@ -283,7 +294,11 @@ static dyhel_status provide(provision *job, const dyh_context *context, size_t e
 {
     dyh_stack *stack = job->stack;
     if (stack->done == NULL) {
-        DYH_TRY(dyh_recoil_expect(&job->plan->recoil, job->term, stack, error));
+        for (size_t k = 0; k < DYH_TABLE_TERMS; k++) {
+            if (provides(job, dyh_table_terms[k])) {
+                DYH_TRY(dyh_recoil_expect(&job->plan->recoil, dyh_table_terms[k], stack, error));
+            }
+        }
         stack->done = calloc(stack->end - stack->first, sizeof *stack->done);
     }
     return stack->done != NULL
@@ -299,13 +314,12 @@ dyhel_status dyh_grid_plan_provide(dyh_grid_plan *plan, const dyh_context *conte
     if (dyh_is_born_term(plan->subject->process)) {
         return DYHEL_OK;
     }
-    provision job = {plan,       context->isa, &dyh_vjet_term, &own->basis,
-                     &own->vjet, panel,        first,          arenas};
+    provision job = {plan, context->isa, false, &own->basis, &own->vjet, panel, first, arenas};
     DYH_TRY(provide(&job, context, end, error));
     if (own->top == NULL) {
         return DYHEL_OK;
     }
-    job.term = &dyh_top_term;
+    job.is_top = true;
     job.stack = &own->top[panel];
     return provide(&job, context, end, error);
 }

@@ -70,6 +70,7 @@ dyhel_status dyh_recoil_moments(const dyh_table_term *term, dyh_moment_request r
     request.shells = shells;
     request.places = places;
     request.stride = 1;
+    request.single = (const bool[DYH_KERNELS]){false};
     bool unsafe = false; /* the comparison with the run would show it */
     if (arena->failed || (any && !term->find_moments(&request, arena, &unsafe))) {
         return DYH_NO_MEMORY(error);

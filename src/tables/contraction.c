@@ -129,8 +129,7 @@ static void contract(const workspace *work, const dyh_contraction *contraction, 
     const dyh_moments *moments = work->planned->moments[segment][contraction->term];
     const bool symmetric = work->flavours->luminosities[contraction->luminosity].symmetric;
     const int shells =
-        dyh_shells_after_saving(work->element->segments[segment].shells,
-                                dyh_term_shells_saved(moments->key.term, contraction->kernel));
+        dyh_moments_shells(moments, contraction->kernel, work->element->segments[segment].shells);
     /* All nodes go together, unless each has moments of its own. */
     const size_t run = moments->key.hard_nodes > 0 ? 1 : count;
     for (size_t slot = 0; slot < count; slot += run) {

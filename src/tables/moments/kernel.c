@@ -1,10 +1,5 @@
 #include "tables/moments/kernel.h"
 
-/* Each shell gains most of a digit. The scale logarithm is a tenth of the cross section. The T-odd
- * kernels, the triangles and the other four-quark classes are a hundredth or less. Where that does
- * not hold, their errors say so, and all get more shells. */
-enum { SAVED_BY_LOG = 1, SAVED_BY_SMALL = 3 };
-
 const dyh_perturbative_order dyh_perturbative_orders[DYH_PERTURBATIVE_ORDERS] = {
     [DYH_BORN_ORDER] = {1, 0}, [DYH_FINITE_ORDER] = {2, 0}, [DYH_LOG_ORDER] = {2, 1}};
 
@@ -41,9 +36,9 @@ bool dyh_class_is_collinear(dyh_class class)
 int dyh_kernel_shells_saved(dyh_kernel kernel)
 {
     if (!dyh_class_is_collinear(kernel.class) || kernel.helicity >= DYH_T_EVEN) {
-        return SAVED_BY_SMALL;
+        return DYH_SAVED_BY_SMALL;
     }
-    return kernel.order == DYH_LOG_ORDER ? SAVED_BY_LOG : 0;
+    return kernel.order == DYH_LOG_ORDER ? DYH_SAVED_BY_LOG : 0;
 }
 
 int dyh_shells_after_saving(int shells, int saved)

@@ -33,6 +33,11 @@ bool dyh_kernel_is_symmetric(dyh_kernel kernel);
 /* Whether the class is one of the large ones, which have a collinear logarithm. */
 bool dyh_class_is_collinear(dyh_class class);
 
+/* Each shell gains most of a digit. The scale logarithm is a tenth of the cross section. The T-odd
+ * kernels, the triangles and the other four-quark classes are a hundredth or less. Where that does
+ * not hold, their errors say so, and all get more shells. */
+enum { DYH_SAVED_BY_LOG = 1, DYH_SAVED_BY_SMALL = 3 };
+
 /* A small kernel stops this many shells before the large ones. */
 int dyh_kernel_shells_saved(dyh_kernel kernel);
 

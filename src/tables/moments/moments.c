@@ -49,10 +49,17 @@ dyh_moments dyh_moments_blank(const dyh_moment_key *key)
         .key = *key, .cancelling = !key->term->depends_on_mtop && dyh_is_cancelling(key->ratio)};
 }
 
+int dyh_moments_shells(const dyh_moments *moments, size_t kernel, int shells)
+{
+    const int helicity = dyh_kernel_at(kernel).helicity;
+    const bool suppressed = moments->cancelling && helicity != DYH_UL && helicity != DYH_H4;
+    return dyh_shells_after_saving(
+        shells, suppressed ? DYH_SAVED_BY_SMALL : dyh_term_shells_saved(moments->key.term, kernel));
+}
+
 static int shells_of(const dyh_moments *moments, size_t kernel)
 {
-    return dyh_shells_after_saving(moments->key.shells,
-                                   dyh_term_shells_saved(moments->key.term, kernel));
+    return dyh_moments_shells(moments, kernel, moments->key.shells);
 }
 
 size_t dyh_moments_bytes(const dyh_moments *moments, size_t kernel)

@@ -48,6 +48,10 @@ dyhel_status dyh_moments_compute(const dyh_context *context, dyh_moment_tools to
                                  const dyh_moment_key *key, const bool wanted[DYH_KERNELS],
                                  dyh_moments *moments, dyhel_error *error);
 
+/* The shells that a kernel has if the large ones have these. At low qT/m, all helicities are small
+ * but the two that are singular. */
+int dyh_moments_shells(const dyh_moments *moments, size_t kernel, int shells);
+
 /* The size of one kernel's moments at one node in ln M. */
 size_t dyh_moments_bytes(const dyh_moments *moments, size_t kernel);
 
