@@ -173,7 +173,7 @@ static void assemble(const dyh_total_bins *total, dyh_outcome *outcomes)
 
 typedef struct {
     dyh_total_bins *total;
-    const dyh_context *context;
+    dyh_context context; /* of one process, and with no span of progress */
     const dyh_variation *variation;
     dyh_planning planning;
     dyh_born_couplings couplings;
@@ -218,7 +218,7 @@ static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
         }
         any |= asks;
     }
-    return any ? dyh_surface_refine(work->context, surface, &work->weights, total->per_strip,
+    return any ? dyh_surface_refine(&work->context, surface, &work->weights, total->per_strip,
                                     panels, changed, error)
                : DYHEL_OK;
 }
@@ -227,7 +227,7 @@ static dyhel_status add_born(const job *work, dyhel_error *error)
 {
     dyh_total_bins *total = work->total;
     memset(total->of_born, 0, dyh_binning_count(&total->layout.strips) * sizeof *total->of_born);
-    return dyh_born_bins_add(&total->born, work->context, work->variation, work->planning,
+    return dyh_born_bins_add(&total->born, &work->context, work->variation, work->planning,
                              &work->weights, total->of_born, error);
 }
 
@@ -236,7 +236,7 @@ static dyhel_status add_angular(job *work, dyhel_error *error)
     dyh_total_bins *total = work->total;
     memset(total->of_angular, 0,
            dyh_binning_count(&total->layout.strips) * sizeof *total->of_angular);
-    DYH_TRY(dyh_angular_bins_add(&total->angular, work->context, work->variation, &work->weights,
+    DYH_TRY(dyh_angular_bins_add(&total->angular, &work->context, work->variation, &work->weights,
                                  total->of_angular, error));
     assemble(total, work->outcomes);
     work->tolerance = dyh_tolerance_of_bins(fmax(total->request.precision, FINEST), work->outcomes,
@@ -247,22 +247,17 @@ static dyhel_status add_angular(job *work, dyhel_error *error)
 static dyhel_status converge(job *work, const dyh_context *context, dyhel_error *error)
 {
     dyh_total_bins *total = work->total;
-    const dyh_context before = dyh_context_part(context, 0, 0);
     const dyh_context recoil = dyh_context_part(context, 0, 0.9);
-    const dyh_context after = dyh_context_part(context, 0.9, 0.9);
-    work->context = &before;
-    dyhel_status status = add_born(work, error);
-    work->context = context;
-    DYH_TRY(dyh_share_status(context, status, error));
+    /* But for the tables of V+jet, each process does the same work on its own. */
+    work->context = dyh_context_part(context, 0, 0);
+    work->context.options.rank = 0;
+    work->context.options.ranks = 1;
+    DYH_TRY(dyh_share_status(context, add_born(work, error), error));
     share_least_scales(total);
     DYH_TRY(dyh_recoil_bins_solve(&total->recoil, &recoil, work->variation, work->planning,
                                   total->of_born, total->per_strip, error));
-    /* From here on each process does the same work on its own. */
-    dyh_context alone = after;
-    alone.options.rank = 0;
-    alone.options.ranks = 1;
-    work->context = &alone;
-    status = add_angular(work, error);
+    work->context.from = work->context.to = recoil.to;
+    dyhel_status status = add_angular(work, error);
     bool changed = work->planning != DYH_PLAN_FROZEN;
     for (int round = 0; round < MOST_PANEL_ROUNDS && changed && status == DYHEL_OK; round++) {
         changed = false;
@@ -279,7 +274,6 @@ static dyhel_status converge(job *work, const dyh_context *context, dyhel_error 
             status = add_angular(work, error);
         }
     }
-    work->context = context;
     return dyh_share_status(context, status, error);
 }
 
