@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import pickle
+import subprocess
 from pathlib import Path
 
 import hist
@@ -13,7 +14,7 @@ import uhi.io.json
 import uhi.schema
 import yaml
 from numpy.testing import assert_allclose, assert_array_equal
-from support import MEMBERS, SCALES, assert_valid_submission, sample
+from support import MEMBERS, ROOT, SCALES, assert_valid_submission, sample
 
 import dyhel
 
@@ -193,3 +194,16 @@ def test_open_bins_in_qt_go_through_every_format(qt):
     uhi.schema.validate(json.loads(Path("r.uhi.json").read_text(), parse_constant=pytest.fail))
     for ending in "csv", "json":
         assert tuple(dyhel.read(f"r.{ending}").edges["qt"]) == qt
+
+
+def test_frozen_files_still_open():
+    frozen = ROOT / "tests/frozen"
+    copies = [dyhel.read(frozen / f"version2.{ending}") for ending in ("csv", "json")]
+    for copy in copies:
+        assert list(copy.edges) == ["m", "y", "qt", "lepton_pt", "lepton_eta"]
+        assert copy.values("sigma")[0, 0, 0, 0, 1] == 752.7390263886043
+        assert_array_equal(copy.sigma, copies[0].sigma)
+        assert "lepton_pt: [26, .inf]" in copy.rebin(lepton_pt=[26, math.inf]).card
+    for ending in "csv", "json", "uhi.json", "txt":
+        card = subprocess.check_output(["dyhel", "convert", frozen / f"version2.{ending}"])
+        assert yaml.safe_load(card)["cuts"]["mt"] == [40, math.inf]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import importlib.util
 import io
+import os
 import re
 import sys
 import warnings
@@ -206,6 +207,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings(record=True) as notes:
         try:
             _run(options)
+            sys.stdout.flush()
+        except BrokenPipeError:  # as in `dyhel plot ... | head`; the figures have been written
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except Error as failure:
             print(f"dyhel plot: {failure}", file=sys.stderr)
             return 1
