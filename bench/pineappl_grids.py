@@ -51,20 +51,21 @@ CARDS: dict[str, dict[str, Any]] = {
 }
 
 
-def measure(name: str, path: Path) -> str:
+def measure(name: str, path: Path) -> None:
     start = time.process_time()
     grid = dyhel.grid(CARDS[name], path, pdf=MADE_WITH, threads=1)
-    seconds = time.process_time() - start
+    seconds, megabytes = time.process_time() - start, path.stat().st_size / 1e6
+    print(f"{name:12} {seconds:7.1f} s {megabytes:6.1f} MB", end="", flush=True)
     other = PDF.mkPDF(CONVOLVED_WITH, 0)
     proton = Conv(ConvType(polarized=False, time_like=False), 2212)
     values = grid.convolve([proton], [other.xfxQ2], other.alphasQ2, xi=[(*xi, 1) for xi in SCALES])
     run = dyhel.run(CARDS[name], pdf=CONVOLVED_WITH, variations={"scales": SCALES[1:]}, threads=1)
     expected = np.array([np.ravel(run.values("sigma", k)) for k in range(len(SCALES))])
     worst = np.abs(values.reshape(-1, len(SCALES)).T / expected - 1).max()
-    return f"{name:12} {seconds:7.1f} s {path.stat().st_size / 1e6:6.1f} MB {worst:9.1e}"
+    print(f"{worst:9.1e}", flush=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for chosen in sys.argv[1:] or CARDS:
-            print(measure(chosen, Path(folder, "grid.pineappl.lz4")), flush=True)
+            measure(chosen, Path(folder, "grid.pineappl.lz4"))
