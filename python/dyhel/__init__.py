@@ -1,4 +1,4 @@
-"""Helicity cross sections and angular coefficients of W and Z/γ* production at NLO in QCD.
+"""Helicity cross sections and angular coefficients of W and Z/γ* production through O(αs²).
 
 This package is a thin layer over the C library, which does all the physics.
 """
