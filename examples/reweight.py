@@ -45,7 +45,8 @@ def generate(fit: dyhel.Fit, tries: int) -> tuple[Floats, Floats]:
         x, z = sign * sin_theta * np.cos(phi), sign * m * cos_theta
         energy = mt + qt * x
         along = [z * np.cosh(y) + energy * np.sinh(y), energy * np.cosh(y) + z * np.sinh(y)]
-        return np.stack([qt + mt * x, sign * m * sin_theta * np.sin(phi), *along], axis=-1) / 2
+        across = [qt + mt * x, sign * m * sin_theta * np.sin(phi)]
+        return np.asarray(np.stack([*across, *along], axis=-1) / 2)
 
     return momenta(1), momenta(-1)
 

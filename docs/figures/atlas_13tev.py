@@ -7,6 +7,7 @@ The arguments are the HEPData tables of arXiv:1912.02844. CT18NNLO must be on LH
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,15 +18,20 @@ HERE = Path(__file__).parent
 
 # The last bin of the table in qT is not divided by its width.
 SHOWN = {"qt": (0, 900), "phi_star": (0, 10)}
+SETTINGS: dict[str, dict[str, Any]] = {
+    "qt": {},
+    "phi_star": {"precision": 3e-3, "variations": {"pdf_members": None}},
+}
 FIGURES = {"qt": "atlas-13tev.png", "phi_star": "atlas-13tev-phi-star.png"}
 
 
 def main() -> None:
-    for axis, table in zip(SHOWN, sys.argv[1:], strict=True):
+    for table in sys.argv[1:]:
         data = read_measurement(table)
+        axis = data.axis
         edges = np.unique([point.ranges[axis] for point in data.points])
         edges = edges[edges <= SHOWN[axis][1]]
-        result = dyhel.run(HERE / "atlas_13tev.yaml", bins={axis: edges})
+        result = dyhel.run(HERE / "atlas_13tev.yaml", bins={axis: edges}, **SETTINGS[axis])
         ranges = {axis: SHOWN[axis]}
         figure = plot(
             result, data=data, ranges=ranges, labels=["NNLO+N3LL"], data_label="ATLAS, 13 TeV"
