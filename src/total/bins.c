@@ -7,10 +7,11 @@
 #include "base/error.h"
 #include "base/share.h"
 #include "total/angular_bins.h"
+#include "total/matching.h"
 
 /* The shares of the precision that V+jet with the remainder aims at, and the table of the terms
  * with Born kinematics. */
-static const double FOR_RECOIL = 0.55, FOR_TABLE = 0.08;
+static const double FOR_RECOIL = 0.65, FOR_TABLE = 0.08;
 
 /* Each of the errors from the panels, the table and the strips may hold this much of a bin's
  * allowance before it is worth refining. */
@@ -18,7 +19,7 @@ static const double WORTH_REFINING = 0.15;
 
 /* A bin's sigma_UL may pass through zero. Its precision is relative to no less than this share of
  * the size of the resummed term, or of the cumulant's terms. */
-static const double OF_RESUMMED = DYH_ASYMPTOTIC_SHARE, OF_CUMULANT = 0.1;
+static const double OF_RESUMMED = DYH_RESUMMED_SHARE, OF_CUMULANT = 0.1;
 
 /* The first variation settles the plan with this much of each allowance, so that others rarely need
  * more. */
@@ -365,7 +366,9 @@ dyhel_status dyh_total_bins_new(const dyh_total_request *request, int threads,
     (*total)->request = *request;
     (*total)->threads = threads;
     (*total)->halvings = halvings;
-    (*total)->table_tolerance = FOR_TABLE * fmax(request->precision, FINEST);
+    /* The terms of a cumulant that has a wide bin hardly cancel, and no ratio is formed of it. */
+    const bool resums = request->process.accuracy != DYH_ACCURACY_NONE;
+    (*total)->table_tolerance = (resums ? 1 : 3) * FOR_TABLE * fmax(request->precision, FINEST);
     return DYHEL_OK;
 }
 

@@ -5,6 +5,10 @@
 
 #include "process/estimate.h"
 
+/* Far forward and at high qT, a matched sigma_UL is a small difference and may pass through zero.
+ * Its precision is relative to no less than this share of the resummed term times the turn-off. */
+#define DYH_RESUMMED_SHARE 0.8
+
 /* The coefficients A_i of V+jet, from its two powers of alpha_s: their plain ratio where the second
  * power is no negative correction, and free of that ratio's pole at low qT. Beyond the kinematic
  * edge they are zero. `second` is all zeros for a total at NLO. The errors come out as those of the

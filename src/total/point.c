@@ -112,6 +112,6 @@ dyhel_status dyh_total_point(const dyh_context *context, const dyh_process *proc
         DYH_TRY(match(&work, share, tolerance, &resummed, &outcome->estimate, error));
     }
     outcome->scale =
-        fmax(dyh_estimate_scale(&outcome->estimate), DYH_ASYMPTOTIC_SHARE * share * size);
+        fmax(dyh_estimate_scale(&outcome->estimate), DYH_RESUMMED_SHARE * share * size);
     return DYHEL_OK;
 }
