@@ -95,6 +95,11 @@ static void check_resummed(const reference_table *table, size_t row, const dyhel
     /* The table allows 1e-5 of LO V+jet where that is larger. */
     compare(table, row, "matched_", run(card, point), 1,
             1e-5 * reference_number(table, row, "matched_UL"));
+    /* test_born_terms has the resummed term of every row; a few suffice for the way to a result. */
+    if (!reference_is(table, row, "pdf", "toy") && !is_thorough()) {
+        dyhel_card_free(card);
+        return;
+    }
     set(card, "term", "resummed");
     compare(table, row, "sigma_", run(card, point), 1,
             1e-5 * reference_number(table, row, "sigma_UL"));

@@ -54,6 +54,9 @@ def mpirun(*words, **options):
         "run card.yaml",
         "run card.yaml --set method=direct --set order=lo",
         "point card.yaml 91 20 -1",
+        "run card.yaml --set term=total --set bins.qt=null",
+        "run card.yaml --set term=total --set resummation.accuracy=nnll --set bins.qt=[0,9,30]"
+        " --set variations.resummation.kappa_b=[2,0.5]",
         "run card.yaml --set bins.lepton_pt=[30,40,50] --set bins.qt=[0,9] --set precision=0.01"
         " --set term=total --set resummation.accuracy=nll",
     ],
