@@ -146,6 +146,10 @@ static void at_node(const job *work, size_t sample, double r, const double resum
         piece[which].sigma[i] = sigma;
         piece[which].error[i] = error;
     }
+    /* The second piece is still the sum of both powers. */
+    for (int i = 0; recoil->layout->process.order == DYH_ORDER_NNLO && i < DYHEL_HELICITIES; i++) {
+        piece[SECOND].sigma[i] -= piece[FIRST].sigma[i];
+    }
     const double turn_off = dyh_turn_off(work->weights->turn_off, r);
     const double vjet = piece[FIRST].sigma[DYH_UL] + piece[SECOND].sigma[DYH_UL];
     const double matched =

@@ -25,7 +25,8 @@ static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
     }
 }
 
-/* The remainder of the two that are resummed, and V+jet by power for the A_i of the others. */
+/* The remainder of the two that are resummed, and V+jet for the others, whose A_i need its LO too.
+ */
 static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
 {
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
@@ -33,14 +34,14 @@ static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
             recoil->components[recoil->count++] =
                 (dyh_component){.term = DYH_TERM_REMAINDER, .order = order, .helicity = i};
         }
-        dyh_component vjet = {
-            .term = DYH_TERM_VJET, .helicity = i, .auxiliary = i == DYH_UL, .outside = i == DYH_UL};
-        if (i < DYH_T_EVEN && i != DYH_H4) {
-            vjet.order = DYH_ORDER_LO;
+        dyh_component vjet = {DYH_TERM_VJET, order, i, .auxiliary = i == DYH_UL,
+                              .outside = i == DYH_UL};
+        if (i != DYH_H4 && (i < DYH_T_EVEN || order != DYH_ORDER_LO)) {
             recoil->components[recoil->count++] = vjet;
         }
-        if (order != DYH_ORDER_LO && i != DYH_H4) {
-            vjet.order = DYH_ORDER_CORRECTION;
+        if (i != DYH_H4 && i < DYH_T_EVEN && order != DYH_ORDER_LO) {
+            vjet.order = DYH_ORDER_LO;
+            vjet.auxiliary = true;
             recoil->components[recoil->count++] = vjet;
         }
     }
