@@ -203,6 +203,7 @@ def draw(page: Page) -> Figure:
             _draw_panel(axes, part, page.view)
             if row > 0:
                 axes.yaxis.set_major_locator(MaxNLocator(5, steps=(1, 2, 5, 10)))
+                axes.ticklabel_format(axis="y", useOffset=False)
             if row + 1 == len(parts) and place + columns >= len(page.panels):
                 axes.set_xlabel(page.x_label)
             else:

@@ -69,6 +69,8 @@ def _range(result: Result, axis: str) -> str:
     name = {"qt": "qT", "y": "|y|" if result.abs_y else "y"}.get(axis, axis)
     if high == math.inf and low == (-math.inf if name == "y" or "_eta" in name else 0):
         return f"all {name.strip('|')}"
+    if high == math.inf:
+        return f"{name} > {low:g} {axis_unit(axis)}".rstrip()
     return f"{low:g} < {name} < {high:g} {axis_unit(axis)}".rstrip()
 
 
