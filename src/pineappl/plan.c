@@ -7,14 +7,16 @@
 #include "pineappl/born_moments.h"
 #include "pineappl/recoil_moments.h"
 
-/* The first suits bins at the LHC. The others are for those that fail their check with it, which
- * live at large x or cross a quark's threshold. The classes with a Born term have the most shells;
- * the other collinear ones are a few per cent of those, and the rest a few per mille. */
+/* The first suits bins at the LHC, and the second those that see the ripple of the densities in x.
+ * The others are for bins that live at large x or cross a quark's threshold. The classes with a
+ * Born term have the most shells; the other collinear ones are a few per cent of those, and the
+ * rest a few per mille. */
 static const struct {
     int shells, collinear_shells, small_shells;
     size_t x_division;
     double spacing;
-} resolutions[DYH_GRID_RESOLUTIONS] = {{4, 3, 2, 1, 1}, {7, 6, 4, 2, 0.6}, {10, 9, 6, 3, 0.35}};
+} resolutions[DYH_GRID_RESOLUTIONS] = {
+    {4, 3, 2, 1, 1}, {5, 3, 2, 2, 1}, {7, 6, 4, 2, 0.6}, {10, 9, 6, 3, 0.35}};
 
 static const double WIDEST_IN_LOG_HARD = 0.7;
 

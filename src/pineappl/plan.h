@@ -17,7 +17,7 @@
 #include "tables/moments/term.h"
 #include "total/born_weights.h"
 
-enum { DYH_GRID_RESOLUTIONS = 3, DYH_MAX_RATIO_GROUPS = 20, DYH_TOP_SAMPLES = 3 };
+enum { DYH_GRID_RESOLUTIONS = 4, DYH_MAX_RATIO_GROUPS = 20, DYH_TOP_SAMPLES = 3 };
 
 /* What a grid is of, at any resolution. The pointers are borrowed. */
 typedef struct {

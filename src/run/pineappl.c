@@ -241,7 +241,8 @@ dyhel_status dyhel_pineappl_fill(dyhel_pineappl *grid, size_t bin, double *devia
                         dyhel_result_bins(grid->result));
     }
     double miss = INFINITY;
-    for (int k = 0; k < DYH_GRID_RESOLUTIONS && !(miss <= ACCEPTED_SHARE); k++) {
+    /* The later resolutions are dear, and are spent only on bins that miss the precision itself. */
+    for (int k = 0; k < DYH_GRID_RESOLUTIONS && !(miss <= (k > 1 ? 1 : ACCEPTED_SHARE)); k++) {
         DYH_TRY(fill_at(grid, bin, k, &miss, error));
     }
     if (deviation != NULL) {
