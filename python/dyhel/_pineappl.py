@@ -89,12 +89,16 @@ def _empty_grid(handle: Handle, result: Result) -> Any:
 def _take_subgrids(handle: Handle, grid: Any, place: int) -> None:
     """Ours multiply x f(x), and PineAPPL's f(x)."""
     scales, x = (np.array(_listed(f"pineappl_{name}", handle)) for name in ("scales", "x"))
-    nodes = [(scales**2).tolist(), x.tolist(), x.tolist()]
     for order, channel in np.ndindex(len(grid.orders()), len(grid.channels())):
         if start := library.function("pineappl_subgrid")(handle, order, channel):
-            weights = np.ctypeslib.as_array(start, (len(scales), len(x), len(x))) * np.outer(x, x)
-            if weights.any():
-                subgrid = _pineappl().subgrid.ImportSubgridV1(weights, nodes)
+            weights = np.ctypeslib.as_array(start, (len(scales), len(x), len(x)))
+            # Most orders use only every other node.
+            nonzero = weights.any(axis=0)
+            used = np.flatnonzero(nonzero.any(axis=0) | nonzero.any(axis=1))
+            if used.size > 0:
+                own = weights[:, used[:, None], used] * np.outer(x[used], x[used])
+                nodes = [(scales**2).tolist(), x[used].tolist(), x[used].tolist()]
+                subgrid = _pineappl().subgrid.ImportSubgridV1(np.ascontiguousarray(own), nodes)
                 grid.set_subgrid(order, place, channel, subgrid.into())
 
 

@@ -119,8 +119,12 @@ static double visit_all(const convolver *job, double least, double top, double o
     const dyh_channels *channels = job->subject->channels;
     double sum = 0;
     for (size_t c = 0; c < channels->count; c++) {
-        find_luminosity(job, &channels->matrix[c]);
+        bool found = false;
         for (size_t order = 0; order < job->subject->orders.count; order++) {
+            if (!found && job->subgrids->weights[order][c] != NULL) {
+                find_luminosity(job, &channels->matrix[c]);
+                found = true;
+            }
             sum += visit(job, order, c, least, top, octaves);
         }
     }

@@ -33,9 +33,10 @@ static double x_position(double log_x)
 
 dyh_even_nodes dyh_x_nodes_down_to(double log_x, size_t division)
 {
-    const double step = x_position(log(USUAL_LEAST_X)) / (USUAL_X_NODES - 1) / (double)division;
-    const double count = ceil(x_position(log_x) / step) + DYH_X_STENCIL / 2.0 - 1;
-    return (dyh_even_nodes){step, step, (size_t)fmax(count, DYH_X_STENCIL)};
+    const double usual = x_position(log(USUAL_LEAST_X)) / (USUAL_X_NODES - 1);
+    const double count = ceil(x_position(log_x) / usual) + DYH_X_STENCIL / 2.0 - 1;
+    const double step = usual / (double)division;
+    return (dyh_even_nodes){step, step, division * (size_t)fmax(count, DYH_X_STENCIL)};
 }
 
 /* By Newton's method, which from this side comes down without overshooting. */

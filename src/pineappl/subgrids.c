@@ -13,6 +13,7 @@ typedef struct {
     dyh_grid_plan *plan;
     dyh_subgrids *subgrids;
     dyh_isa isa;
+    bool born_alone;
     size_t rapidities;
     double y[DYH_MAX_MEASURED_RAPIDITIES];
     double **weights; /* [panel in ln M][node in qT/m], as in dyh_panel_weights */
@@ -117,10 +118,11 @@ static dyhel_status add_group(filler *job, const dyh_context *context, dyhel_err
     for (job->first = nodes->first; job->first < nodes->end && !job->panel.of_node[job->first];) {
         job->first++;
     }
-    for (job->end = nodes->end; job->end > job->first && !job->panel.of_node[job->end - 1];) {
+    for (job->end = job->born_alone ? 1 : nodes->end;
+         job->end > job->first && !job->panel.of_node[job->end - 1];) {
         job->end--;
     }
-    if (job->first == job->end) {
+    if (job->first >= job->end) {
         return DYHEL_OK;
     }
     const dyh_context providing = dyh_context_part(context, 0, 0);
@@ -174,15 +176,16 @@ static dyhel_status fill(filler *job, const dyh_context *context, size_t bin, dy
         const dyh_context part =
             dyh_context_part(context, (double)k / steps, (double)(k + 1) / steps);
         job->group = k % plan->group_count;
-        job->panel = (dyh_panel_weights){panel, job->rapidities, job->y,
-                                         job->weights + panel * measure->node_count};
+        job->panel =
+            (dyh_panel_weights){panel, job->rapidities, job->y,
+                                job->weights + panel * measure->node_count, job->born_alone};
         DYH_TRY(add_group(job, &part, error));
     }
     return DYHEL_OK;
 }
 
 dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *context,
-                               dyh_grid_plan *plan, size_t bin, dyhel_error *error)
+                               dyh_grid_plan *plan, size_t bin, bool born_alone, dyhel_error *error)
 {
     filler *job = calloc(1, sizeof *job);
     if (job == NULL) {
@@ -191,6 +194,7 @@ dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *contex
     job->plan = plan;
     job->subgrids = subgrids;
     job->isa = context->isa;
+    job->born_alone = born_alone;
     job->scratch = calloc((size_t)context->options.threads, sizeof *job->scratch);
     const dyhel_status status = fill(job, context, bin, error);
     for (int k = 0; job->scratch != NULL && k < context->options.threads; k++) {
@@ -203,6 +207,30 @@ dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *contex
     free(job->scratch);
     free(job);
     return status;
+}
+
+dyhel_status dyh_subgrids_include(dyh_subgrids *subgrids, const dyh_subgrids *coarse,
+                                  dyhel_error *error)
+{
+    const size_t n = subgrids->x_count;
+    const size_t every = n / coarse->x_count;
+    for (size_t k = 0; k < (size_t)DYH_MAX_GRID_ORDERS * DYH_MAX_CHANNELS; k++) {
+        const double *from = coarse->weights[k / DYH_MAX_CHANNELS][k % DYH_MAX_CHANNELS];
+        if (from == NULL) {
+            continue;
+        }
+        double *to = dyh_arena_zeros(&subgrids->memory, subgrids->scale_count * n * n, sizeof *to);
+        if (to == NULL) {
+            return DYH_NO_MEMORY(error);
+        }
+        subgrids->weights[k / DYH_MAX_CHANNELS][k % DYH_MAX_CHANNELS] = to;
+        for (size_t row = every - 1; row < subgrids->scale_count * n; row += every) {
+            for (size_t j = every - 1; j < n; j += every) {
+                to[row * n + j] = *from++;
+            }
+        }
+    }
+    return DYHEL_OK;
 }
 
 void dyh_subgrids_clear(dyh_subgrids *subgrids)

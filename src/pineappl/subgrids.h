@@ -13,8 +13,16 @@ typedef struct {
     dyh_arena memory;
 } dyh_subgrids;
 
+/* With `born_alone`, only the order without alpha_s. */
 dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *context,
-                               dyh_grid_plan *plan, size_t bin, dyhel_error *error);
+                               dyh_grid_plan *plan, size_t bin, bool born_alone,
+                               dyhel_error *error);
+
+/* Copies the subgrids of `coarse`, whose nodes in x are every so many of ours, and whose scales are
+ * the same. */
+dyhel_status dyh_subgrids_include(dyh_subgrids *subgrids, const dyh_subgrids *coarse,
+                                  dyhel_error *error);
+
 void dyh_subgrids_clear(dyh_subgrids *subgrids);
 
 #endif

@@ -319,7 +319,8 @@ bool dyh_x_matrices_make(const dyh_grid_plan *plan, dyh_isa isa, const dyh_panel
     }
     expand_nodes(&work, 0);
     expand_nodes(&work, 1);
-    for (size_t order = 0; order < DYH_KERNEL_ORDERS && !lasting->failed; order++) {
+    const size_t orders = weights->born_alone ? 1 : DYH_KERNEL_ORDERS;
+    for (size_t order = 0; order < orders && !lasting->failed; order++) {
         sum_order(&work, order);
         for (size_t c = 0; c < channels->count; c++) {
             double **out = &matrices->of[order][c];

@@ -10,6 +10,7 @@ typedef struct {
     const double *y;
     /* For each node in qT/m, NULL or [node in ln M][y][product of propagators][helicity]. */
     double **of_node;
+    bool born_alone; /* the other orders are not wanted */
 } dyh_panel_weights;
 
 /* The coefficients of x f(x) in each beam, at [x1][x2] with rows of dyh_dense_padded length. NULL

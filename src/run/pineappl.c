@@ -1,6 +1,7 @@
 /* dyhel_pineappl: a card's bins as interpolation grids, each checked against a run of that card. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 #include "pineappl/convolve.h"
@@ -35,7 +36,7 @@ struct dyhel_pineappl {
     dyh_channels *channels;
     dyh_grid_subject subject;
     dyh_grid_plan *plans[DYH_GRID_RESOLUTIONS]; /* each made when it is first needed */
-    dyh_subgrids subgrids;
+    dyh_subgrids subgrids, coarse;
 };
 
 static dyhel_status check_request(const dyh_settings *settings, int quantity, size_t bins,
@@ -197,6 +198,7 @@ void dyhel_pineappl_free(dyhel_pineappl *grid)
         return;
     }
     dyh_subgrids_clear(&grid->subgrids);
+    dyh_subgrids_clear(&grid->coarse);
     for (int k = 0; k < DYH_GRID_RESOLUTIONS; k++) {
         dyh_grid_plan_free(grid->plans[k]);
     }
@@ -212,22 +214,52 @@ void dyhel_pineappl_free(dyhel_pineappl *grid)
     free(grid);
 }
 
-/* `miss` is the deviation from the run, over what the precision allows. */
+typedef enum { ALL_ORDERS, BORN_ALONE, ALL_BUT_BORN } order_choice;
+
+static double allowance_of(const dyhel_pineappl *grid, size_t bin)
+{
+    return fmax(grid->tolerance.relative * grid->outcomes[bin].scale, grid->tolerance.absolute);
+}
+
+/* Adds what they give with the card's densities to `value`. */
+static dyhel_status fill_orders(dyhel_pineappl *grid, size_t bin, int resolution,
+                                order_choice orders, dyh_subgrids *subgrids, double *value,
+                                dyhel_error *error)
+{
+    const dyh_context context = dyh_context_part(&grid->context, orders == BORN_ALONE, 1);
+    dyh_grid_plan **plan = &grid->plans[resolution];
+    if (*plan == NULL) {
+        DYH_TRY(dyh_grid_plan_new(context.isa, &grid->subject, resolution, plan, error));
+    }
+    DYH_TRY(dyh_subgrids_fill(subgrids, &context, *plan, bin, orders == BORN_ALONE, error));
+    if (orders == ALL_BUT_BORN) {
+        memset(subgrids->weights[0], 0, sizeof subgrids->weights[0]);
+    }
+    double own = 0;
+    const double dropped = orders == BORN_ALONE ? 0 : DROPPED_SHARE * allowance_of(grid, bin);
+    DYH_TRY(dyh_subgrids_thin_and_convolve(subgrids, context.isa, &grid->subject,
+                                           grid->densities.beam, dropped, &own, error));
+    *value += own;
+    return DYHEL_OK;
+}
+
+/* `miss` is the deviation from the run, over what the precision allows.
+ *
+ * The Born term samples a set's ripple with no convolution to smooth it, which at the first
+ * resolution costs up to 5e-4 with CT18. A check with a smoother set would not show that, so this
+ * order always has the nodes of the second. */
 static dyhel_status fill_at(dyhel_pineappl *grid, size_t bin, int resolution, double *miss,
                             dyhel_error *error)
 {
-    const dyh_context *context = &grid->context;
-    const double allowance =
-        fmax(grid->tolerance.relative * grid->outcomes[bin].scale, grid->tolerance.absolute);
-    dyh_grid_plan **plan = &grid->plans[resolution];
-    if (*plan == NULL) {
-        DYH_TRY(dyh_grid_plan_new(context->isa, &grid->subject, resolution, plan, error));
-    }
+    const double allowance = allowance_of(grid, bin);
     double value = 0;
-    DYH_TRY(dyh_subgrids_fill(&grid->subgrids, context, *plan, bin, error));
-    DYH_TRY(dyh_subgrids_thin_and_convolve(&grid->subgrids, context->isa, &grid->subject,
-                                           grid->densities.beam, DROPPED_SHARE * allowance, &value,
-                                           error));
+    if (resolution == 0 && grid->subject.orders.order[0].alphas == 0) {
+        DYH_TRY(fill_orders(grid, bin, 0, ALL_BUT_BORN, &grid->coarse, &value, error));
+        DYH_TRY(fill_orders(grid, bin, 1, BORN_ALONE, &grid->subgrids, &value, error));
+        DYH_TRY(dyh_subgrids_include(&grid->subgrids, &grid->coarse, error));
+    } else {
+        DYH_TRY(fill_orders(grid, bin, resolution, ALL_ORDERS, &grid->subgrids, &value, error));
+    }
     const double difference = fabs(value - dyh_result_value(grid->result, 0, bin, grid->quantity));
     *miss = difference > 0 && allowance > 0 ? difference / allowance : 0;
     return DYHEL_OK;

@@ -137,6 +137,18 @@ def test_from_one_real_set_to_another(beams, monkeypatch):
     assert_reproduces(values, {**card, "bins": bins}, "sigma", "NNPDF40_nnlo_as_01180")
 
 
+def test_the_born_term_follows_the_ripple_of_another_set(monkeypatch):
+    for name in "LHAPDF_DATA_PATH", "NEOPDF_DATA_PATH":
+        monkeypatch.setenv(name, str(shared("pdfsets/CT18NNLO").parent))
+    from neopdf.pdf import PDF
+
+    bins = {"m": [78, 82], "y": np.linspace(2.5, 3.5, 6)}
+    card = {"boson": "W-", "sqrt_s": 13000, "term": "total", "order": "lo", "bins": bins}
+    grid = dyhel.grid(card, pdf=dyhel.CustomPdf(toy_xf, toy_alphas), threads=1)
+    other = PDF.mkPDF("CT18NNLO", 0)
+    assert_reproduces(convolve(grid, [other.xfxQ2], other.alphasQ2), card, "sigma", "CT18NNLO")
+
+
 def weights_by_hand(grid, xfs):
     """Of the leading order. PineAPPL itself takes one set for each kind of hadron."""
     total = 0
