@@ -48,6 +48,9 @@ typedef struct {
 
     /* Each of `rows` rows of `out` += that of `terms` times the row `factor`. */
     void (*add_scaled)(const double *factor, size_t rows, const double *terms, double *out);
+    /* Row j of `out` = the sum over k < DYH_LAGRANGE_NODES of factors[k] terms[j][k], row by row.
+     */
+    void (*sum_products)(const double *factors, size_t count, const double *terms, double *out);
 } dyh_block_arithmetic;
 
 DYH_ISA_DECLARE(const dyh_block_arithmetic, dyh_block_ops);

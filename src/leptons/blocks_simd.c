@@ -141,5 +141,20 @@ static void add_scaled(const double *factor, size_t rows, const double *terms, d
     }
 }
 
+static void sum_products(const double *factors, size_t count, const double *terms, double *out)
+{
+    for (size_t j = 0; j < count; j++, terms += ROW * ROW) {
+        for (size_t l = 0; l < ROW; l += DYH_LANES) {
+            dyh_vec sum = dyh_splat(0);
+#pragma GCC unroll 8
+            for (size_t k = l; k < ROW * ROW; k += ROW) {
+                sum = dyh_fma(dyh_load(factors + k), dyh_load(terms + k), sum);
+            }
+            dyh_store(out + j * ROW + l, sum);
+        }
+    }
+}
+
 const dyh_block_arithmetic DYH_ISA_SYMBOL(dyh_block_ops) = {
-    integrate, add_outers, add_outer, add_combination, add_interpolation, contract, add_scaled};
+    integrate,         add_outers, add_outer,  add_combination,
+    add_interpolation, contract,   add_scaled, sum_products};

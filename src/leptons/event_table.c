@@ -1,6 +1,7 @@
 #include "leptons/event_table.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,7 +26,7 @@ static const double WIDEST_IN_LOG_RATIO = 0.6, WIDEST_BELOW_PEAK = 2, BELOW_PEAK
 enum { MOST_MEGABYTES = 1000 };
 
 /* Events are sorted by cell in groups of this many, so that a cell is fetched once for several. */
-enum { GROUP = 1 << 15 };
+enum { GROUP = 1 << 17 };
 
 /* A table from qT = 0 starts here. Below, a resummed spectrum is continued as proportional to qT.
  */
@@ -219,12 +220,14 @@ typedef struct {
     const dyh_event_table *table;
     const dyh_block_arithmetic *ops;
     const dyh_event_arrays *events;
+    double signs[2][DYHEL_HELICITIES]; /* from the table to the convention, for y >= 0 and y < 0 */
 } reading;
 
 enum { RATIO, MASS, RAPIDITY, AXES };
 
 typedef struct {
-    size_t index, cell;
+    uint32_t index, cell; /* the first within its group */
+    bool backward;
     double x[AXES];
     double factor; /* from the table's numbers to the cross section */
 } placed_event;
@@ -261,11 +264,11 @@ static placed_event place(const dyh_event_table *table, size_t index, double m, 
     const dyh_axis *axes[AXES] = {&table->log_ratio, &table->grid.mass, &table->grid.rapidity};
     const double ratio = qt / m > table->box.ratio_low ? qt / m : table->box.ratio_low;
     const double values[AXES] = {log(ratio), m, table->grid.mirrored ? fabs(y) : y};
-    placed_event event = {.index = index};
+    placed_event event = {.index = (uint32_t)(index % GROUP), .backward = y < 0};
     for (int k = 0; k < AXES; k++) {
         const size_t panel = dyh_axis_find(axes[k], values[k]);
         const double x = dyh_axis_coordinate(axes[k], panel, values[k]);
-        event.cell = event.cell * axes[k]->bins + panel;
+        event.cell = (uint32_t)(event.cell * axes[k]->bins + panel);
         event.x[k] = x < -1 ? -1 : (x > 1 ? 1 : x);
     }
     /* Like the asymptotic term, the resummation goes on past the kinematic edge. */
@@ -279,47 +282,47 @@ static placed_event place(const dyh_event_table *table, size_t index, double m, 
 }
 
 /* Up to NODES events of one cell, each in a lane of its own. */
-static void interpolate(const reading *job, const placed_event *events, size_t count)
+static void interpolate(const reading *job, size_t first, const placed_event *events, size_t count)
 {
     const dyh_event_table *table = job->table;
-    double polynomials[AXES][NODES][NODES] = {{{0}}};
-    for (size_t k = 0; k < AXES * count; k++) {
-        double values[NODES];
-        dyh_lagrange_values(&table->grid.basis, events[k / AXES].x[k % AXES], values);
-        for (size_t node = 0; node < NODES; node++) {
-            polynomials[k % AXES][node][k / AXES] = values[node];
+    _Alignas(64) double polynomials[AXES][NODES][NODES] = {{{0}}};
+    for (int axis = 0; axis < AXES; axis++) {
+        _Alignas(64) double powers[NODES][NODES];
+        for (size_t lane = 0; lane < NODES; lane++) {
+            powers[0][lane] = 1;
+            powers[1][lane] = events[lane < count ? lane : 0].x[axis];
         }
+        for (size_t power = 2; power < NODES; power++) {
+            for (size_t lane = 0; lane < NODES; lane++) {
+                powers[power][lane] = powers[power - 1][lane] * powers[1][lane];
+            }
+        }
+        job->ops->add_interpolation(powers[0], table->grid.basis.value[0], NODES, NODES,
+                                    polynomials[axis][0]);
     }
     _Alignas(64) double products[NODES * NODES][NODES] = {{0}};
     dyh_outer_product terms[NODES * NODES];
+    const double *cell = table->cells + (size_t)events->cell * CELL;
+    for (size_t k = 0; k < NODES; k++) {
+        job->ops->add_scaled(polynomials[RATIO][k], NODES, polynomials[RAPIDITY][0],
+                             products[k * NODES]);
+    }
     for (size_t k = 0; k < NODES * NODES; k++) {
-        if (k % NODES == 0) {
-            job->ops->add_scaled(polynomials[RATIO][k / NODES], NODES, polynomials[RAPIDITY][0],
-                                 products[k]);
-        }
-        terms[k] = (dyh_outer_product){table->cells + events->cell * CELL + k * POINT, products[k]};
+        terms[k] = (dyh_outer_product){cell + k * POINT, products[k]};
     }
     _Alignas(64) double sums[POINT][NODES] = {{0}};
+    _Alignas(64) double sigma[DYHEL_HELICITIES][NODES];
     job->ops->add_outers(NODES * NODES, terms, POINT, sums[0]);
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        double sigma[NODES] = {0};
-        for (int j = 0; j < NODES; j++) {
-            for (int lane = 0; lane < NODES; lane++) {
-                sigma[lane] += polynomials[MASS][j][lane] * sums[i * NODES + j][lane];
-            }
+    job->ops->sum_products(polynomials[MASS][0], DYHEL_HELICITIES, sums[0], sigma[0]);
+    for (size_t k = 0; k < count; k++) {
+        const size_t index = first + events[k].index;
+        for (size_t i = 0; i < DYHEL_HELICITIES; i++) {
+            job->events->sigma[index * DYHEL_HELICITIES + i] =
+                job->signs[events[k].backward][i] * events[k].factor * sigma[i][k] + 0.0;
         }
-        const dyh_convention convention = table->region.process->convention;
-        const double signs[2] = {dyh_convention_sign(convention, i, false),
-                                 dyh_convention_sign(convention, i, true) *
-                                     (table->grid.mirrored && dyh_odd_in_beams(i) ? -1 : 1)};
-        for (size_t k = 0; k < count; k++) {
-            const size_t index = events[k].index;
-            job->events->sigma[index * DYHEL_HELICITIES + (size_t)i] =
-                signs[job->events->y[index] < 0] * events[k].factor * sigma[k] + 0.0;
+        if (job->events->errors != NULL) {
+            job->events->errors[index] = events[k].factor * table->errors[events->cell];
         }
-    }
-    for (size_t k = 0; job->events->errors != NULL && k < count; k++) {
-        job->events->errors[events[k].index] = events[k].factor * table->errors[events->cell];
     }
 }
 
@@ -342,7 +345,13 @@ static dyhel_status read_sorted(const reading *job, size_t first, size_t count,
     }
     for (size_t k = 0; k < count;) {
         const size_t left = starts[sorted[k].cell] - k;
-        interpolate(job, sorted + k, left < NODES ? left : NODES);
+        /* The results are scattered over more than the caches hold. */
+        for (size_t next = k; next < k + NODES && next < count; next++) {
+            double *out = events->sigma + (first + sorted[next].index) * DYHEL_HELICITIES;
+            __builtin_prefetch(out, 1);
+            __builtin_prefetch(out + DYHEL_HELICITIES - 1, 1);
+        }
+        interpolate(job, first, sorted + k, left < NODES ? left : NODES);
         k += left < NODES ? left : NODES;
     }
     return DYHEL_OK;
@@ -367,6 +376,12 @@ static dyhel_status read_group(void *data, size_t group, int thread, dyhel_error
 dyhel_status dyh_event_table_read(const dyh_event_table *table, const dyh_context *context,
                                   const dyh_event_arrays *events, dyhel_error *error)
 {
-    reading job = {table, DYH_ISA_SELECT(context->isa, dyh_block_ops), events};
+    reading job = {table, DYH_ISA_SELECT(context->isa, dyh_block_ops), events, {{0}}};
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        const dyh_convention convention = table->region.process->convention;
+        job.signs[0][i] = dyh_convention_sign(convention, i, false);
+        job.signs[1][i] = dyh_convention_sign(convention, i, true) *
+                          (table->grid.mirrored && dyh_odd_in_beams(i) ? -1 : 1);
+    }
     return dyh_parallel_for(context, (events->count + GROUP - 1) / GROUP, read_group, &job, error);
 }

@@ -31,6 +31,8 @@ def test_arrays_of_events_keep_their_shape():
     assert sigma.shape == (2, 3, 9)
     assert np.abs(sigma[1, 0] - point.sigma[0]).max() < errors[1, 0] < 1e-3 * sigma[1, 0, 0]
     assert not sigma[:, 2].any()
+    many = np.random.default_rng(1).uniform([70, 10, -3], [90, 50, 3], (300_000, 3)).T
+    assert np.array_equal(fit.sigma(*many)[::9001], fit.sigma(*many[:, ::9001]))
     assert fit.sigma(80, 20, 0).shape == (9,)
     assert fit.sigma([], [], []).shape == (0, 9)
     with pytest.raises(dyhel.InputError, match="event 1: qT = nan is outside"):
