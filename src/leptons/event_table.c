@@ -8,6 +8,7 @@
 #include "base/arena.h"
 #include "base/constants.h"
 #include "base/error.h"
+#include "base/legendre.h"
 #include "base/partition.h"
 #include "kernels/classes.h"
 #include "tables/coordinates.h"
@@ -17,6 +18,7 @@ enum {
     NODES = DYH_LAGRANGE_NODES,
     POINT = DYHEL_HELICITIES * NODES, /* the numbers at one node in qT/m and y */
     CELL = NODES * NODES * POINT,
+    USED_TERMS = NODES * (NODES + 1) / 2,
     FIELDS = DYHEL_HELICITIES + DYH_ERROR_CAUSES
 };
 
@@ -128,6 +130,33 @@ static double interpolation_error(const dyh_event_table *table, const dyh_block_
     return largest[0] + largest[1];
 }
 
+/* Goes from the nodes in qT/m and y to Legendre terms. Only those whose two degrees add up to less
+ * than NODES are used later, which nearly halves the time. Returns a bound on the others. */
+static double to_legendre_terms(const dyh_block_arithmetic *ops, double *cell)
+{
+    dyh_legendre rule;
+    dyh_legendre_init(&rule, NODES);
+    double dropped[POINT] = {0};
+    double half_way[CELL] = {0};
+    for (size_t degree = 0; degree < NODES; degree++) {
+        ops->add_combination(rule.to_mode[degree], NODES * DYHEL_HELICITIES, cell,
+                             half_way + degree * NODES * POINT);
+    }
+    memset(cell, 0, CELL * sizeof *cell);
+    for (size_t k = 0; k < NODES * NODES; k++) {
+        ops->add_combination(rule.to_mode[k % NODES], DYHEL_HELICITIES,
+                             half_way + k / NODES * NODES * POINT, cell + k * POINT);
+        for (size_t j = 0; k / NODES + k % NODES >= NODES && j < POINT; j++) {
+            dropped[j] += fabs(cell[k * POINT + j]);
+        }
+    }
+    double largest = 0;
+    for (size_t j = 0; j < POINT; j++) {
+        largest = dropped[j] > largest ? dropped[j] : largest;
+    }
+    return largest;
+}
+
 /* One panel in qT/m and m, with all those in y. */
 static dyhel_status fill_cells(void *data, size_t task, int thread, dyhel_error *error)
 {
@@ -169,6 +198,7 @@ static dyhel_status fill_cells(void *data, size_t task, int thread, dyhel_error 
     for (size_t cell = first; cell < first + grid->rapidity.bins; cell++) {
         table->errors[cell] +=
             interpolation_error(table, job->samples->ops, table->cells + cell * CELL);
+        table->errors[cell] += to_legendre_terms(job->samples->ops, table->cells + cell * CELL);
     }
     free(sigma);
     return DYHEL_OK;
@@ -239,13 +269,15 @@ static dyhel_status check_event(const dyh_region *region, size_t index, double m
     const dyh_binning *binning = region->binning;
     const double values[] = {m, binning->abs_y ? fabs(y) : y, qt};
     for (int k = 0; k < 3; k++) {
-        double low = dyh_axis_low(&binning->axes[k]);
+        double low = binning->axes[k].edges[0];
         if (k == DYHEL_AXIS_QT) {
             const bool is_resummed = region->process->accuracy != DYH_ACCURACY_NONE;
-            low = fmax(low, fmax(dyh_qt_cut(region->process, m),
-                                 is_resummed ? 0 : least_ratio(region) * m));
+            const double cut = dyh_qt_cut(region->process, m);
+            const double least = is_resummed ? 0 : least_ratio(region) * m;
+            low = low > cut ? low : cut;
+            low = low > least ? low : least;
         }
-        if (!(values[k] >= low && values[k] <= dyh_axis_high(&binning->axes[k])) ||
+        if (!(values[k] >= low && values[k] <= binning->axes[k].edges[binning->axes[k].bins]) ||
             isinf(values[k])) {
             return DYH_FAIL(error, DYHEL_BAD_INPUT,
                             "event %zu: %s = %s is outside the prepared range from %s to %s; widen "
@@ -285,35 +317,39 @@ static placed_event place(const dyh_event_table *table, size_t index, double m, 
 static void interpolate(const reading *job, size_t first, const placed_event *events, size_t count)
 {
     const dyh_event_table *table = job->table;
-    _Alignas(64) double polynomials[AXES][NODES][NODES] = {{{0}}};
+    _Alignas(64) double polynomials[AXES][NODES][NODES]; /* Legendre's, and for m the powers */
     for (int axis = 0; axis < AXES; axis++) {
-        _Alignas(64) double powers[NODES][NODES];
+        double(*rows)[NODES] = polynomials[axis];
         for (size_t lane = 0; lane < NODES; lane++) {
-            powers[0][lane] = 1;
-            powers[1][lane] = events[lane < count ? lane : 0].x[axis];
+            rows[0][lane] = 1;
+            rows[1][lane] = events[lane < count ? lane : 0].x[axis];
         }
-        for (size_t power = 2; power < NODES; power++) {
+#pragma GCC unroll 6
+        for (int n = 2; n < NODES; n++) {
+            const double back = axis == MASS ? 0 : (n - 1.0) / n;
             for (size_t lane = 0; lane < NODES; lane++) {
-                powers[power][lane] = powers[power - 1][lane] * powers[1][lane];
+                rows[n][lane] =
+                    (1 + back) * rows[1][lane] * rows[n - 1][lane] - back * rows[n - 2][lane];
             }
         }
-        job->ops->add_interpolation(powers[0], table->grid.basis.value[0], NODES, NODES,
-                                    polynomials[axis][0]);
     }
-    _Alignas(64) double products[NODES * NODES][NODES] = {{0}};
-    dyh_outer_product terms[NODES * NODES];
+    _Alignas(64) double in_mass[NODES][NODES] = {{0}};
+    job->ops->add_interpolation(polynomials[MASS][0], table->grid.basis.value[0], NODES, NODES,
+                                in_mass[0]);
+    _Alignas(64) double products[USED_TERMS][NODES] = {{0}};
+    dyh_outer_product terms[USED_TERMS];
     const double *cell = table->cells + (size_t)events->cell * CELL;
-    for (size_t k = 0; k < NODES; k++) {
-        job->ops->add_scaled(polynomials[RATIO][k], NODES, polynomials[RAPIDITY][0],
-                             products[k * NODES]);
-    }
-    for (size_t k = 0; k < NODES * NODES; k++) {
-        terms[k] = (dyh_outer_product){cell + k * POINT, products[k]};
+    for (size_t degree = 0, used = 0; degree < NODES; degree++) {
+        job->ops->add_scaled(polynomials[RATIO][degree], NODES - degree, polynomials[RAPIDITY][0],
+                             products[used]);
+        for (size_t k = 0; k < NODES - degree; k++, used++) {
+            terms[used] = (dyh_outer_product){cell + (degree * NODES + k) * POINT, products[used]};
+        }
     }
     _Alignas(64) double sums[POINT][NODES] = {{0}};
     _Alignas(64) double sigma[DYHEL_HELICITIES][NODES];
-    job->ops->add_outers(NODES * NODES, terms, POINT, sums[0]);
-    job->ops->sum_products(polynomials[MASS][0], DYHEL_HELICITIES, sums[0], sigma[0]);
+    job->ops->add_outers(USED_TERMS, terms, POINT, sums[0]);
+    job->ops->sum_products(in_mass[0], DYHEL_HELICITIES, sums[0], sigma[0]);
     for (size_t k = 0; k < count; k++) {
         const size_t index = first + events[k].index;
         for (size_t i = 0; i < DYHEL_HELICITIES; i++) {

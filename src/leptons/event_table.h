@@ -13,7 +13,7 @@ typedef struct {
     dyh_axis log_ratio;
     dyh_resonance resonance;
     /* qT/m times d(sigma_i)/(dm d(qT/m) dy) over the square of the propagator, at
-     * [panel in qT/m][in m][in y][node in qT/m][node in y][helicity][node in m]. */
+     * [panel in qT/m][in m][in y][degree in qT/m][degree in y][helicity][node in m]. */
     double *cells;
     double *errors; /* one bound for each cell */
 } dyh_event_table;
