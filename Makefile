@@ -37,7 +37,8 @@ test: configure
 
 bench: all
 	@$(call compile,$(BUILD)) dyhel-bench
-	$(BUILD)/dyhel-bench
+	$(BUILD)/dyhel-bench $(if $(BASELINE),--baseline "$(BASELINE)") \
+		$(if $(REPEATS),--repeats $(REPEATS)) $(PARTS)
 
 derive:
 	@$(setup) derive

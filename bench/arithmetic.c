@@ -62,8 +62,9 @@ static double rate(job *work, dyh_isa isa, double *data)
     return operations / (bench_cpu_seconds() - start);
 }
 
-void bench_arithmetic(void)
+void bench_arithmetic(const bench_setup *setup)
 {
+    (void)setup;
     const size_t size = dyh_shells_size(SHELLS, false);
     const size_t doubles = HARD_NODES * (size + DYH_TILE_SIDE);
     const size_t floats = KERNELS * DYH_MAX_RATIO_NODES * size;
@@ -75,9 +76,8 @@ void bench_arithmetic(void)
         data[k % doubles] = sin((double)k);
         ((float *)(data + doubles))[k] = (float)cos((double)k);
     }
-    printf("\n%-9s %8s | %-34s | %s\n", "", "peak", "real kernels", "contraction");
-    printf("%-9s %8s | %10s %13s %9s | %8s %8s\n", "set", "Gflop/s", "points/s", "vs portable",
-           "of peak", "Gflop/s", "of peak");
+    printf("\n| Set | Peak, Gflop/s | Real kernels, points/s | Against portable | Of peak "
+           "| Contraction, Gflop/s | Of peak |\n|---|---|---|---|---|---|---|\n");
     for (int k = 0; k < DYH_ISAS && dyh_isa_available((dyh_isa)k); k++) {
         /* A machine's speed drifts, so each ratio is of rates measured one after the other. */
         enum { PEAK, POINT_RATE, GAIN, KERNEL_SHARE, DENSE, DENSE_SHARE, FIGURES };
@@ -98,7 +98,7 @@ void bench_arithmetic(void)
         for (int f = 0; f < FIGURES; f++) {
             median[f] = bench_median(figure[f], ROUNDS);
         }
-        printf("%-9s %8.1f | %10.3g %13.2f %8.0f%% | %8.1f %7.0f%%\n", dyh_isa_name((dyh_isa)k),
+        printf("| %s | %.1f | %.3g | %.2f | %.0f%% | %.1f | %.0f%% |\n", dyh_isa_name((dyh_isa)k),
                median[PEAK], median[POINT_RATE], median[GAIN], median[KERNEL_SHARE], median[DENSE],
                median[DENSE_SHARE]);
     }

@@ -1,10 +1,7 @@
 /* Lepton cuts and event weights. Each part is a process of its own, whose memory is then its own.
  */
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "bench.h"
 
@@ -42,8 +39,8 @@ static void time_fiducial_z(const bench_setup *setup)
         seconds[k] = bench_cpu_seconds() - start;
         dyhel_result_free(result);
     }
-    bench_row("Fiducial Z at NNLO and 1e-4", bench_median(seconds, setup->repeats), 3, 71,
-              megabytes());
+    bench_own_row("Fiducial Z at NNLO and 1e-4", bench_median(seconds, setup->repeats),
+                  megabytes());
     dyhel_card_free(card);
 }
 
@@ -73,11 +70,11 @@ static void time_template(const bench_setup *setup)
     const double start = bench_cpu_seconds();
     bench_require(dyhel_fit_prepare(card, &ONE_THREAD, &fit, &error), &error);
     const double new_run = bench_cpu_seconds() - start;
-    bench_row("W+ template: 30 x 48 bins at N3LL and 1e-4", new_run, 30, new_run, megabytes());
-    bench_row("Prepared template: new mass", time_changes(fit, false), 0.02, new_run, 0);
+    bench_own_row("W+ template: 30 x 48 bins at N3LL and 1e-4", new_run, megabytes());
+    bench_own_row("Prepared template: new mass", time_changes(fit, false), 0);
     if (setup->has_nnpdf) {
         const double seconds = time_changes(fit, true);
-        bench_row("Prepared template: new PDF member", seconds, 0.5, new_run, megabytes());
+        bench_own_row("Prepared template: new PDF member", seconds, megabytes());
     }
     dyhel_fit_free(fit);
     dyhel_card_free(card);
@@ -109,8 +106,9 @@ static void time_events(const bench_setup *setup)
         bench_require(dyhel_fit_sigma(fit, EVENTS, m, qt, y, y + EVENTS, NULL, &error), &error);
         seconds[round] = bench_cpu_seconds() - start;
     }
-    bench_row("A million events, once their table is made", bench_median(seconds + 1, ROUNDS), 1,
-              seconds[0], megabytes());
+    bench_own_row("A million events, with the making of their table", seconds[0], 0);
+    bench_own_row("A million events, once their table is made", bench_median(seconds + 1, ROUNDS),
+                  megabytes());
     free(m);
     dyhel_fit_free(fit);
     dyhel_card_free(card);
@@ -118,16 +116,8 @@ static void time_events(const bench_setup *setup)
 
 void bench_leptons(const bench_setup *setup)
 {
-    void (*const parts[])(const bench_setup *) = {time_fiducial_z, time_template, time_events};
-    for (size_t k = 0; k < sizeof parts / sizeof *parts; k++) {
-        int status = 0;
-        fflush(stdout);
-        if (fork() == 0) {
-            parts[k](setup);
-            exit(EXIT_SUCCESS);
-        }
-        if (wait(&status) < 0 || status != 0) {
-            exit(EXIT_FAILURE);
-        }
-    }
+    bench_heading("Leptons and events", 1);
+    bench_apart(time_fiducial_z, setup);
+    bench_apart(time_template, setup);
+    bench_apart(time_events, setup);
 }

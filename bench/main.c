@@ -1,50 +1,37 @@
-/* dyhel-bench [REPEATS]: prints the figures of docs/performance.md. */
+/* dyhel-bench: prints the figures of docs/performance.md. */
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
-#include "base/sort.h"
 #include "bench.h"
+
+static const struct {
+    const char *name;
+    void (*run)(const bench_setup *setup);
+} parts[] = {{"cold", bench_cold},         {"variations", bench_variations},
+             {"prepared", bench_prepared}, {"terms", bench_terms},
+             {"cards", bench_hard_cards},  {"total", bench_from_zero},
+             {"leptons", bench_leptons},   {"scaling", bench_scaling},
+             {"threads", bench_threads},   {"arithmetic", bench_arithmetic}};
+enum { PARTS = sizeof parts / sizeof *parts };
 
 const char *const bench_paper_cards[BENCH_PAPER_CARDS] = {
     DYHEL_SOURCE_DIR "/examples/cards/z_8tev.yaml",
     DYHEL_SOURCE_DIR "/examples/cards/wplus_13tev.yaml",
     DYHEL_SOURCE_DIR "/examples/cards/wminus_13tev.yaml"};
 
-double bench_cpu_seconds(void)
+void bench_apart(void (*work)(const bench_setup *setup), const bench_setup *setup)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-double bench_median(double *values, int count)
-{
-    dyh_sort_numbers(values, (size_t)count);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
-
-void bench_row(const char *work, double seconds, double target, double baseline, double megabytes)
-{
-    printf("%-44s %9.3g %8g", work, seconds, target);
-    if (baseline > 0) {
-        printf(" %10.4g %9.0f", baseline, baseline / seconds);
-    } else {
-        printf("%21s", "");
+    int status = 0;
+    fflush(stdout);
+    if (fork() == 0) {
+        work(setup);
+        exit(EXIT_SUCCESS);
     }
-    if (megabytes > 0) {
-        printf(" %6.0f", megabytes);
-    }
-    printf("\n");
-}
-
-void bench_require(dyhel_status status, const dyhel_error *error)
-{
-    if (status != DYHEL_OK) {
-        fprintf(stderr, "dyhel-bench: %s\n", error->message);
+    if (wait(&status) < 0 || status != 0) {
         exit(EXIT_FAILURE);
     }
 }
@@ -80,36 +67,64 @@ static void find_material(bench_setup *setup)
     }
 }
 
+/* Returns whether they make sense. */
+static bool read_arguments(int count, char **arguments, bench_setup *setup, bool chosen[PARTS])
+{
+    for (int k = 1; k < count; k++) {
+        size_t part = 0;
+        while (part < PARTS && strcmp(arguments[k], parts[part].name) != 0) {
+            part++;
+        }
+        if (part < PARTS) {
+            chosen[part] = true;
+        } else if (k + 1 < count && strcmp(arguments[k], "--baseline") == 0) {
+            setup->folders[BENCH_BASELINE] = arguments[++k];
+            setup->builds = BENCH_MAX_BUILDS;
+        } else if (k + 1 < count && strcmp(arguments[k], "--repeats") == 0) {
+            char *end = NULL;
+            const long repeats = strtol(arguments[++k], &end, 10);
+            if (*end != '\0' || repeats < 1 || repeats > BENCH_MAX_REPEATS) {
+                return false;
+            }
+            setup->repeats = (int)repeats;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
 int main(int argc, char **argv)
 {
-    bench_setup setup = {.repeats = argc > 1 ? (int)strtol(argv[1], NULL, 10) : 5};
-    if (argc > 2 || setup.repeats < 1 || setup.repeats > BENCH_MAX_REPEATS) {
-        fprintf(stderr, "usage: dyhel-bench [REPEATS], from 1 to %d\n", BENCH_MAX_REPEATS);
+    bench_setup setup = {.folders = {dirname(argv[0])}, .builds = 1, .repeats = 5};
+    bool chosen[PARTS] = {false};
+    if (!read_arguments(argc, argv, &setup, chosen)) {
+        fprintf(stderr,
+                "usage: dyhel-bench [--baseline BUILD_FOLDER] [--repeats 1..%d] [PART ...]\nparts:",
+                BENCH_MAX_REPEATS);
+        for (size_t k = 0; k < PARTS; k++) {
+            fprintf(stderr, " %s", parts[k].name);
+        }
+        fputs("\n", stderr);
         return 2;
     }
+    for (int build = 0; build < setup.builds; build++) {
+        char program[BENCH_PATH_SIZE];
+        snprintf(program, sizeof program, "%s/dyhel", setup.folders[build]);
+        if (access(program, X_OK) != 0) {
+            fprintf(stderr, "dyhel-bench: there is no program %s\n", program);
+            return 2;
+        }
+    }
     setvbuf(stdout, NULL, _IOLBF, 0);
-    const char *slash = strrchr(argv[0], '/');
-    const int folder = slash != NULL ? (int)(slash - argv[0]) + 1 : 0;
-    snprintf(setup.program, sizeof setup.program, "%.*sdyhel", folder, argv[0]);
-    snprintf(setup.output, sizeof setup.output, "%.*sbench-output.csv", folder, argv[0]);
+    snprintf(setup.output, sizeof setup.output, "%s/bench-output.csv", setup.folders[BENCH_OWN]);
     find_material(&setup);
-    printf("%-44s %9s %8s %10s %9s %6s\n", "CPU seconds", "measured", "target", "baseline", "ratio",
-           "MB");
-    bench_whole_runs(&setup);
-    bench_from_zero(&setup);
-    bench_leptons(&setup);
-    /* In a process of its own, since later children would inherit its use of memory. */
-    const pid_t child = fork();
-    if (child == 0) {
-        bench_prepared(&setup);
-        return 0;
+    const bool all = memchr(chosen, true, sizeof chosen) == NULL;
+    for (size_t k = 0; k < PARTS; k++) {
+        if (all || chosen[k]) {
+            bench_apart(parts[k].run, &setup);
+        }
     }
-    int status = 0;
-    if (child < 0 || waitpid(child, &status, 0) != child || status != 0) {
-        return EXIT_FAILURE;
-    }
-    bench_scaling(&setup);
-    bench_arithmetic();
     remove(setup.output);
     return 0;
 }
