@@ -58,11 +58,13 @@ static void make_data(dyhel_card *card, double data[BINS])
 static void predict(dyhel_fit *fit, double sin2, double a4[BINS])
 {
     dyhel_error error;
-    dyhel_result *result = NULL;
+    double sigma[BINS * DYHEL_HELICITIES];
     check(dyhel_fit_set_electroweak(fit, "sin2", sin2, &error), &error);
-    check(dyhel_fit_evaluate(fit, &result, &error), &error);
-    check(dyhel_result_values(result, 0, A4, a4, &error), &error);
-    dyhel_result_free(result);
+    check(dyhel_fit_values(fit, sigma, NULL, &error), &error);
+    for (size_t bin = 0; bin < BINS; bin++) {
+        const double *own = sigma + bin * DYHEL_HELICITIES;
+        a4[bin] = own[DYHEL_SIGMA_0 + 4] / own[DYHEL_SIGMA_UL];
+    }
 }
 
 int main(void)
@@ -83,6 +85,9 @@ int main(void)
     for (int round = 0; round < 4; round++) {
         double here[BINS];
         double above[BINS];
+        /* Any refinement falls between the steps, so that each slope is of one smooth function. */
+        check(dyhel_fit_set_electroweak(fit, "sin2", sin2, &error), &error);
+        check(dyhel_fit_refine(fit, &error), &error);
         predict(fit, sin2, here);
         predict(fit, sin2 + step, above);
         double gradient = 0;
@@ -99,7 +104,7 @@ int main(void)
     const double deviation = 1 / sqrt(curvature);
     printf("injected  sin2 = %s\n", INJECTED);
     printf("recovered sin2 = %.5f +- %.5f, chi2 = %.1f for %d bins\n", sin2, deviation, chi2, BINS);
-    printf("the fit took %.3f CPU seconds\n", (double)(clock() - start) / CLOCKS_PER_SEC);
+    printf("the fit took %.2f CPU milliseconds\n", 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC);
     dyhel_fit_free(fit);
     dyhel_card_free(card);
     return fabs(sin2 - strtod(INJECTED, NULL)) < 3 * deviation ? EXIT_SUCCESS : EXIT_FAILURE;

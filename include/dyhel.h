@@ -191,9 +191,19 @@ DYHEL_API dyhel_status dyhel_fit_set_member(dyhel_fit *fit, int member, dyhel_er
 DYHEL_API dyhel_status dyhel_fit_set_pdf(dyhel_fit *fit, const dyhel_pdf *beam1,
                                          const dyhel_pdf *beam2, dyhel_error *error);
 
-/* The bins for the present inputs, as from dyhel_run. */
+/* The bins for the present inputs, as from dyhel_run. It may refine the fit. */
 DYHEL_API dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result,
                                           dyhel_error *error);
+
+DYHEL_API size_t dyhel_fit_bins(const dyhel_fit *fit);
+/* For minimisers: the same bins at sigma[bin * DYHEL_HELICITIES + helicity], and their errors
+ * likewise unless `errors` is NULL. It never refines, so it is smooth in all inputs and bounded in
+ * time. DYHEL_IMPRECISE says that the arrays are filled, but the errors exceed the precision. */
+DYHEL_API dyhel_status dyhel_fit_values(dyhel_fit *fit, double *sigma, double *errors,
+                                        dyhel_error *error);
+/* Refines the fit if dyhel_fit_values misses the precision for the present inputs. Returns
+ * DYHEL_IMPRECISE if it still does. */
+DYHEL_API dyhel_status dyhel_fit_refine(dyhel_fit *fit, dyhel_error *error);
 
 /* ---- Events: the weight of one is the sum of sigma_i h_i ------------------------------------- */
 

@@ -84,6 +84,28 @@ def _setter_of(key: str) -> tuple[str, str]:
     return "fit_set_scale" if key in ("mu_r", "mu_f") else "fit_set_electroweak", key
 
 
+def _address(name: str, array: Floats, bins: int) -> int:
+    """Of an array that the library is to fill with nine numbers for each bin."""
+    if not (
+        isinstance(array, np.ndarray)
+        and array.dtype == np.float64
+        and array.flags.carray
+        and array.size == bins * len(HELICITIES)
+        and array.shape[-1] == len(HELICITIES)
+    ):
+        raise InputError(
+            f"{name}: expected a writable, contiguous array of float64 with {bins} bins and a last "
+            f"axis of {len(HELICITIES)}"
+        )
+    return array.ctypes.data
+
+
+def _warn_of(shortfall: str | None) -> None:
+    """With the names that a fit's calls have in Python."""
+    if shortfall is not None:
+        warn((), shortfall.replace("dyhel_fit_", "Fit."), depth=2)
+
+
 class Fit:
     """Does the expensive work for the card's bins once, and then evaluates them quickly.
 
@@ -108,16 +130,19 @@ class Fit:
         # The library may still refer to densities after a change that failed half way.
         self._held: list[Beams] = []
         self._said: set[str] = set()
+        self.bins: int = library.function("fit_bins")(self._handle)
         warn(self._card.notes, None)
 
     def _after(
         self,
         work: Callable[[], _Made],
+        brief: bool,
+        /,
         member: int | None = None,
         pdf: Any = None,
         **inputs: Any,
     ) -> _Made:
-        """Makes the changes, and then does the work."""
+        """Makes the changes, and then does the work, which is `brief` if they are all numbers."""
         if member is not None and pdf is not None:
             raise InputError("give member or pdf, not both")
         numbers = [(key, float(value)) for key, value in flatten(inputs)]
@@ -137,7 +162,8 @@ class Fit:
                 self._held = [beams]
             return work()
 
-        return self._runner.run(both, lambda: self._beams)
+        brief = brief and chosen is None and beams is None and "mu_f" not in inputs
+        return (self._runner.run_here if brief else self._runner.run)(both, lambda: self._beams)
 
     def evaluate(self, *, member: int | None = None, pdf: Any = None, **inputs: Any) -> Result:
         """The bins after these changes, each of which holds until it is changed again.
@@ -149,18 +175,42 @@ class Fit:
         it hold.
         """
         made = self._after(
-            lambda: Handle("result", "fit_evaluate", self._handle), member, pdf, **inputs
+            lambda: Handle("result", "fit_evaluate", self._handle), False, member, pdf, **inputs
         )
         result = Result(made)
         warn([note for note in result.notes if note not in self._said], made.shortfall)
         self._said.update(result.notes)
         return result
 
+    def values(
+        self, *, out: Floats | None = None, errors: Floats | None = None, **changes: Any
+    ) -> Floats:
+        """For minimisers: the nine σ_i of each bin, smooth in all inputs and bounded in time.
+
+        The changes are those of `evaluate`. It fills and returns `out`, or else a new array of
+        shape (bins, 9), and fills `errors` likewise if that is given. It never refines: a
+        PrecisionWarning says when to call `refine`.
+        """
+        sigma = np.empty((self.bins, len(HELICITIES))) if out is None else out
+
+        def fill() -> str | None:
+            of_errors = None if errors is None else _address("errors", errors, self.bins)
+            return library.call(
+                "fit_values", self._handle, _address("out", sigma, self.bins), of_errors
+            )
+
+        _warn_of(self._after(fill, True, **changes))
+        return sigma
+
+    def refine(self, **changes: Any) -> None:
+        """Refines the fit if `values` misses the precision after these changes."""
+        _warn_of(self._after(lambda: library.call("fit_refine", self._handle), False, **changes))
+
     def _at_events(self, where: list[Floats], changes: dict[str, Any]) -> tuple[Floats, Floats]:
         sigma, errors = np.empty((*where[0].shape, len(HELICITIES))), np.empty(where[0].shape)
         arrays = [library.pointer(array) for array in (*where, sigma, errors)]
         self._after(
-            lambda: library.call("fit_sigma", self._handle, errors.size, *arrays), **changes
+            lambda: library.call("fit_sigma", self._handle, errors.size, *arrays), False, **changes
         )
         return sigma, errors
 

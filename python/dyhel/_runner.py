@@ -19,6 +19,11 @@ _Made = TypeVar("_Made")
 _POLL_SECONDS = 0.1
 
 
+def _add_cause(failure: BaseException, beams: Beams | None) -> None:
+    if isinstance(failure, CallbackError) and beams is not None:
+        failure.__cause__ = beams.take_failure()
+
+
 class Runner:
     """Makes long calls on a thread of their own, so that Python goes on handling signals."""
 
@@ -50,9 +55,7 @@ class Runner:
                         raise library.Error("cancelled")
                     outcome.set_result(work())
                 except BaseException as failure:
-                    used = beams()
-                    if isinstance(failure, CallbackError) and used is not None:
-                        failure.__cause__ = used.take_failure()
+                    _add_cause(failure, beams())
                     outcome.set_exception(failure)
 
         try:
@@ -66,6 +69,16 @@ class Runner:
         made = outcome.result()
         self._report(1.0)
         return made
+
+    def run_here(self, work: Callable[[], _Made], beams: Callable[[], Beams | None]) -> _Made:
+        """The same on the caller's thread and with no reports, for work that is soon over."""
+        with self._turn:
+            self._monitor.cancel = 0
+            try:
+                return work()
+            except CallbackError as failure:
+                _add_cause(failure, beams())
+                raise
 
     def _report(self, fraction: float) -> None:
         if self._progress is not None:

@@ -17,6 +17,7 @@ typedef struct {
     dyh_terms *terms;
     bool summed; /* the fiducial holds the sums of the present densities and scales, with: */
     dyh_variation summed_variation;
+    bool unadapted; /* the terms were made while frozen */
 } fiducial_solver;
 
 static bool applies(const dyh_problem *problem)
@@ -82,7 +83,7 @@ static void forget(void *state)
     if (solver->terms != NULL) {
         dyh_terms_forget(solver->terms);
     }
-    solver->summed = false;
+    solver->summed = solver->unadapted = false;
 }
 
 dyh_fiducial *dyh_fiducial_of(void *state)
@@ -146,6 +147,7 @@ static dyhel_status solve_once(fiducial_solver *solver, const dyh_context *conte
         solver->summed = false;
         DYH_TRY(dyh_fiducial_apply(solver->fiducial, &summing, &source, error));
         solver->summed = true;
+        solver->unadapted |= frozen;
         solver->summed_variation = *variation;
         factor = 1;
     }
@@ -171,6 +173,10 @@ static dyhel_status solve(void *state, const dyh_context *context, const dyh_var
 {
     fiducial_solver *solver = state;
     DYH_TRY(solve_once(solver, context, variation, frozen, outcomes, error));
+    if (!frozen && solver->unadapted && !meets_precision(solver->settings, outcomes)) {
+        forget(solver);
+        DYH_TRY(solve_once(solver, context, variation, frozen, outcomes, error));
+    }
     if (frozen || !solver->prepared || dyh_region_covers(&solver->region, variation) ||
         meets_precision(solver->settings, outcomes)) {
         return DYHEL_OK;

@@ -1,4 +1,5 @@
 /* dyhel_fit: a solver that is kept, with its moments, mesh and tables. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -227,6 +228,82 @@ dyhel_status dyhel_fit_evaluate(dyhel_fit *fit, dyhel_result **result, dyhel_err
         status = dyh_report_finish(&report, error);
     }
     return dyh_report_deliver(&report, status, result);
+}
+
+size_t dyhel_fit_bins(const dyhel_fit *fit)
+{
+    return fit->solver.count;
+}
+
+/* Fills the outcomes on the frozen plan. If they miss the precision, `advice` ends the message. */
+static dyhel_status solve_frozen(dyhel_fit *fit, const char *advice, dyhel_error *error)
+{
+    const size_t bins = fit->solver.count;
+    DYH_TRY(dyh_solver_solve(&fit->solver, &fit->context, &fit->settings.central, true,
+                             fit->outcomes, error));
+    const dyh_tolerance tolerance =
+        dyh_tolerance_of_bins(fit->settings.precision, fit->outcomes, bins);
+    size_t missed = 0;
+    size_t worst_bin = 0;
+    double worst = 1;
+    for (size_t bin = 0; bin < bins; bin++) {
+        const double excess = dyh_outcome_excess(&fit->outcomes[bin], tolerance);
+        missed += excess > 1;
+        if (excess > worst) {
+            worst = excess;
+            worst_bin = bin;
+        }
+    }
+    if (missed == 0) {
+        return DYHEL_OK;
+    }
+    return DYH_FAIL(
+        error, DYHEL_IMPRECISE,
+        "the errors exceed the precision %g in %zu of %zu bins, most of all in bin %zu; "
+        "%s",
+        fit->settings.precision, missed, bins, worst_bin, advice);
+}
+
+dyhel_status dyhel_fit_values(dyhel_fit *fit, double *sigma, double *errors, dyhel_error *error)
+{
+    if (sigma == NULL) {
+        return DYH_FAIL(error, DYHEL_BAD_INPUT, "the array for the cross sections is missing");
+    }
+    const dyhel_status status = solve_frozen(fit, "call dyhel_fit_refine", error);
+    if (status != DYHEL_OK && status != DYHEL_IMPRECISE) {
+        return status;
+    }
+    for (size_t bin = 0; bin < fit->solver.count; bin++) {
+        const dyh_outcome *outcome = &fit->outcomes[bin];
+        for (size_t i = 0; i < DYHEL_HELICITIES; i++) {
+            /* Adding zero turns -0 into 0, as in a result. */
+            sigma[bin * DYHEL_HELICITIES + i] = outcome->estimate.sigma[i] + 0.0;
+        }
+        for (size_t i = 0; errors != NULL && i < DYHEL_HELICITIES; i++) {
+            errors[bin * DYHEL_HELICITIES + i] =
+                outcome->unseen ? HUGE_VAL : outcome->estimate.error[i];
+        }
+    }
+    return status;
+}
+
+dyhel_status dyhel_fit_refine(dyhel_fit *fit, dyhel_error *error)
+{
+    static const char advice[] = "refining does not help: ask for less precision, keep the bins "
+                                 "off the kinematic edge, or call dyhel_fit_evaluate";
+    enum { FROM_THE_PLAN, FROM_SCRATCH, ATTEMPTS };
+    dyhel_error shortfall;
+    dyhel_status status = solve_frozen(fit, advice, &shortfall);
+    for (int attempt = 0; attempt < ATTEMPTS && status == DYHEL_IMPRECISE; attempt++) {
+        /* Some rules, such as those of lepton cuts, adapt only when they are first made. */
+        if (attempt == FROM_SCRATCH) {
+            dyh_solver_clear(&fit->solver);
+        }
+        DYH_TRY(dyh_solver_solve(&fit->solver, &fit->context, &fit->settings.central, false,
+                                 fit->outcomes, error));
+        status = solve_frozen(fit, advice, &shortfall);
+    }
+    return status == DYHEL_OK ? status : DYH_FAIL(error, status, "%s", shortfall.message);
 }
 
 dyhel_status dyhel_fit_sigma(dyhel_fit *fit, size_t count, const double *m, const double *qt,
