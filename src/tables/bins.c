@@ -71,15 +71,15 @@ static void add_margins(const dyh_table_request *request, const dyh_bin_state *s
     }
 }
 
-/* `first` is the place of the bin's cell in the first interval. Returns the distance of the nearest
- * edge that matters to it. */
+/* `first` is the place of the bin's cell in the first interval. Returns the distance from the edge of the
+ * term that is farthest from it, which dwarfs a sliver of any other. */
 static dyh_edge_distance add_sides(const dyh_observable_weights *observable, const dyh_y_bin *sides,
                                    const double *first, size_t stride, dyh_bin_state *state,
                                    double *values, double *errors)
 {
     const dyh_layout *layout = observable->plan->layout;
     const size_t count = layout->request.component_count;
-    unsigned char nearest = DYH_FAR_FROM_EDGE;
+    unsigned char farthest = DYH_BEYOND_EDGE;
     state->worst_error = 0;
     for (size_t k = 0; k < count; k++) {
         const dyh_integrand *integrand = &layout->integrands[k];
@@ -95,11 +95,11 @@ static dyh_edge_distance add_sides(const dyh_observable_weights *observable, con
         values[k] = value;
         errors[k] = error;
         if (distance != DYH_BEYOND_EDGE && !integrand->component.auxiliary) {
-            nearest = distance < nearest ? distance : nearest;
+            farthest = distance > farthest ? distance : farthest;
             state->worst_error = error > state->worst_error ? error : state->worst_error;
         }
     }
-    return (dyh_edge_distance)nearest;
+    return (dyh_edge_distance)farthest;
 }
 
 void dyh_form_bins(const dyh_observable_weights *observable, dyh_cell_sums sums,
@@ -114,14 +114,14 @@ void dyh_form_bins(const dyh_observable_weights *observable, dyh_cell_sums sums,
             dyh_bin_state *state = &states[bin];
             double *values = bins.value + bin * request->component_count;
             double *errors = bins.error + bin * request->component_count;
-            const dyh_edge_distance nearest =
+            const dyh_edge_distance farthest =
                 add_sides(observable, &layout->y_bins[y], sums.data + cell, sums.stride, state,
                           values, errors);
             state->scale = goal->scale(goal->user, bin, values);
             const dyh_edge_distance doubtful =
                 state->worst_error == 0 ? DYH_NEAR_EDGE : DYH_AT_EDGE;
             bins.unseen[bin] =
-                expected && nearest <= doubtful && state->worst_error <= state->scale;
+                expected && farthest != DYH_BEYOND_EDGE && farthest <= doubtful && state->worst_error <= state->scale;
             add_margins(request, state, errors);
         }
     }
