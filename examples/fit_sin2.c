@@ -104,7 +104,8 @@ int main(void)
     const double deviation = 1 / sqrt(curvature);
     printf("injected  sin2 = %s\n", INJECTED);
     printf("recovered sin2 = %.5f +- %.5f, chi2 = %.1f for %d bins\n", sin2, deviation, chi2, BINS);
-    printf("the fit took %.2f CPU milliseconds\n", 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC);
+    printf("the fit took %.2f CPU milliseconds\n",
+           1e3 * (double)(clock() - start) / CLOCKS_PER_SEC);
     dyhel_fit_free(fit);
     dyhel_card_free(card);
     return fabs(sin2 - strtod(INJECTED, NULL)) < 3 * deviation ? EXIT_SUCCESS : EXIT_FAILURE;

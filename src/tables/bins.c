@@ -71,8 +71,8 @@ static void add_margins(const dyh_table_request *request, const dyh_bin_state *s
     }
 }
 
-/* `first` is the place of the bin's cell in the first interval. Returns the distance from the edge of the
- * term that is farthest from it, which dwarfs a sliver of any other. */
+/* `first` is the place of the bin's cell in the first interval. Returns the distance from the edge
+ * of the term that is farthest from it, which dwarfs a sliver of any other. */
 static dyh_edge_distance add_sides(const dyh_observable_weights *observable, const dyh_y_bin *sides,
                                    const double *first, size_t stride, dyh_bin_state *state,
                                    double *values, double *errors)
@@ -120,8 +120,8 @@ void dyh_form_bins(const dyh_observable_weights *observable, dyh_cell_sums sums,
             state->scale = goal->scale(goal->user, bin, values);
             const dyh_edge_distance doubtful =
                 state->worst_error == 0 ? DYH_NEAR_EDGE : DYH_AT_EDGE;
-            bins.unseen[bin] =
-                expected && farthest != DYH_BEYOND_EDGE && farthest <= doubtful && state->worst_error <= state->scale;
+            bins.unseen[bin] = expected && farthest != DYH_BEYOND_EDGE && farthest <= doubtful &&
+                               state->worst_error <= state->scale;
             add_margins(request, state, errors);
         }
     }
