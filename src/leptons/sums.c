@@ -106,8 +106,8 @@ void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, s
 /* ---- All panels ------------------------------------------------------------------------------ */
 
 /* Where the Legendre terms fall, the first that is missing is several times below the last, and its
- * polynomial is about 0.3 at a point. Where they show the ripple of a PDF grid, that averages out over
- * the nodes in y that a bin spans. */
+ * polynomial is about 0.3 at a point. Where they show the ripple of a PDF grid, that averages out
+ * over the nodes in y that a bin spans. */
 static double tail_share(const dyh_fiducial *fiducial)
 {
     const double least_share = 0.07;
