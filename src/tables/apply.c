@@ -67,7 +67,7 @@ static dyhel_status list_tasks(job *work, size_t sets, dyhel_error *error)
         }
         const dyh_element *element = &mesh->elements[own.element];
         const double shells = dyh_element_shells(element);
-        own.cost = shells * shells * (double)(element->hard_nodes * element->scale_nodes) *
+        own.cost = shells * shells * (double)element->hard_nodes *
                    ((double)element->segment_count + element->sampling);
         work->tasks[work->count++] = own;
     }

@@ -200,11 +200,34 @@ static bool begin_portion(const dyh_bin_weights *weights, const box *boxes,
     bool has_memory = (portion->cells = calloc(portion->panel_count + 1, sizeof(size_t))) != NULL;
     for (int figure = 0; figure < DYH_FIGURES; figure++) {
         portion->at_masses[figure] = dyh_vector_alloc(rows * plane, sizeof(double));
-        portion->of_cells[figure] =
-            dyh_vector_alloc(portion->panel_count * DYH_PRODUCTS * plane, sizeof(double));
+        portion->of_cells[figure] = dyh_vector_alloc(
+            portion->panel_count * dyh_products_used(weights->layout) * plane, sizeof(double));
         has_memory &= portion->at_masses[figure] != NULL && portion->of_cells[figure] != NULL;
     }
     return has_memory;
+}
+
+static void integrate_over_mass(const dyh_bin_weights *weights, size_t plane, int figure,
+                                const dyh_portion_weights *portion)
+{
+    const size_t products = dyh_products_used(weights->layout);
+    const double *rows = portion->at_masses[figure];
+    double *sum = portion->of_cells[figure];
+    memset(sum, 0, portion->cell_count * products * plane * sizeof *sum);
+    for (size_t k = 0, cell = 0; k < portion->panel_count; k++) {
+        const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
+        const dyh_mass_panel *panel = &weights->panels[place->panel];
+        cell += portion->cells[cell] != place->cell;
+        double part[DYH_PRODUCTS * DYH_MAX_PLANE];
+        double *own = sum + cell * products * plane;
+        weights->dense->product(
+            products, plane, panel->nodes,
+            (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
+            (dyh_dense_rows){rows, plane}, (dyh_dense_target){part, plane});
+        weights->dense->combine(2, (const double[]){1, 1}, (const double *[]){part, own},
+                                products * plane, own);
+        rows += panel->nodes * plane;
+    }
 }
 
 typedef struct {
@@ -256,6 +279,11 @@ static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_er
         }
     }
     portion->panel_count = kept;
+    for (int figure = 0; figure < DYH_FIGURES && !layout->request.prepared; figure++) {
+        integrate_over_mass(weights, plane, figure, portion);
+        free(portion->at_masses[figure]);
+        portion->at_masses[figure] = NULL;
+    }
     return DYHEL_OK;
 }
 
@@ -273,6 +301,10 @@ dyhel_status dyh_bin_weights_new(const dyh_layout *layout, const dyh_context *co
                               .users = 1};
     job work = {made, NULL};
     if (list_rectangles(made, elements, count) && list_panels(made)) {
+        if (!layout->request.prepared) {
+            dyh_bin_weights_set_panels(made, &cells->resonance);
+            made->of_cells = cells->resonance;
+        }
         work.boxes = calloc(made->cell_panel_count + 1, sizeof *work.boxes);
     }
     for (size_t k = 0; work.boxes != NULL && k < made->cell_panel_count; k++) {
@@ -326,29 +358,6 @@ void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *r
             dyh_mass_panel_weigh(weights->layout, resonance, &weights->panels[k]);
         }
         weights->of_panels = *resonance;
-    }
-}
-
-static void integrate_over_mass(const dyh_bin_weights *weights, size_t plane, int figure,
-                                const dyh_portion_weights *portion)
-{
-    const size_t products = dyh_products_used(weights->layout);
-    const double *rows = portion->at_masses[figure];
-    double *sum = portion->of_cells[figure];
-    memset(sum, 0, portion->cell_count * products * plane * sizeof *sum);
-    for (size_t k = 0, cell = 0; k < portion->panel_count; k++) {
-        const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
-        const dyh_mass_panel *panel = &weights->panels[place->panel];
-        cell += portion->cells[cell] != place->cell;
-        double part[DYH_PRODUCTS * DYH_MAX_PLANE];
-        double *own = sum + cell * products * plane;
-        weights->dense->product(
-            products, plane, panel->nodes,
-            (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
-            (dyh_dense_rows){rows, plane}, (dyh_dense_target){part, plane});
-        weights->dense->combine(2, (const double[]){1, 1}, (const double *[]){part, own},
-                                products * plane, own);
-        rows += panel->nodes * plane;
     }
 }
 

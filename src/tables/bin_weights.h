@@ -12,6 +12,7 @@ typedef struct {
     size_t first, count;
     dyh_thresholds thresholds;
     dyh_subtraction subtraction;
+    dyh_resonance resonance; /* which matters unless the request is prepared */
 } dyh_cells;
 
 /* One panel in m of one cell. Cells are counted from the first that is weighed. */
@@ -23,7 +24,7 @@ typedef struct {
 typedef struct {
     size_t panel_count, row_count, cell_count;
     size_t *panels;                 /* among the cell panels */
-    double *at_masses[DYH_FIGURES]; /* [panel][node in m][plane] */
+    double *at_masses[DYH_FIGURES]; /* [panel][node in m][plane]; kept if the request is prepared */
     size_t *cells;
     double *of_cells[DYH_FIGURES]; /* integrated over m: [cell][product of propagators][plane] */
 } dyh_portion_weights;

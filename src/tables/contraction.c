@@ -13,7 +13,7 @@ enum { BATCH_ROWS = 12, MAX_BATCH_ROWS = 2 * DYH_MAX_RAPIDITY_NODES };
 /* A component counts as DYH_ORDER_LO, DYH_ORDER_NLO or DYH_ORDER_CORRECTION. */
 enum { COMPONENT_ORDERS = DYH_ORDER_CORRECTION + 1 };
 
-/* A node here is one in ln M and in the scale. */
+/* A node here is one in ln M. */
 typedef struct {
     const dyh_layout *layout;
     const dyh_family *family;
@@ -48,7 +48,7 @@ static double log_hard_at(const workspace *work, size_t node)
 {
     const dyh_element *element = work->element;
     return dyh_chebyshev_node(&work->layout->chebyshev[element->hard_nodes], element->log_hard,
-                              node / element->scale_nodes);
+                              node);
 }
 
 static double central_scale(const workspace *work, double log_hard, double log_mt_over_m)
@@ -93,7 +93,7 @@ static dyhel_status set_couplings_at(const workspace *work, size_t segment, size
             const size_t along_y = null ? 1 : work->element->rapidity_nodes;
             double *rows = couplings_of(work, segment, component, order, null) +
                            node * along_y * work->columns + column;
-            for (size_t row = 0; row < work->element->scale_nodes * along_y; row++) {
+            for (size_t row = 0; row < along_y; row++) {
                 for (size_t j = 0; j < count; j++) {
                     rows[row * work->columns + j] = coupling;
                 }
@@ -107,18 +107,6 @@ static double log_mt_over_m_at(const workspace *work, size_t segment, size_t col
 {
     return dyh_log_mt_over_m(dyh_unstretch(dyh_chebyshev_node(
         &work->layout->chebyshev[work->columns], work->element->segments[segment].ratio, column)));
-}
-
-static dyhel_status set_couplings(const workspace *work, size_t segment, dyhel_error *error)
-{
-    const size_t run = work->family->scale_moves ? 1 : work->columns;
-    for (size_t column = 0; column < work->columns; column += run) {
-        const double log_mt_over_m = log_mt_over_m_at(work, segment, column);
-        for (size_t node = 0; node < work->nodes; node += work->element->scale_nodes) {
-            DYH_TRY(set_couplings_at(work, segment, node, column, run, log_mt_over_m, error));
-        }
-    }
-    return DYHEL_OK;
 }
 
 /* The partial sums of one contraction for the `count` nodes in the luminosities' slots. */
@@ -182,20 +170,49 @@ static void add_contraction(const workspace *work, const dyh_contraction *contra
     }
 }
 
-static dyhel_status add_batch(const workspace *work, size_t first, size_t count, dyhel_error *error)
+/* Nodes in qT/m that have the same scale, and so the same luminosities. */
+typedef struct {
+    size_t first_segment, end_segment, column, columns;
+    double log_mt_over_m;
+} run_of_nodes;
+
+static dyhel_status add_batch(const workspace *work, const run_of_nodes *run, size_t first,
+                              size_t count, dyhel_error *error)
 {
-    const dyh_element *element = work->element;
     for (size_t node = first; node < first + count; node++) {
-        const double log_mt_over_m =
-            dyh_chebyshev_node(&work->layout->chebyshev[element->scale_nodes],
-                               dyh_element_scales(element), node % element->scale_nodes);
-        const double central = central_scale(work, log_hard_at(work, node), log_mt_over_m);
-        DYH_TRY(dyh_luminosities_fill(work->luminosities, node - first, node / element->scale_nodes,
+        const double central = central_scale(work, log_hard_at(work, node), run->log_mt_over_m);
+        DYH_TRY(dyh_luminosities_fill(work->luminosities, node - first, node,
                                       work->variation->mu_f * central, error));
+        for (size_t segment = run->first_segment; segment < run->end_segment; segment++) {
+            DYH_TRY(set_couplings_at(work, segment, node, run->column, run->columns,
+                                     run->log_mt_over_m, error));
+        }
     }
     for (size_t k = 0; k < work->flavours->contraction_count; k++) {
-        for (size_t segment = 0; segment < element->segment_count; segment++) {
+        for (size_t segment = run->first_segment; segment < run->end_segment; segment++) {
             add_contraction(work, &work->flavours->contractions[k], segment, first, count);
+        }
+    }
+    return DYHEL_OK;
+}
+
+/* If the scale moves with qT/m, each node is a run of its own, and the others get no coupling. */
+static dyhel_status add_runs(const workspace *work, size_t slots, dyhel_error *error)
+{
+    const size_t segments = work->element->segment_count;
+    for (size_t k = 0; k < (work->family->scale_moves ? segments * work->columns : 1); k++) {
+        run_of_nodes run = {0, segments, 0, work->columns, 0};
+        if (work->family->scale_moves) {
+            const size_t segment = k / work->columns;
+            const size_t column = k % work->columns;
+            run = (run_of_nodes){segment, segment + 1, column, 1,
+                                 log_mt_over_m_at(work, segment, column)};
+            memset(couplings_of(work, segment, 0, 0, false), 0,
+                   COMPONENT_ORDERS * DYH_PERTURBATIVE_ORDERS * 2 * work->size * sizeof(double));
+        }
+        for (size_t first = 0; first < work->nodes; first += slots) {
+            DYH_TRY(add_batch(work, &run, first,
+                              work->nodes - first < slots ? work->nodes - first : slots, error));
         }
     }
     return DYHEL_OK;
@@ -206,7 +223,7 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
     const dyh_element *element = work->element;
     const dyh_chebyshev *chebyshev = work->layout->chebyshev;
     dyh_table_nodes nodes = {.hard = &chebyshev[element->hard_nodes],
-                             .scale = &chebyshev[element->scale_nodes],
+
                              .rapidity = &chebyshev[element->rapidity_nodes],
                              .ratio = &chebyshev[work->columns],
                              .rippled = work->family->terms[0]->size == 1,
@@ -214,17 +231,6 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
                              .relative_error = work->planned->moments[segment][0]->unsafe
                                                    ? 1
                                                    : dyh_rule_error(work->family)};
-    for (size_t column = 0; column < work->columns; column++) {
-        double weights[DYH_FIGURES][DYH_MAX_CHEBYSHEV] = {{1}};
-        if (work->family->scale_moves) {
-            dyh_chebyshev_weights(nodes.scale, dyh_element_scales(element),
-                                  log_mt_over_m_at(work, segment, column), weights[DYH_VALUES],
-                                  weights[DYH_ERRORS]);
-        }
-        for (size_t k = 0; k < element->scale_nodes; k++) {
-            nodes.scale_weights[k][column] = weights[DYH_VALUES][k];
-        }
-    }
     const size_t source_step = work->flavours->structure_count * table->plane;
     for (int portion = 0; portion < DYH_PORTIONS; portion++) {
         if (table->by_source[portion] != NULL) {
@@ -255,7 +261,7 @@ dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables
                       .flavours = tables->flavours[own->family],
                       .variation = tables->variation,
                       .dense = DYH_ISA_SELECT(isa, dyh_dense_ops),
-                      .nodes = own->hard_nodes * own->scale_nodes};
+                      .nodes = own->hard_nodes};
     work.columns = work.family->terms[0]->ratio_nodes;
     work.size = work.nodes * own->rapidity_nodes * work.columns;
     const size_t most = (BATCH_ROWS + own->rapidity_nodes - 1) / own->rapidity_nodes;
@@ -271,13 +277,7 @@ dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables
     if (arena->failed) {
         return DYH_NO_MEMORY(error);
     }
-    for (size_t segment = 0; segment < own->segment_count; segment++) {
-        DYH_TRY(set_couplings(&work, segment, error));
-    }
-    for (size_t first = 0; first < work.nodes; first += slots) {
-        DYH_TRY(add_batch(&work, first, work.nodes - first < slots ? work.nodes - first : slots,
-                          error));
-    }
+    DYH_TRY(add_runs(&work, slots, error));
     for (size_t segment = 0; segment < own->segment_count; segment++) {
         const dyh_table table = dyh_table_of(plan, tables, element, segment);
         store_table(&work, segment, &table, isa);

@@ -73,12 +73,19 @@ static void move_noise(double errors[DYH_ERROR_SOURCES])
     double *noise = &errors[errors[DYH_FROM_BASIS] > errors[DYH_FROM_SAMPLING] ? DYH_FROM_BASIS
                                                                                : DYH_FROM_SAMPLING];
     const double limit = NOISE_SHARE * *noise;
-    for (int source = DYH_FROM_HARD; source < DYH_ERROR_SOURCES; source++) {
+    for (int source = DYH_FROM_MOMENTS; source < DYH_ERROR_SOURCES; source++) {
         if (errors[source] < limit) {
             *noise += errors[source];
             errors[source] = 0;
         }
     }
+    if (errors[DYH_FROM_RATIO] < NOISE_SHARE * errors[DYH_FROM_MOMENTS]) {
+        errors[DYH_FROM_MOMENTS] += errors[DYH_FROM_RATIO];
+    } else {
+        errors[DYH_FROM_RATIO] += errors[DYH_FROM_MOMENTS];
+    }
+    errors[errors[DYH_FROM_RATIO] < errors[DYH_FROM_MOMENTS] ? DYH_FROM_RATIO : DYH_FROM_MOMENTS] =
+        0;
 }
 
 /* The sum of the errors below `limit` that have such a remedy. */

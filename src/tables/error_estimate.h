@@ -8,15 +8,13 @@
 enum { DYH_FIRST_SHELLS, DYH_SHELL_BEFORE_LAST, DYH_LAST_SHELL, DYH_NULL_RULE, DYH_PARTIAL_SUMS };
 
 typedef struct {
-    const dyh_chebyshev *hard, *scale, *rapidity, *ratio;
+    const dyh_chebyshev *hard, *rapidity, *ratio;
     bool pointwise;
     bool rippled;          /* the term is large enough for a grid's ripple to show */
     double relative_error; /* that no refinement of the table removes */
-    /* The weight of each node in the scale at each node in qT/m. */
-    double scale_weights[DYH_MAX_SCALE_NODES][DYH_MAX_RATIO_NODES];
 } dyh_table_nodes;
 
-/* The sums are at [node in ln M][node in the scale][node in y][node in qT/m]; that of the null rule
+/* The sums are at [node in ln M][node in y][node in qT/m]; that of the null rule
  * has no nodes in y. `by_source` is the output's structure in dyh_table's array, with `source_step`
  * between the sources, or NULL. */
 typedef void dyh_error_estimator(const dyh_table_nodes *nodes,

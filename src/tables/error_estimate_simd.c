@@ -31,25 +31,16 @@ enum { MAX_ROWS = DYH_MAX_HARD_NODES * DYH_MAX_RAPIDITY_NODES };
 typedef struct {
     const dyh_table_nodes *nodes;
     size_t columns, along_y;
-    double *values; /* [node in ln M][node in y][node in qT/m], like the next two */
-    double basis[MAX_ROWS * DYH_MAX_RATIO_NODES], scale[MAX_ROWS * DYH_MAX_RATIO_NODES];
+    double *values; /* [node in ln M][node in y][node in qT/m], like the next */
+    double basis[MAX_ROWS * DYH_MAX_RATIO_NODES];
     double sampling[DYH_MAX_PLANE];
-    double ratio[MAX_ROWS + DYH_LANES];
+    double ratio[MAX_ROWS + DYH_LANES], moments[MAX_ROWS + DYH_LANES];
 } estimates;
 
-/* The error of an interpolation, from its last coefficients, highest first. */
-DYH_INLINE dyh_vec error_of_tail(const dyh_vec tail[DYH_TAIL])
-{
-    const dyh_vec last = dyh_abs(tail[0]);
-    const dyh_vec second = dyh_abs(tail[1]);
-    const dyh_vec third = dyh_abs(tail[2]);
-    dyh_vec decay = dyh_sqrt((last + second) / (third + dyh_abs(tail[3]) + DBL_MIN));
-    decay = dyh_max(dyh_min(decay, dyh_splat(SLOWEST_DECAY)), dyh_splat(FASTEST_DECAY));
-    return last + decay * (second + decay * third);
-}
-
-/* That of interpolating values[0], values[step] ... */
-static dyh_vec interpolation_error(const dyh_chebyshev *nodes, const double *values, size_t step)
+/* The error of interpolating values[0], values[step] ..., from the last coefficients. `decay` is
+ * the factor by which those fall. */
+DYH_INLINE dyh_vec error_of_tail(const dyh_chebyshev *nodes, const double *values, size_t step,
+                                 dyh_vec *decay)
 {
     dyh_vec tail[DYH_TAIL] = {{0}};
     for (size_t k = 0; k < nodes->count; k++) {
@@ -59,66 +50,37 @@ static dyh_vec interpolation_error(const dyh_chebyshev *nodes, const double *val
             tail[back] += nodes->tail[back][k] * value;
         }
     }
-    return error_of_tail(tail);
+    const dyh_vec last = dyh_abs(tail[0]);
+    const dyh_vec second = dyh_abs(tail[1]);
+    const dyh_vec third = dyh_abs(tail[2]);
+    *decay = dyh_sqrt((last + second) / (third + dyh_abs(tail[3]) + DBL_MIN));
+    const dyh_vec bounded =
+        dyh_max(dyh_min(*decay, dyh_splat(SLOWEST_DECAY)), dyh_splat(FASTEST_DECAY));
+    return last + bounded * (second + bounded * third);
 }
 
-/* A partial sum at the scale that belongs to each qT/m. */
-DYH_INLINE dyh_vec at_own_scale(const dyh_table_nodes *nodes, const double *sums, size_t step,
-                                size_t column)
+static dyh_vec interpolation_error(const dyh_chebyshev *nodes, const double *values, size_t step)
 {
-    dyh_vec sum = {0};
-    for (size_t k = 0; k < nodes->scale->count; k++) {
-        sum += dyh_load(nodes->scale_weights[k] + column) * dyh_load(sums + k * step + column);
-    }
-    return sum;
-}
-
-static dyh_vec error_from_scale(const dyh_table_nodes *nodes,
-                                const double *const sums[DYH_PARTIAL_SUMS], size_t from,
-                                size_t step)
-{
-    if (nodes->scale->count == 1) {
-        return (dyh_vec){0};
-    }
-    double totals[DYH_MAX_SCALE_NODES][DYH_LANES];
-    for (size_t k = 0; k < nodes->scale->count; k++) {
-        const size_t at = from + k * step;
-        dyh_store(totals[k], dyh_load(sums[DYH_FIRST_SHELLS] + at) +
-                                 dyh_load(sums[DYH_SHELL_BEFORE_LAST] + at) +
-                                 dyh_load(sums[DYH_LAST_SHELL] + at));
-    }
-    return interpolation_error(nodes->scale, (const double *)totals, DYH_LANES);
+    dyh_vec decay;
+    return error_of_tail(nodes, values, step, &decay);
 }
 
 static void add_partial_sums(estimates *work, const double *const sums[DYH_PARTIAL_SUMS])
 {
-    const dyh_table_nodes *nodes = work->nodes;
-    const size_t columns = work->columns;
-    const size_t step = work->along_y * columns;
-    for (size_t hard = 0; hard < nodes->hard->count; hard++) {
-        const size_t node = hard * nodes->scale->count;
-        for (size_t column = 0; column < columns; column += DYH_LANES) {
-            dyh_store(work->sampling + hard * columns + column,
-                      dyh_abs(at_own_scale(nodes, sums[DYH_NULL_RULE] + node * columns, columns,
-                                           column)));
-            for (size_t y = 0; y < work->along_y; y++) {
-                const size_t from = node * step + y * columns;
-                const size_t to = hard * step + y * columns + column;
-                dyh_vec part[DYH_NULL_RULE];
-                for (int k = 0; k < DYH_NULL_RULE; k++) {
-                    part[k] = at_own_scale(nodes, sums[k] + from, step, column);
-                }
-                dyh_store(work->values + to, part[DYH_FIRST_SHELLS] + part[DYH_SHELL_BEFORE_LAST] +
-                                                 part[DYH_LAST_SHELL]);
-                dyh_store(work->basis + to, dyh_abs(part[DYH_LAST_SHELL]) +
-                                                SHELL_DECAY * dyh_abs(part[DYH_SHELL_BEFORE_LAST]));
-                dyh_store(work->scale + to, error_from_scale(nodes, sums, from + column, step));
-            }
-        }
+    const size_t size = work->nodes->hard->count * work->columns;
+    for (size_t k = 0; k < size; k += DYH_LANES) {
+        dyh_store(work->sampling + k, dyh_abs(dyh_load(sums[DYH_NULL_RULE] + k)));
+    }
+    for (size_t k = 0; k < size * work->along_y; k += DYH_LANES) {
+        const dyh_vec before = dyh_load(sums[DYH_SHELL_BEFORE_LAST] + k);
+        const dyh_vec last = dyh_load(sums[DYH_LAST_SHELL] + k);
+        dyh_store(work->values + k, dyh_load(sums[DYH_FIRST_SHELLS] + k) + before + last);
+        dyh_store(work->basis + k, dyh_abs(last) + SHELL_DECAY * dyh_abs(before));
     }
 }
 
-/* The lanes run over the rows here. */
+/* The quadrature of the moments alternates between the nodes in qT/m, so coefficients that rise at
+ * the end are its error. The lanes run over the rows here. */
 static void estimate_along_ratio(estimates *work)
 {
     const size_t rows = work->nodes->hard->count * work->along_y;
@@ -130,8 +92,11 @@ static void estimate_along_ratio(estimates *work)
                 across[k][lane] = work->values[row * work->columns + k];
             }
         }
-        dyh_store(work->ratio + first,
-                  interpolation_error(work->nodes->ratio, (const double *)across, DYH_LANES));
+        dyh_vec decay;
+        const dyh_vec error =
+            error_of_tail(work->nodes->ratio, (const double *)across, DYH_LANES, &decay);
+        dyh_store(work->ratio + first, dyh_select(decay < 1, error, (dyh_vec){0}));
+        dyh_store(work->moments + first, dyh_select(decay < 1, (dyh_vec){0}, error));
     }
 }
 
@@ -172,9 +137,9 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
             error[DYH_FROM_SAMPLING] = dyh_min(
                 null, dyh_max(SAMPLING_OVER_TAIL * along_hard[y], LEAST_SHARE_OF_NULL * null));
             error[DYH_FROM_RATIO] = dyh_splat(work->ratio[hard * work->along_y + y]);
-            error[DYH_FROM_SCALE] = dyh_load(work->scale + at);
+            error[DYH_FROM_MOMENTS] = dyh_splat(work->moments[hard * work->along_y + y]);
             dyh_vec total = nodes->relative_error * dyh_abs(value);
-#pragma GCC unroll 6
+#pragma GCC unroll 8
             for (int source = 0; source < DYH_ERROR_SOURCES; source++) {
                 total += error[source];
                 mean_error[source] += nodes->rapidity->mean[y] * error[source];

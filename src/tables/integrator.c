@@ -336,11 +336,13 @@ static dyhel_status make_tables(dyh_integrator *integrator, const dyh_context *c
 
 /* Makes the present stage's weights those of the cells from `first` on. */
 static dyhel_status make_weights(dyh_integrator *integrator, const dyh_context *context,
-                                 const dyh_bin_goal *goal, size_t first, dyhel_error *error)
+                                 const dyh_bin_goal *goal, const dyh_resonance *resonance,
+                                 size_t first, dyhel_error *error)
 {
     stage *own = integrator->present;
     const dyh_cells cells = {first, cells_from(integrator->layout, first), own->thresholds,
-                             goal->subtraction != NULL ? *goal->subtraction : (dyh_subtraction){0}};
+                             goal->subtraction != NULL ? *goal->subtraction : (dyh_subtraction){0},
+                             *resonance};
     if (dyh_observable_serves(&own->weights, &cells)) {
         return DYHEL_OK;
     }
@@ -377,7 +379,7 @@ static dyhel_status sum_bins(dyh_integrator *integrator, const dyh_context *cont
         expected |= integrator->tables.flavours[k]->output_count > 0;
     }
     for (size_t first = 0; first < dyh_layout_cells(layout); first += CELLS_AT_ONCE) {
-        DYH_TRY(make_weights(integrator, context, goal, first, error));
+        DYH_TRY(make_weights(integrator, context, goal, &couplings->resonance, first, error));
         const dyh_observable_weights *weights = &integrator->present->weights;
         if (with_spectra && integrator->spectra == NULL && !integrator->without_spectra) {
             integrator->spectra = dyh_spectra_new(weights, &integrator->tables, integrator->arenas);
@@ -438,7 +440,7 @@ static dyhel_status find_demands(dyh_integrator *integrator, const dyh_context *
     dyh_couplings couplings;
     (void)dyh_integrator_couplings(integrator, &variation->electroweak, &couplings);
     for (size_t first = 0; first < dyh_layout_cells(integrator->layout); first += CELLS_AT_ONCE) {
-        DYH_TRY(make_weights(integrator, context, goal, first, error));
+        DYH_TRY(make_weights(integrator, context, goal, &couplings.resonance, first, error));
         DYH_TRY(dyh_raise_demands(&integrator->present->weights, context, &integrator->tables,
                                   &couplings, integrator->excess, integrator->arenas, demands,
                                   error));

@@ -95,7 +95,7 @@ static void add_family(dyh_layout *layout, const dyh_table_term *term)
         ratio.low = fmax(ratio.low, end);
     }
     layout->families[layout->family_count++] = (dyh_family){
-        .terms = {term},
+        .terms = {term->alone != NULL ? term->alone : term},
         .hard = recoils && process->central != DYH_CENTRAL_M ? DYH_HARD_IS_MT : DYH_HARD_IS_M,
         .scale_moves = !recoils && process->central == DYH_CENTRAL_MT,
         .ratio = {dyh_stretch(ratio.low), dyh_stretch(ratio.high)},

@@ -141,6 +141,12 @@ static dyhel_status expand(const dyh_luminosities *work, const dyh_pdf_slice *pd
                          (dyh_dense_rows){(const double *)work->xf, DYH_PDF_ROW},
                          (dyh_dense_rows){projection->matrix, work->functions},
                          (dyh_dense_target){coefficients, stride});
+    if (projection->of_gluon != NULL) {
+        work->dense->product(1, work->functions, count,
+                             (dyh_dense_rows){work->xf[0] + DYH_GLUON, DYH_PDF_ROW},
+                             (dyh_dense_rows){projection->of_gluon, work->functions},
+                             (dyh_dense_target){coefficients + DYH_GLUON * stride, stride});
+    }
     work->dense->product(mixtures, work->functions, DYHEL_PARTONS,
                          (dyh_dense_rows){work->mixtures, mixtures},
                          (dyh_dense_rows){coefficients, stride},
@@ -311,6 +317,7 @@ dyh_luminosities *dyh_luminosities_new(const dyh_plan *plan, const dyh_tables *t
     }
     const dyh_element *own = &plan->mesh.elements[element];
     const dyh_flavour_sums *flavours = tables->flavours[own->family];
+    const size_t functions = plan->elements[element].projections[0]->functions;
     *work = (dyh_luminosities){.layout = plan->layout,
                                .element = own,
                                .planned = &plan->elements[element],
@@ -318,8 +325,8 @@ dyh_luminosities *dyh_luminosities_new(const dyh_plan *plan, const dyh_tables *t
                                .variation = tables->variation,
                                .dense = DYH_ISA_SELECT(isa, dyh_dense_ops),
                                .isa = isa,
-                               .shells = dyh_element_shells(own),
-                               .functions = (size_t)dyh_element_shells(own) * DYH_TILE_SIDE,
+                               .shells = (int)(functions / DYH_TILE_SIDE),
+                               .functions = functions,
                                .densities = DYH_PDF_ROW + flavours->mixture_count,
                                .slots = slots};
     const double digits = fmax(3, -log10(plan->layout->families[own->family].precision));

@@ -3,6 +3,7 @@
 #include "tables/mesh.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "tables/moments/prebuilt.h"
 
@@ -10,9 +11,12 @@ static const double FIRST_WIDTH_IN_HARD = 1.1, FIRST_WIDTH_IN_RATIO = 1.2;
 static const double NARROWEST = 1.0 / 256; /* of the whole range or of 1, whichever is less */
 static const double MOST_SAMPLING = 40;
 
-/* The moments aim at this share of the precision; at less after each halving of their range; and
- * at much less where V+jet and the asymptotic term cancel. */
-static const double MOMENT_SHARE = 0.1, HALVED_SHARE = 0.3, CANCELLING_SHARE = 0.01;
+/* The moments aim at this share of the precision; and at much less where V+jet and the asymptotic
+ * term cancel. */
+static const double MOMENT_SHARE = 0.1, CANCELLING_SHARE = 0.01;
+
+/* Moments are refined in few, large steps, so that segments share them. */
+static const double MOMENT_STEP = 100, FINEST_MOMENTS = 1e-13;
 
 /* Floats halve the memory of moments and its traffic. They serve down to this aim. */
 static const double FINEST_FOR_FLOATS = 1e-8;
@@ -102,12 +106,17 @@ dyh_moment_key dyh_segment_key(const dyh_layout *layout, const dyh_element *elem
                           .ratio = own->ratio,
                           .shells = own->shells,
                           .accuracy = own->accuracy,
-                          .single = own->accuracy >=
-                                    FINEST_FOR_FLOATS *
-                                        (dyh_is_cancelling(own->ratio) ? CANCELLING_SHARE : 1)};
+                          .single = own->single};
     const size_t prebuilt = dyh_prebuilt_find(&key);
     if (prebuilt < DYH_PREBUILT_SETS) {
         return dyh_prebuilt_key(prebuilt);
+    }
+    if (key.term->find_convolutions != NULL) { /* these are exact, and the same for any basis */
+        return (dyh_moment_key){.term = key.term,
+                                .hard = key.hard,
+                                .ratio = key.ratio,
+                                .shells = DYH_FEWEST_SHELLS,
+                                .accuracy = FINEST_MOMENTS};
     }
     if (key.term->depends_on_mtop) {
         key.mtop = mtop;
@@ -223,7 +232,8 @@ static void add_segment(const dyh_layout *layout, dyh_element *element, dyh_rang
         return;
     }
     const double precision = precision_at(layout, family, layout->m.low * dyh_unstretch(ratio.low));
-    dyh_segment own = {ratio, first_shells(precision), MOMENT_SHARE * precision};
+    dyh_segment own = {ratio, first_shells(precision), MOMENT_SHARE * precision,
+                       MOMENT_SHARE * precision >= FINEST_FOR_FLOATS};
     if (layout->from_zero && ratio.high <= dyh_stretch(DYH_VANISHING_RATIO)) {
         own.shells = DYH_FEWEST_SHELLS; /* only powers of qT/m count here */
     } else if (layout->from_zero && dyh_family_has(family, 1, ratio) && dyh_is_cancelling(ratio)) {
@@ -301,12 +311,6 @@ static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element ele
     element.log_hard = hard_range(layout, family, dyh_range_common(zone, family->ratio));
     if (element.segment_count == 0 || dyh_range_is_empty(element.log_hard)) {
         return;
-    }
-    const double digits = -log10(family->precision);
-    element.scale_nodes = 1;
-    if (family->scale_moves) {
-        const double wanted = digits * (1 + dyh_range_width(dyh_element_scales(&element)) / 6);
-        element.scale_nodes = (size_t)fmin(fmax(wanted, FEWEST_NODES), DYH_MAX_SCALE_NODES);
     }
     element.rapidity_nodes =
         (size_t)fmax((double)request->rapidity_nodes, request->pointwise ? FEWEST_NODES : 1);
@@ -394,10 +398,11 @@ bool dyh_refining_is_dear(const dyh_layout *layout, const dyh_element *element, 
                           dyh_error_source source)
 {
     const dyh_table_term *term = layout->families[element->family].terms[0];
-    if (term != &dyh_vjet_term || (source != DYH_FROM_BASIS && source != DYH_FROM_RATIO)) {
+    if (term != &dyh_vjet_term ||
+        (source != DYH_FROM_BASIS && source != DYH_FROM_RATIO && source != DYH_FROM_MOMENTS)) {
         return false;
     }
-    return source == DYH_FROM_RATIO || element->segments[segment].shells ==
+    return source != DYH_FROM_BASIS || element->segments[segment].shells ==
                                            dyh_segment_key(layout, element, segment, 0, 0).shells;
 }
 
@@ -426,10 +431,6 @@ static size_t deepen(const dyh_layout *layout, dyh_element *element,
     if (most[DYH_FROM_SAMPLING] > 0) {
         element->sampling *= fmin(fmax(sqrt(most[DYH_FROM_SAMPLING]), 1.3), 3);
     }
-    if (most[DYH_FROM_SCALE] > 0) {
-        const size_t nodes = element->scale_nodes + nodes_to_gain(most[DYH_FROM_SCALE]);
-        element->scale_nodes = nodes < DYH_MAX_SCALE_NODES ? nodes : DYH_MAX_SCALE_NODES;
-    }
     if (most[DYH_FROM_RAPIDITY] > 0) {
         const size_t nodes = element->rapidity_nodes + nodes_to_gain(most[DYH_FROM_RAPIDITY]);
         element->rapidity_nodes = nodes < DYH_MAX_RAPIDITY_NODES ? nodes : DYH_MAX_RAPIDITY_NODES;
@@ -453,8 +454,6 @@ static size_t deepen(const dyh_layout *layout, dyh_element *element,
 static void refine(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element,
                    const dyh_demands *demands, const double most[DYH_ERROR_SOURCES])
 {
-    /* With no more nodes to be had for the scale, the element's range of qT/m is halved. */
-    const bool divided = most[DYH_FROM_SCALE] > 0 && element.scale_nodes == DYH_MAX_SCALE_NODES;
     dyh_segment segments[2 * DYH_MAX_SEGMENTS];
     size_t count = 0;
     for (size_t k = 0; k < element.segment_count; k++) {
@@ -462,22 +461,26 @@ static void refine(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element
             add_shells(layout, &element, k, demands->factor[k][DYH_FROM_BASIS]);
         }
         dyh_segment own = element.segments[k];
-        const size_t pieces =
-            demands->factor[k][DYH_FROM_RATIO] > 0 || (divided && element.segment_count == 1) ? 2
-                                                                                              : 1;
+        /* What looks like the noise of moments that can be no better is a ripple in qT/m. */
+        const double accuracy = dyh_segment_key(layout, &element, k, 0, 0).accuracy;
+        const bool noisy = demands->factor[k][DYH_FROM_MOMENTS] > 0;
+        const bool halved =
+            demands->factor[k][DYH_FROM_RATIO] > 0 || (noisy && accuracy <= FINEST_MOMENTS);
+        if (noisy && !halved) {
+            own.accuracy = accuracy / MOMENT_STEP;
+            own.single = false;
+        }
+        const size_t pieces = halved ? 2 : 1;
         const dyh_range needed =
             dyh_range_common(own.ratio, layout->families[element.family].ratio);
         for (size_t piece = 0; piece < pieces; piece++) {
             segments[count] = own;
-            if (pieces > 1) {
-                segments[count].ratio = dyh_range_piece(needed, piece, pieces);
-                segments[count].accuracy *= HALVED_SHARE;
-            }
-            count++;
+            segments[count++].ratio =
+                pieces > 1 ? dyh_range_piece(needed, piece, pieces) : own.ratio;
         }
     }
     const size_t pieces = deepen(layout, &element, most);
-    const size_t each = divided || count > DYH_MAX_SEGMENTS ? (count + 1) / 2 : count;
+    const size_t each = count > DYH_MAX_SEGMENTS ? (count + 1) / 2 : count;
     for (size_t first = 0; first < count; first += each) {
         element.segment_count = count - first < each ? count - first : each;
         for (size_t k = 0; k < element.segment_count; k++) {
@@ -487,25 +490,59 @@ static void refine(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element
     }
 }
 
+/* The largest demands on some segments. Returns whether there is any. */
+static bool find_most(const dyh_demands *demands, size_t first, size_t end,
+                      double most[DYH_ERROR_SOURCES])
+{
+    bool any = false;
+    for (int source = 0; source < DYH_ERROR_SOURCES; source++) {
+        most[source] = 0;
+        for (size_t segment = first; segment < end; segment++) {
+            most[source] = fmax(most[source], demands->factor[segment][source]);
+        }
+        any |= most[source] > 0;
+    }
+    return any;
+}
+
+/* Where segments gain little or nothing by sharing luminosities, each segment that must change goes
+ * its own way. */
+static void refine_apart(const dyh_layout *layout, dyh_mesh *mesh, const dyh_element *element,
+                         const dyh_demands *demands)
+{
+    dyh_element rest = *element;
+    rest.segment_count = 0;
+    for (size_t k = 0; k < element->segment_count; k++) {
+        double most[DYH_ERROR_SOURCES];
+        if (!find_most(demands, k, k + 1, most)) {
+            rest.segments[rest.segment_count++] = element->segments[k];
+            continue;
+        }
+        dyh_element alone = *element;
+        dyh_demands own;
+        alone.segment_count = 1;
+        alone.segments[0] = element->segments[k];
+        memcpy(own.factor[0], most, sizeof most);
+        refine(layout, mesh, alone, &own, most);
+    }
+    append(layout, mesh, rest);
+}
+
 dyh_mesh dyh_mesh_refined(const dyh_layout *layout, const dyh_mesh *mesh,
                           const dyh_demands *demands)
 {
     dyh_mesh finer = {0};
     for (size_t k = 0; k < mesh->count; k++) {
         dyh_element element = mesh->elements[k];
-        double most[DYH_ERROR_SOURCES] = {0};
-        bool any = false;
-        for (size_t segment = 0; segment < element.segment_count; segment++) {
-            for (int source = 0; source < DYH_ERROR_SOURCES; source++) {
-                most[source] = fmax(most[source], demands[k].factor[segment][source]);
-                any |= most[source] > 0;
-            }
-        }
+        double most[DYH_ERROR_SOURCES];
+        const dyh_family *family = &layout->families[element.family];
         element.ancestor = k;
-        if (any) {
-            refine(layout, &finer, element, &demands[k], most);
-        } else {
+        if (!find_most(&demands[k], 0, element.segment_count, most)) {
             push(&finer, &element);
+        } else if (family->terms[0]->depends_on_mtop || family->scale_moves) {
+            refine_apart(layout, &finer, &element, &demands[k]);
+        } else {
+            refine(layout, &finer, element, &demands[k], most);
         }
     }
     return finer;
@@ -524,11 +561,4 @@ int dyh_element_shells(const dyh_element *element)
         shells = element->segments[k].shells > shells ? element->segments[k].shells : shells;
     }
     return shells;
-}
-
-dyh_range dyh_element_scales(const dyh_element *element)
-{
-    const dyh_segment *last = &element->segments[element->segment_count - 1];
-    return (dyh_range){dyh_log_mt_over_m(dyh_unstretch(element->segments[0].ratio.low)),
-                       dyh_log_mt_over_m(dyh_unstretch(last->ratio.high))};
 }

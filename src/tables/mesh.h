@@ -10,16 +10,16 @@
 #include "tables/layout.h"
 #include "tables/moments/moments.h"
 
-enum { DYH_MAX_SEGMENTS = 16, DYH_MAX_HARD_NODES = 12, DYH_MAX_SCALE_NODES = 12 };
+enum { DYH_MAX_SEGMENTS = 16, DYH_MAX_HARD_NODES = 12 };
 
-/* The sources of a table's error. The first two are noise at the nodes, and the others are
- * interpolations. DYH_FROM_RATIO includes the quadrature of the moments. */
+/* The sources of a table's error. The first three are noise at the nodes, and the others are
+ * interpolations. */
 typedef enum {
     DYH_FROM_BASIS,
     DYH_FROM_SAMPLING, /* of the densities, in x and in y */
+    DYH_FROM_MOMENTS,  /* their quadrature */
     DYH_FROM_HARD,
     DYH_FROM_RATIO,
-    DYH_FROM_SCALE,    /* where it moves with qT/m */
     DYH_FROM_RAPIDITY, /* where the request is pointwise */
     DYH_ERROR_SOURCES
 } dyh_error_source;
@@ -28,13 +28,14 @@ typedef struct {
     dyh_range ratio; /* stretched */
     int shells;
     double accuracy; /* of the moments */
+    bool single;     /* they may be floats */
 } dyh_segment;
 
 typedef struct {
     size_t family, interval;
     dyh_range log_hard;
     double resolution; /* the width in ln M that its nodes resolve; thresholds may cut it shorter */
-    size_t hard_nodes, scale_nodes, rapidity_nodes;
+    size_t hard_nodes, rapidity_nodes;
     double sampling; /* a factor on the number of nodes in y; those in x follow */
     double least_xi; /* ln(mT/M) at the start of the range of qT/m that it was made for */
     bool fitted;     /* its basis is made to measure, rather than the standard one */
@@ -85,8 +86,5 @@ dyh_moment_key dyh_segment_key(const dyh_layout *layout, const dyh_element *elem
 
 /* The most shells of any segment. */
 int dyh_element_shells(const dyh_element *element);
-
-/* The range of ln(central scale/M) over the segments, where the scale moves. */
-dyh_range dyh_element_scales(const dyh_element *element);
 
 #endif

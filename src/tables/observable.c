@@ -12,6 +12,8 @@ bool dyh_observable_serves(const dyh_observable_weights *observable, const dyh_c
 {
     const dyh_cells *own = &observable->cells;
     bool same = observable->of_interval != NULL && own->first == cells->first &&
+                (observable->plan->layout->request.prepared ||
+                 dyh_resonances_equal(&own->resonance, &cells->resonance)) &&
                 own->subtraction.weight == cells->subtraction.weight &&
                 own->subtraction.break_count == cells->subtraction.break_count &&
                 dyh_thresholds_equal(&own->thresholds, &cells->thresholds);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "tables/moments/convolved.h"
 #include "tables/moments/prebuilt.h"
 
 /* Beyond this, moments that no plan uses are dropped, the oldest first. */
@@ -21,6 +22,10 @@ struct dyh_pool_entry {
     bool used;
     dyh_moments moments;
     dyh_basis_projection projection;
+    /* What the projection was made for. */
+    dyh_basis basis;
+    size_t functions;
+    bool convolved;
 };
 
 typedef struct dyh_pool_entry entry;
@@ -131,32 +136,40 @@ static dyhel_status supply_moments(const dyh_context *context, const dyh_layout 
 }
 
 /* NULL if memory runs out. */
-static const dyh_basis_projection *supply_projection(dyh_pool *pool, const dyh_element *element,
-                                                     int rule)
+static const dyh_basis_projection *supply_projection(const dyh_layout *layout,
+                                                     dyh_plan_sources sources, dyh_isa isa,
+                                                     const dyh_element *element, int rule)
 {
+    const dyh_table_term *term = layout->families[element->family].terms[0];
+    const bool convolved = term->find_convolutions != NULL;
     const size_t functions = (size_t)dyh_element_shells(element) * DYH_TILE_SIDE;
     const double wanted =
         SAMPLES_PER_FUNCTION * pow(fmax(element->sampling, 1), SAMPLING_POWER) * (double)functions;
     /* Rounded to the dither's steps, so that elements share them. */
     const double steps = round(log(wanted) / SAMPLE_DITHER) + rule;
     const size_t samples = (size_t)exp(steps * SAMPLE_DITHER);
-    entry *own = pool->entries;
-    while (own != NULL &&
-           (own->projection.samples != samples || own->projection.functions != functions ||
-            own->projection.anchor != element->basis.anchor)) {
-        own = own->next;
-    }
-    if (own == NULL) {
-        own = calloc(1, sizeof *own);
-        if (own == NULL || !dyh_basis_projection_init(&own->projection, element->basis.anchor,
-                                                      samples, functions)) {
-            free(own);
-            return NULL;
+    for (entry *own = sources.pool->entries; own != NULL; own = own->next) {
+        if (own->projection.samples == samples && own->functions == functions &&
+            own->convolved == convolved && dyh_bases_equal(&own->basis, &element->basis)) {
+            return &own->projection;
         }
-        own->next = pool->entries;
-        pool->entries = own;
     }
-    return &own->projection;
+    entry *made = malloc(sizeof *made);
+    if (made == NULL) {
+        return NULL;
+    }
+    *made = (entry){.next = sources.pool->entries,
+                    .basis = element->basis,
+                    .functions = functions,
+                    .convolved = convolved};
+    if (!dyh_basis_projection_init(&made->projection, element->basis.anchor, samples, functions) ||
+        (convolved && !dyh_convolve_projection(term, &element->basis, &layout->gauss, isa,
+                                               sources.arenas, &made->projection))) {
+        release(made);
+        return NULL;
+    }
+    sources.pool->entries = made;
+    return &made->projection;
 }
 
 static dyhel_status freeze_element(const dyh_plan *plan, const dyh_context *context,
@@ -167,7 +180,8 @@ static dyhel_status freeze_element(const dyh_plan *plan, const dyh_context *cont
     const dyh_family *family = &plan->layout->families[element->family];
     dyh_element_plan *own = &plan->elements[index];
     for (int rule = 0; rule < DYH_SAMPLING_RULES; rule++) {
-        if ((own->projections[rule] = supply_projection(sources.pool, element, rule)) == NULL) {
+        if ((own->projections[rule] =
+                 supply_projection(plan->layout, sources, context->isa, element, rule)) == NULL) {
             return DYH_NO_MEMORY(error);
         }
     }

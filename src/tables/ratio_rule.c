@@ -5,7 +5,11 @@ static const double RULE_SHARE = 3e-3, RULE_MARGIN = 10;
 static const double ROUGHEST_PRECISION = 1e-3, FINEST_AIM = 1e-15;
 
 /* In a bin from zero, the remainder is extrapolated below at most this share of the upper edge. */
-static const double EXTRAPOLATED_SHARE = 0.01;
+static const double EXTRAPOLATED_SHARE = 0.1;
+
+/* What is extrapolated is a power of qT/m times a cubic in its logarithm, which acts like this
+ * power. */
+static const double POWER_OF_LOG = 2.5;
 
 enum { MAX_ORDER = 24 };
 
@@ -173,7 +177,8 @@ bool dyh_weigh_ratios(const dyh_layout *layout, const dyh_dense *dense,
         r.low = fmax(r.low, DYH_LEAST_RATIO);
         if (dyh_range_holds(within, r.low) &&
             dyh_range_holds(rectangle->ratio, dyh_stretch(r.low))) {
-            add_point(&rule, dyh_stretch(r.low), r.low, remainder ? 0.5 : 1);
+            add_point(&rule, dyh_stretch(r.low), r.low,
+                      1 / ((remainder ? 2 : 1) + POWER_OF_LOG / log(r.low)));
         }
     }
     r = dyh_range_common(dyh_range_common(r, within), layout->qt_over_m);

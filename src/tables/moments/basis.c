@@ -72,9 +72,12 @@ void dyh_basis_values(const dyh_basis *basis, size_t n, const double *t, const d
 bool dyh_basis_projection_init(dyh_basis_projection *projection, double anchor, size_t samples,
                                size_t functions)
 {
-    *projection =
-        (dyh_basis_projection){anchor, samples, functions, calloc(2 * samples, sizeof(double)),
-                               dyh_vector_alloc(samples * functions, sizeof(double))};
+    *projection = (dyh_basis_projection){anchor,
+                                         samples,
+                                         functions,
+                                         calloc(2 * samples, sizeof(double)),
+                                         dyh_vector_alloc(samples * functions, sizeof(double)),
+                                         NULL};
     if (projection->t == NULL || projection->matrix == NULL) {
         dyh_basis_projection_clear(projection);
         return false;

@@ -54,8 +54,9 @@ void dyh_basis_values(const dyh_basis *basis, size_t n, const double *t, const d
 typedef struct {
     double anchor;
     size_t samples, functions;
-    double *t;      /* where to sample: the anchor, and then ascending */
-    double *matrix; /* [sample][function] */
+    double *t;              /* where to sample: the anchor, and then ascending */
+    double *matrix;         /* [sample][function] */
+    const double *of_gluon; /* NULL, or another such matrix for the gluon */
 } dyh_basis_projection;
 
 /* Returns false if memory runs out. */

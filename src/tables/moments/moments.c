@@ -7,7 +7,7 @@
 #include "tables/chebyshev.h"
 
 /* Every other node in qT/m has this many times the quadrature nodes. The quadrature's error then
- * alternates, and the estimate for the interpolation in qT/m includes it. */
+ * alternates, and shows in the last coefficient of the interpolation in qT/m. */
 static const double DITHER = 1.15;
 
 typedef struct {
@@ -53,8 +53,9 @@ int dyh_moments_shells(const dyh_moments *moments, size_t kernel, int shells)
 {
     const int helicity = dyh_kernel_at(kernel).helicity;
     const bool suppressed = moments->cancelling && helicity != DYH_UL && helicity != DYH_H4;
-    return dyh_shells_after_saving(
-        shells, suppressed ? DYH_SAVED_BY_SMALL : dyh_term_shells_saved(moments->key.term, kernel));
+    return dyh_shells_after_saving(shells < moments->key.shells ? shells : moments->key.shells,
+                                   suppressed ? DYH_SAVED_BY_SMALL
+                                              : dyh_term_shells_saved(moments->key.term, kernel));
 }
 
 static int shells_of(const dyh_moments *moments, size_t kernel)

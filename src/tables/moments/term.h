@@ -26,7 +26,12 @@ typedef struct {
     const bool *single; /* whether that kernel's are floats */
 } dyh_moment_request;
 
-typedef struct {
+/* A beam's densities may enter a term through a few convolutions alone: this many for a quark, and
+ * as many others for the gluon. */
+enum { DYH_CONVOLUTIONS = DYH_TILE_SIDE, DYH_OF_QUARK = 0, DYH_OF_GLUON = 1 };
+typedef double dyh_convolution_moments[2][DYH_CONVOLUTIONS][DYH_MAX_FUNCTIONS];
+
+typedef struct dyh_table_term {
     dyh_term part_of;                               /* V+jet, or the asymptotic term */
     double size;                                    /* the most that it typically is of V+jet */
     bool depends_on_mtop;                           /* and so on M as well as qT/m */
@@ -35,6 +40,11 @@ typedef struct {
     bool (*has_kernel)(dyh_kernel kernel);
     /* Sets `unsafe` if kernels may have lost too much to rounding. False if memory runs out. */
     bool (*find_moments)(const dyh_moment_request *request, dyh_arena *arena, bool *unsafe);
+    /* NULL, or the moments of those convolutions, which then take the place of the basis functions:
+     * first their sums up to the last two shells, and then what each of those adds. */
+    bool (*find_convolutions)(const dyh_moment_request *request, dyh_arena *arena,
+                              dyh_convolution_moments moments);
+    const struct dyh_table_term *alone; /* NULL, or a cheaper form for a family of its own */
 } dyh_table_term;
 
 extern const dyh_table_term dyh_vjet_term, dyh_top_triangle_term, dyh_top_pair_term,

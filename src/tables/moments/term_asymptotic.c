@@ -6,6 +6,7 @@
  *
  * The hard scale may be mT if the basis reaches from the x of mT down to that of m. */
 #include <math.h>
+#include <string.h>
 
 #include "asymptotic/expansion.h"
 #include "tables/moments/term.h"
@@ -168,23 +169,89 @@ static void store_kernel(const workspace *work, size_t index)
     dyh_moments_store(work->request, index, parts, scales);
 }
 
-static bool find_moments(const dyh_moment_request *request, dyh_arena *arena, bool *unsafe)
+/* NULL if memory runs out. */
+static workspace *begin(const dyh_moment_request *request, bool with_rule, dyh_arena *arena)
 {
     workspace *work = dyh_arena_zeros(arena, 1, sizeof *work);
-    if (work == NULL) {
-        return false;
+    if (work != NULL) {
+        work->request = request;
+        work->routines = DYH_ISA_SELECT(request->isa, dyh_asymptotic_kernels);
+        work->functions = request->functions;
     }
-    work->request = request;
-    work->routines = DYH_ISA_SELECT(request->isa, dyh_asymptotic_kernels);
-    work->functions = request->functions;
-    if (!lay_rule(work, arena)) {
+    return work == NULL || (with_rule && !lay_rule(work, arena)) ? NULL : work;
+}
+
+/* Which of a parton's convolutions each factor is. The second order is linear in its coefficient of
+ * P0P0, and takes two: where that is 0, and the slope. */
+static const struct {
+    dyh_parton_source source;
+    int factor, parton, index;
+    bool has_slope;
+} CONVOLUTIONS[] = {{DYH_FROM_SAME, BARE, DYH_OF_QUARK, 0, false},
+                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_QUARK, 1, false},
+                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_QUARK, 2, false},
+                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 3, true},
+                    {DYH_FROM_SEA, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 5, true},
+                    {DYH_FROM_ANTI, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 7, false},
+                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_GLUON, 0, false},
+                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_GLUON, 1, false},
+                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_GLUON, 2, true}};
+
+enum { KINDS = sizeof CONVOLUTIONS / sizeof CONVOLUTIONS[0], P0P0 = 1 };
+
+static bool find_convolutions(const dyh_moment_request *request, dyh_arena *arena,
+                              dyh_convolution_moments moments)
+{
+    workspace *work = begin(request, true, arena);
+    for (int slope = 0; work != NULL && slope < SCALES; slope++) {
+        dyh_expansion expansion;
+        work->routines->expand(0, slope, slope, &expansion);
+        find_single_moments(work, &expansion, work->single[slope]);
+    }
+    memset(moments, 0, sizeof(dyh_convolution_moments));
+    for (size_t k = 0; work != NULL && k < KINDS; k++) {
+        const double *at_0 = work->single[0][CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor];
+        const double *at_1 = work->single[1][CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor];
+        double(*own)[DYH_MAX_FUNCTIONS] = moments[CONVOLUTIONS[k].parton] + CONVOLUTIONS[k].index;
+        for (size_t j = 0; j < work->functions; j++) {
+            own[0][j] = at_0[j];
+            if (CONVOLUTIONS[k].has_slope) {
+                own[1][j] = at_1[j] - at_0[j];
+            }
+        }
+    }
+    return work != NULL;
+}
+
+/* One beam's moments, if its functions are the convolutions themselves. */
+static void pick_convolutions(const workspace *work, const dyh_expansion *expansion,
+                              double single[DYH_SOURCES][FACTORS][DYH_MAX_FUNCTIONS])
+{
+    for (size_t first = 0; first < work->functions; first += DYH_CONVOLUTIONS) {
+        for (size_t k = 0; k < KINDS; k++) {
+            double *own = single[CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor] + first +
+                          CONVOLUTIONS[k].index;
+            own[0] = 1;
+            if (CONVOLUTIONS[k].has_slope) {
+                own[1] = expansion->h2_second[P0P0];
+            }
+        }
+    }
+}
+
+static bool find_in_form(const dyh_moment_request *request, bool in_convolutions, dyh_arena *arena,
+                         bool *unsafe)
+{
+    workspace *work = begin(request, !in_convolutions, arena);
+    if (work == NULL) {
         return false;
     }
     for (int scale = 0; scale < SCALES; scale++) {
         const double log_mu = scale - 2 * dyh_log_hard_over_m(request->hard, request->qt_over_m);
         dyh_expansion expansion;
         work->routines->expand(-2 * log(request->qt_over_m), log_mu, log_mu, &expansion);
-        find_single_moments(work, &expansion, work->single[scale]);
+        (in_convolutions ? pick_convolutions : find_single_moments)(work, &expansion,
+                                                                    work->single[scale]);
         find_form(&expansion, work->form[scale]);
     }
     for (size_t k = 0; k < DYH_KERNELS; k++) {
@@ -196,14 +263,33 @@ static bool find_moments(const dyh_moment_request *request, dyh_arena *arena, bo
     return true;
 }
 
+static bool find_moments(const dyh_moment_request *request, dyh_arena *arena, bool *unsafe)
+{
+    return find_in_form(request, false, arena, unsafe);
+}
+
+static bool find_convolved_moments(const dyh_moment_request *request, dyh_arena *arena,
+                                   bool *unsafe)
+{
+    return find_in_form(request, true, arena, unsafe);
+}
+
 static bool has_kernel(dyh_kernel kernel)
 {
     return (kernel.helicity == DYH_UL || kernel.helicity == DYH_H4) &&
            dyh_born_route_of(kernel.class).in_ul != 0 && dyh_vjet_term.has_kernel(kernel);
 }
 
+static const dyh_table_term convolved = {.part_of = DYH_TERM_ASYMPTOTIC,
+                                         .size = 1,
+                                         .ratio_nodes = 16,
+                                         .has_kernel = has_kernel,
+                                         .find_moments = find_convolved_moments,
+                                         .find_convolutions = find_convolutions};
+
 const dyh_table_term dyh_asymptotic_term = {.part_of = DYH_TERM_ASYMPTOTIC,
                                             .size = 1,
                                             .ratio_nodes = 16,
                                             .has_kernel = has_kernel,
-                                            .find_moments = find_moments};
+                                            .find_moments = find_moments,
+                                            .alone = &convolved};
