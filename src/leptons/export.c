@@ -73,9 +73,8 @@ static void add_entry(const exporter *job, const entry *own, size_t rapidity_bin
         const size_t point =
             (job->first_mass + mass) * job->node.rapidities + range->panel % panels * NODES;
         const double *values = own->values[range->panel >= panels][mass];
-        double *out = job->sums + sum * job->per_bin + point * length;
+        double *restrict out = job->sums + sum * job->per_bin + point * length;
         for (size_t y = 0; y < NODES; y++, out += length) {
-#pragma omp simd
             for (size_t k = 0; k < length; k++) {
                 out[k] += range->integrals[y] * values[k];
             }
