@@ -31,6 +31,10 @@ static void append(edge_list *list, double edge)
  * in y from the edge at the mass that matters most, within these limits. */
 static const double SHARE_OF_DISTANCE = 0.4, NARROWEST = 0.25, WIDEST = 1;
 
+/* A strip with two nodes may be only this share, except so near the edge that halving it gains
+ * nothing. */
+static const double SHARE_FOR_TWO_NODES = 0.19, BEYOND_HELP = 0.65;
+
 /* The number of such strips from a distance to a fixed place, and the way back. */
 static double strips_to(double distance)
 {
@@ -59,7 +63,13 @@ static void cut_side(const dyh_total_layout *layout, edge_list *list, double nea
     const double ends[] = {strips_to(edge - near), strips_to(edge - far)};
     /* The rule in y is of about the eighth order. */
     const double widening = fmax(1, pow(request->precision / 1e-5, 0.125));
-    const size_t pieces = far > near ? (size_t)ceil((ends[0] - ends[1]) / widening) << halvings : 0;
+    size_t pieces = far > near ? (size_t)ceil((ends[0] - ends[1]) / widening) : 0;
+    const double distance = edge - far;
+    if (pieces == 1 && far - near <= STRIPS[0].width && distance > BEYOND_HELP &&
+        far - near > SHARE_FOR_TWO_NODES * distance * widening) {
+        pieces = 2;
+    }
+    pieces <<= halvings;
     for (size_t k = 1; k < pieces; k++) {
         const double share = (double)(sign > 0 ? k : pieces - k) / (double)pieces;
         append(list, sign * (edge - distance_of(ends[0] + share * (ends[1] - ends[0]))));
