@@ -29,6 +29,10 @@ static const double SETTLED_MARGIN = 0.9;
  * than this factor. That happens at the kinematic edge. */
 static const double MOST_GAIN = 100;
 
+/* In such a bin the tables of V+jet aim no finer than this. More would take most of a run's time
+ * and memory, and still leave the bin imprecise. */
+static const double FINEST_AT_EDGE = 5e-4;
+
 /* No part aims finer: the ripple of a grid, or else rounding, makes more a waste of time. */
 static const double FINEST = 1e-8;
 
@@ -141,10 +145,14 @@ static void share_least_scales(dyh_total_bins *total)
     }
     for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
         const strips_of strips = find_strips(total, bin);
+        const double relief = dyh_total_layout_is_at_edge(&total->layout, strips.y_bin)
+                                  ? fmax(1, FINEST_AT_EDGE / total->request.precision)
+                                  : 1;
         const double average = sum_of(total->of_born, strips).size / fmax((double)strips.count, 1);
         for (size_t k = 0; k < strips.count; k++) {
             const size_t place = strips.first + k * strips.step;
-            total->per_strip[place] = least_scale(total, fmax(total->of_born[place].size, average));
+            total->per_strip[place] =
+                relief * least_scale(total, fmax(total->of_born[place].size, average));
         }
     }
 }
@@ -211,8 +219,8 @@ static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
         const double rest = dyh_estimate_worst_error(&work->outcomes[bin].estimate) -
                             sum_of(total->of_born, strips).of_panels -
                             sum_of(total->of_angular, strips).of_panels;
-        const bool asks =
-            of_panels > limit && (part == total->of_born || rest < limit / WORTH_REFINING);
+        const bool asks = of_panels > limit && (rest < limit / WORTH_REFINING ||
+                                                (part == total->of_born && of_panels > rest));
         for (size_t k = 0; k < strips.count; k++) {
             total->per_strip[strips.first + k * strips.step] =
                 asks ? limit / (double)strips.count : INFINITY;

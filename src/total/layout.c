@@ -50,16 +50,30 @@ static double distance_of(double strips)
     return graded + (strips - strips_to(graded)) * SHARE_OF_DISTANCE * graded;
 }
 
+/* The |y| of the kinematic edge at the mass that matters most. */
+static double edge_of(const dyh_total_layout *layout)
+{
+    const dyh_electroweak *inputs = &layout->request->usual.electroweak;
+    const double pole = layout->process.boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
+    const double mass = pole < layout->m_high ? fmax(pole, layout->m_low) : layout->m_low;
+    return log(layout->process.sqrt_s / mass);
+}
+
+bool dyh_total_layout_is_at_edge(const dyh_total_layout *layout, size_t y_bin)
+{
+    const double *edges = layout->request->binning.axes[DYHEL_AXIS_Y].edges + y_bin;
+    const double nearest = fmax(edges[0], -edges[1]);
+    return dyh_is_matched(&layout->process) &&
+           nearest + NARROWEST / 2 > edge_of(layout) - BEYOND_HELP;
+}
+
 /* The inner edges of one side, from `near` to `far` in |y|. Those of y < 0 mirror those of y > 0
  * exactly. */
 static void cut_side(const dyh_total_layout *layout, edge_list *list, double near, double far,
                      double sign, unsigned halvings)
 {
     const dyh_total_request *request = layout->request;
-    const dyh_electroweak *inputs = &request->usual.electroweak;
-    const double pole = layout->process.boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
-    const double mass = pole < layout->m_high ? fmax(pole, layout->m_low) : layout->m_low;
-    const double edge = log(layout->process.sqrt_s / mass);
+    const double edge = edge_of(layout);
     const double ends[] = {strips_to(edge - near), strips_to(edge - far)};
     /* The rule in y is of about the eighth order. */
     const double widening = fmax(1, pow(request->precision / 1e-5, 0.125));

@@ -57,6 +57,10 @@ static inline size_t dyh_total_layout_bin(const dyh_total_layout *layout, size_t
     return (m * axes[DYHEL_AXIS_Y].bins + strip) * axes[DYHEL_AXIS_QT].bins + qt;
 }
 
+/* Whether one of the card's bins in y lies wholly so near the kinematic edge that its matched A_i
+ * cannot be had precisely. */
+bool dyh_total_layout_is_at_edge(const dyh_total_layout *layout, size_t y_bin);
+
 /* Whether the first bin in qT holds qT = 0. */
 bool dyh_total_layout_reaches_zero(const dyh_total_layout *layout);
 
