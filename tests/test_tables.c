@@ -3,9 +3,11 @@
 
 #include "support/check.h"
 #include "support/pdfs.h"
+#include "support/runs.h"
 #include "support/shared.h"
 #include "support/trials.h"
 #include "tables/dense.h"
+#include "tables/integrator.h"
 #include "tables/moments/line_rule.h"
 
 static void the_basis_reproduces_a_smooth_function(void **state)
@@ -186,7 +188,7 @@ static void errors_contain_that_shift_in_narrow_bins(void **state)
         drawn.setup.process.order = DYH_ORDER_LO;
         drawn.setup.process.central = DYH_CENTRAL_M;
         drawn.setup.process.term = n % 2 == 0 ? DYH_TERM_VJET : DYH_TERM_ASYMPTOTIC;
-        worst = fmax(worst, shift_to_tighter(&drawn, 1e-3));
+        worst = fmax(worst, shift_to_tighter(&drawn, n % 8 < 6 ? 1e-3 : 1e-4));
     }
     print_message("largest shift over quoted error: %.2f\n", worst);
     dyhel_pdf_free(pdf);
@@ -309,6 +311,99 @@ static void the_top_terms_agree_with_direct_integration(void **state)
                 10 * (exact[0].estimate.error[DYH_H1] + direct.error[DYH_H1]));
 }
 
+/* A variation has the plan that the central run settled, unless its own errors ask for more. */
+static void errors_contain_that_shift_for_variations(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    static const char card[] =
+        "{boson: W-, sqrt_s: 7000, pdf: CT18NNLO, bins: {m: [70, 90], abs_y: "
+        "[0, 0.3, 2.4, 3], qt: [3, 5, 30, 150]}, variations: {scales: [[2, "
+        "0.5]], pdf_members: [7, 44], electroweak: {mw: [79]}}}";
+    dyhel_result *loose = run_of(card, SETTINGS("precision", "1.0e-4"), NULL);
+    dyhel_result *tight = run_of(card, SETTINGS("precision", "3.0e-6"), NULL);
+    assert_int_equal(dyhel_result_variations(loose), 5);
+    for (size_t variation = 0; variation < 5; variation++) {
+        for (size_t k = 0; k < dyhel_result_bins(loose) * DYHEL_HELICITIES; k++) {
+            assert_close(dyhel_result_sigma(loose, variation)[k],
+                         dyhel_result_sigma(tight, variation)[k],
+                         dyhel_result_error(loose, variation)[k]);
+        }
+    }
+    dyhel_result_free(loose);
+    dyhel_result_free(tight);
+}
+
+static double size_of_ul(const void *user, size_t bin, const double *values)
+{
+    (void)user;
+    (void)bin;
+    return fabs(values[DYH_UL]);
+}
+
+/* The grid has points on the borders of the bins, and both signs of y. */
+static void the_tables_at_points_agree_with_direct_integration(void **state)
+{
+    const test_sets *sets = *state;
+    enum { RATIOS = 2, MASSES = 2, RAPIDITIES = 3, POINTS = RATIOS * MASSES * RAPIDITIES };
+    static const double ratios[RATIOS] = {0.1, 0.9};
+    static const double masses[MASSES] = {80, 93};
+    static const double rapidities[RAPIDITIES] = {-1.3, 0.4, 2};
+    trial drawn = {.setup = calculation_make(DYH_BOSON_Z, 8000, sets->toy),
+                   .edges = {{80, 100}, {0, 1, 2}, {0.1, 0.3, 1}},
+                   .bins = {1, 2, 2},
+                   .abs_y = true};
+    const calculation *setup = &drawn.setup;
+    dyh_table_request request = {.process = setup->process,
+                                 .binning = trial_binning(&drawn),
+                                 .qt_edges_over_m = true,
+                                 .component_count = DYHEL_HELICITIES,
+                                 .precision = 1e-5,
+                                 .pointwise = true,
+                                 .equal_beams = true};
+    for (int i = 0; i < DYHEL_HELICITIES; i++) {
+        request.components[i] =
+            (dyh_component){.term = DYH_TERM_VJET, .order = DYH_ORDER_NLO, .helicity = i};
+    }
+    dyhel_error error;
+    dyh_integrator *integrator = NULL;
+    double integrals[2][TRIAL_BINS * DYHEL_HELICITIES];
+    bool unseen[TRIAL_BINS];
+    double values[POINTS][DYHEL_HELICITIES][DYH_MAX_STRUCTURES];
+    double errors[POINTS][DYHEL_HELICITIES][DYH_MAX_STRUCTURES];
+    const dyh_point_grid grid = {ratios, masses, rapidities, RATIOS, MASSES, RAPIDITIES};
+    assert_ok(dyh_integrator_new(&request, 1, &integrator, &error), &error);
+    assert_ok(dyh_integrator_converge(integrator, &setup->context, &setup->variation,
+                                      &(dyh_bin_goal){.scale = size_of_ul},
+                                      (dyh_bin_integrals){integrals[0], integrals[1], unseen},
+                                      &error),
+              &error);
+    assert_ok(dyh_integrator_sample(integrator, &setup->context, &grid, (double *)values,
+                                    (double *)errors, &error),
+              &error);
+    dyh_couplings couplings;
+    (void)dyh_integrator_couplings(integrator, &setup->variation.electroweak, &couplings);
+    for (int k = 0; k < POINTS; k++) {
+        const double m = masses[k / RAPIDITIES % MASSES];
+        double products[DYH_PRODUCTS];
+        double weights[DYH_MAX_STRUCTURES][DYHEL_HELICITIES];
+        dyh_propagator_products(&couplings.resonance, m, products);
+        dyh_structure_weights(&couplings, products, weights);
+        dyh_estimate sampled = {0};
+        for (int n = 0; n < DYHEL_HELICITIES * DYH_MAX_STRUCTURES; n++) {
+            const int i = n / DYH_MAX_STRUCTURES;
+            const int s = n % DYH_MAX_STRUCTURES;
+            sampled.sigma[i] += weights[s][i] * values[k][i][s];
+            sampled.error[i] += fabs(weights[s][i]) * errors[k][i][s];
+        }
+        const dyh_estimate direct = direct_point(setup, m, m * ratios[k / (RAPIDITIES * MASSES)],
+                                                 rapidities[k % RAPIDITIES], 1e-7);
+        assert_compatible(&sampled, &direct);
+        assert_precise(&sampled, 5e-5);
+    }
+    dyh_integrator_free(integrator);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -319,6 +414,8 @@ int main(void)
         cmocka_unit_test(errors_contain_the_shift_to_a_run_100_times_tighter),
         cmocka_unit_test(errors_contain_that_shift_for_a_rippled_grid),
         cmocka_unit_test(errors_contain_that_shift_in_narrow_bins),
+        cmocka_unit_test(errors_contain_that_shift_for_variations),
+        cmocka_unit_test(the_tables_at_points_agree_with_direct_integration),
         cmocka_unit_test(tables_agree_with_direct_integration),
         cmocka_unit_test(asymptotic_tables_agree_with_direct_integration),
         cmocka_unit_test(each_channel_of_the_asymptotic_term_agrees_with_direct_integration),

@@ -3,6 +3,7 @@
 #define DYH_TABLES_DEMANDS_H
 
 #include "tables/cell_sums.h"
+#include "tables/finer_mesh.h"
 
 /* `excess` is each bin's error over the error allowed. Raises the demands, one for each element,
  * to what the cells that have weights need. */

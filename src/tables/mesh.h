@@ -8,21 +8,11 @@
 #include <stdint.h>
 
 #include "tables/layout.h"
-#include "tables/moments/moments.h"
 
+/* An estimate of an interpolation's error takes five nodes. At a kink, halving gains more than
+ * further nodes do. */
+enum { DYH_FEWEST_NODES = 5, DYH_NODES_AT_KINK = 7 };
 enum { DYH_MAX_SEGMENTS = 16, DYH_MAX_HARD_NODES = 12 };
-
-/* The sources of a table's error. The first three are noise at the nodes, and the others are
- * interpolations. */
-typedef enum {
-    DYH_FROM_BASIS,
-    DYH_FROM_SAMPLING, /* of the densities, in x and in y */
-    DYH_FROM_MOMENTS,  /* their quadrature */
-    DYH_FROM_HARD,
-    DYH_FROM_RATIO,
-    DYH_FROM_RAPIDITY, /* where the request is pointwise */
-    DYH_ERROR_SOURCES
-} dyh_error_source;
 
 typedef struct {
     dyh_range ratio; /* stretched */
@@ -54,37 +44,31 @@ typedef struct {
     bool failed; /* memory ran out */
 } dyh_mesh;
 
-/* By what factor each error of each segment should fall; 0 if it may stay. */
-typedef struct {
-    double factor[DYH_MAX_SEGMENTS][DYH_ERROR_SOURCES];
-} dyh_demands;
-
-/* Each of these three makes a new mesh. Check `failed` afterwards. */
-
-/* The mesh for a first attempt, for every `step`-th interval of y. */
+/* The mesh for a first attempt, for every `step`-th interval of y. Check `failed` afterwards. */
 dyh_mesh dyh_mesh_first(const dyh_layout *layout, size_t step);
 
-/* No element of the copy reaches across any of the ascending `breaks` in ln M. */
+/* A copy in which no element reaches across any of the ascending `breaks` in ln M. */
 dyh_mesh dyh_mesh_cut(const dyh_layout *layout, const dyh_mesh *mesh, const double *breaks,
                       size_t break_count);
 
-/* There are demands for each element. */
-dyh_mesh dyh_mesh_refined(const dyh_layout *layout, const dyh_mesh *mesh,
-                          const dyh_demands *demands);
-
 void dyh_mesh_clear(dyh_mesh *mesh);
 
-/* Whether there is room to reduce this error, and whether that would take new moments. */
-bool dyh_can_refine(const dyh_layout *layout, const dyh_element *element, size_t segment,
-                    dyh_error_source source);
-bool dyh_refining_is_dear(const dyh_layout *layout, const dyh_element *element, size_t segment,
-                          dyh_error_source source);
+/* Appends an element as it is. */
+void dyh_mesh_push(dyh_mesh *mesh, const dyh_element *element);
 
-/* The moments that a segment needs of one of its family's terms. */
-dyh_moment_key dyh_segment_key(const dyh_layout *layout, const dyh_element *element, size_t segment,
-                               size_t term, double mtop);
+/* Appends what the bins need of a new element, and gives it its basis. */
+void dyh_mesh_append(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element);
 
 /* The most shells of any segment. */
 int dyh_element_shells(const dyh_element *element);
+
+/* The shells to begin with: about one for each digit. */
+int dyh_first_shells(double precision);
+
+/* The fewest nodes in ln M that are at least these many, or the most that there can be. */
+size_t dyh_hard_nodes_for(double wanted);
+
+/* The range of ln M that the bins have in a stretched range of qT/m. */
+dyh_range dyh_hard_range(const dyh_layout *layout, const dyh_family *family, dyh_range ratio);
 
 #endif

@@ -3,7 +3,7 @@
 #define DYH_TABLES_PLAN_H
 
 #include "tables/flavour_sums.h"
-#include "tables/mesh.h"
+#include "tables/segment_moments.h"
 
 /* Neighbouring nodes in y sample the densities at different x, by two of this many rules. What the
  * samples miss then alternates in y, and the estimate for the quadrature in y includes it. */

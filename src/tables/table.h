@@ -10,6 +10,18 @@ enum { DYH_MAX_RATIO_NODES = 16, DYH_MAX_PLANE = DYH_MAX_HARD_NODES * DYH_MAX_RA
 /* Values and their errors go through the same steps, each with its own weights. */
 enum { DYH_VALUES, DYH_ERRORS, DYH_FIGURES };
 
+/* The sources of a table's error. The first three are noise at the nodes, and the others are
+ * interpolations. */
+typedef enum {
+    DYH_FROM_BASIS,
+    DYH_FROM_SAMPLING, /* of the densities, in x and in y */
+    DYH_FROM_MOMENTS,  /* their quadrature */
+    DYH_FROM_HARD,
+    DYH_FROM_RATIO,
+    DYH_FROM_RAPIDITY, /* where the request is pointwise */
+    DYH_ERROR_SOURCES
+} dyh_error_source;
+
 /* A plane is [node in ln M][node in qT/m]. */
 typedef struct {
     size_t plane;
