@@ -93,7 +93,7 @@ def _take_subgrids(handle: Handle, grid: Any, place: int) -> None:
         if start := library.function("pineappl_subgrid")(handle, order, channel):
             weights = np.ctypeslib.as_array(start, (len(scales), len(x), len(x)))
             # Most orders use only every other node.
-            nonzero = weights.any(axis=0)
+            nonzero = np.asarray(weights.any(axis=0))
             used = np.flatnonzero(nonzero.any(axis=0) | nonzero.any(axis=1))
             if used.size > 0:
                 own = weights[:, used[:, None], used] * np.outer(x[used], x[used])
