@@ -149,8 +149,10 @@ static void errors_hold_with_published_sets(void **state)
 {
     (void)state;
     shared_require_pdfs();
-    sweep(2, "CT18NNLO/7", test_cases(3, 30));
     sweep(3, "NNPDF40_nnlo_as_01180", test_cases(3, 30));
+    if (is_thorough()) {
+        sweep(2, "CT18NNLO/7", 30); /* its ripple makes the tighter runs slow */
+    }
 }
 
 int main(void)
