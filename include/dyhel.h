@@ -1,4 +1,4 @@
-/* dyhel: helicity cross sections of W and Z/gamma* production at finite qT, at NLO in QCD.
+/* dyhel: helicity cross sections of W and Z/gamma* production, through O(alpha_s^2).
  *
  * This header is the whole public interface. Energies are in GeV and cross sections in pb.
  *

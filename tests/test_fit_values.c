@@ -311,6 +311,18 @@ static void any_number_of_hard_bins_reaches_the_precision(void **state)
     dyhel_result_free(result);
 }
 
+/* There the tables have a basis of their own, which must reach down to where the kernels start. */
+static void the_errors_hold_near_the_edge(void **state)
+{
+    (void)state;
+    static const char text[] = "{boson: W+, sqrt_s: 2000, order: lo, precision: 1.0e-2,"
+                               " bins: {m: [70, 70.01], y: [0, 0.0001], qt: [960, 961]}}";
+    const prepared own = prepare(text, NULL, NULL);
+    const figures made = values_of(own);
+    assert_agrees(own, &made, run_of(text, SETTINGS("method", "direct"), NULL));
+    release(own);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -322,6 +334,7 @@ int main(void)
         cmocka_unit_test(earlier_calls_leave_no_trace),
         cmocka_unit_test(direct_integration_cannot_be_frozen),
         cmocka_unit_test(bins_that_the_tables_cannot_serve_stay_imprecise),
+        cmocka_unit_test(the_errors_hold_near_the_edge),
         cmocka_unit_test(any_number_of_hard_bins_reaches_the_precision),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -359,7 +359,7 @@ static void the_tables_at_points_agree_with_direct_integration(void **state)
                                  .qt_edges_over_m = true,
                                  .component_count = DYHEL_HELICITIES,
                                  .precision = 1e-5,
-                                 .pointwise = true,
+                                 .rapidity_nodes = 10,
                                  .equal_beams = true};
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         request.components[i] =
@@ -398,8 +398,12 @@ static void the_tables_at_points_agree_with_direct_integration(void **state)
         }
         const dyh_estimate direct = direct_point(setup, m, m * ratios[k / (RAPIDITIES * MASSES)],
                                                  rapidities[k % RAPIDITIES], 1e-7);
-        assert_compatible(&sampled, &direct);
-        assert_precise(&sampled, 5e-5);
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            assert_close(sampled.sigma[i], direct.sigma[i],
+                         request.precision * direct.sigma[DYH_UL]);
+            assert_true(sampled.error[i] > 0);
+        }
+        assert_precise(&sampled, 5 * request.precision);
     }
     dyh_integrator_free(integrator);
 }

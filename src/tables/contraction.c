@@ -227,7 +227,6 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
                              .rapidity = &chebyshev[element->rapidity_nodes],
                              .ratio = &chebyshev[work->columns],
                              .rippled = work->family->terms[0]->size == 1,
-                             .pointwise = work->layout->request.pointwise,
                              .relative_error = work->planned->moments[segment][0]->unsafe
                                                    ? 1
                                                    : dyh_rule_error(work->family)};

@@ -21,7 +21,7 @@ static const double RIPPLE_MARGIN = 1.4;
  * that is resolved. What is missed differs between the nodes in ln M, and shows in their last
  * coefficients. So the error of the sampling is this many times those, but no less than this share
  * of the null rule, and no more than all of it. */
-static const double SAMPLING_OVER_TAIL = 1.5, LEAST_SHARE_OF_NULL = 0.25;
+static const double SAMPLING_OVER_TAIL = 2.5, LEAST_SHARE_OF_NULL = 0.6;
 
 /* The share of each of a node's two neighbours in ln M in its noise. */
 static const double NEIGHBOUR_SHARE = 0.3;
@@ -124,10 +124,6 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
         dyh_vec mean_error[DYH_ERROR_SOURCES] = {{0}};
         dyh_vec mean[DYH_FIGURES] = {{0}};
         const dyh_vec null = with_neighbours(work->sampling + column, hard, count, work->columns);
-        if (nodes->pointwise) {
-            error[DYH_FROM_RAPIDITY] = interpolation_error(
-                nodes->rapidity, work->values + hard * step + column, work->columns);
-        }
         for (size_t y = 0; y < work->along_y; y++) {
             const size_t at = hard * step + y * work->columns + column;
             const dyh_vec value = dyh_load(work->values + at);

@@ -3,8 +3,6 @@
  */
 #include "tables/finer_mesh.h"
 
-#include <string.h>
-
 #include "tables/moments/prebuilt.h"
 #include "tables/segment_moments.h"
 
@@ -52,8 +50,6 @@ bool dyh_can_refine(const dyh_layout *layout, const dyh_element *element, size_t
         return element->sampling < MOST_SAMPLING;
     case DYH_FROM_HARD:
         return element->resolution > NARROWEST_IN_HARD * fmin(1, whole);
-    case DYH_FROM_RAPIDITY:
-        return element->rapidity_nodes < DYH_MAX_RAPIDITY_NODES;
     default:
         return dyh_range_width(own->ratio) >
                NARROWEST_IN_RATIO * fmin(1, dyh_range_width(family->ratio));
@@ -97,10 +93,6 @@ static size_t deepen(const dyh_layout *layout, dyh_element *element,
     if (most[DYH_FROM_SAMPLING] > 0) {
         element->sampling *=
             fmin(fmax(sqrt(most[DYH_FROM_SAMPLING]), LEAST_SAMPLING_STEP), GREATEST_SAMPLING_STEP);
-    }
-    if (most[DYH_FROM_RAPIDITY] > 0) {
-        const size_t nodes = element->rapidity_nodes + nodes_to_gain(most[DYH_FROM_RAPIDITY]);
-        element->rapidity_nodes = nodes < DYH_MAX_RAPIDITY_NODES ? nodes : DYH_MAX_RAPIDITY_NODES;
     }
     if (most[DYH_FROM_HARD] == 0) {
         return 1;
@@ -158,42 +150,49 @@ static void refine(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element
     }
 }
 
-/* The largest demands on some segments. Returns whether there is any. */
-static bool find_most(const dyh_demands *demands, size_t first, size_t end,
-                      double most[DYH_ERROR_SOURCES])
+/* Whether the segment goes its own way: where segments gain little by sharing luminosities, and
+ * where it would take the others away from their prebuilt moments. */
+static bool goes_alone(const dyh_layout *layout, const dyh_element *element, size_t segment,
+                       const double demands[DYH_ERROR_SOURCES])
 {
-    bool any = false;
-    for (int source = 0; source < DYH_ERROR_SOURCES; source++) {
-        most[source] = 0;
-        for (size_t segment = first; segment < end; segment++) {
-            most[source] = fmax(most[source], demands->factor[segment][source]);
+    const dyh_family *family = &layout->families[element->family];
+    if (family->terms[0]->depends_on_mtop || family->scale_moves) {
+        bool any = false;
+        for (int source = 0; source < DYH_ERROR_SOURCES; source++) {
+            any |= demands[source] > 0;
         }
-        any |= most[source] > 0;
+        return any;
     }
-    return any;
+    dyh_element trial = *element;
+    if (demands[DYH_FROM_BASIS] > 0) {
+        add_shells(layout, &trial, segment, demands[DYH_FROM_BASIS]);
+    }
+    return trial.fitted && !element->fitted;
 }
 
-/* Where segments gain little or nothing by sharing luminosities, each segment that must change goes
- * its own way. */
-static void refine_apart(const dyh_layout *layout, dyh_mesh *mesh, const dyh_element *element,
-                         const dyh_demands *demands)
+/* Refines the segments that are `chosen`, as one element. */
+static void refine_some(const dyh_layout *layout, dyh_mesh *mesh, const dyh_element *element,
+                        const dyh_demands *demands, const bool chosen[DYH_MAX_SEGMENTS])
 {
-    dyh_element rest = *element;
-    rest.segment_count = 0;
+    dyh_element part = *element;
+    dyh_demands own;
+    double most[DYH_ERROR_SOURCES] = {0};
+    bool changed = false;
+    part.segment_count = 0;
     for (size_t k = 0; k < element->segment_count; k++) {
-        double most[DYH_ERROR_SOURCES];
-        if (!find_most(demands, k, k + 1, most)) {
-            rest.segments[rest.segment_count++] = element->segments[k];
-            continue;
+        for (int source = 0; chosen[k] && source < DYH_ERROR_SOURCES; source++) {
+            own.factor[part.segment_count][source] = demands->factor[k][source];
+            most[source] = fmax(most[source], demands->factor[k][source]);
+            changed |= most[source] > 0;
         }
-        dyh_element alone = *element;
-        dyh_demands own;
-        alone.segment_count = 1;
-        alone.segments[0] = element->segments[k];
-        memcpy(own.factor[0], most, sizeof most);
-        refine(layout, mesh, alone, &own, most);
+        part.segments[part.segment_count] = element->segments[k];
+        part.segment_count += chosen[k];
     }
-    dyh_mesh_append(layout, mesh, rest);
+    if (changed || part.segment_count < element->segment_count) {
+        refine(layout, mesh, part, &own, most);
+    } else {
+        dyh_mesh_push(mesh, element);
+    }
 }
 
 dyh_mesh dyh_mesh_refined(const dyh_layout *layout, const dyh_mesh *mesh,
@@ -202,16 +201,17 @@ dyh_mesh dyh_mesh_refined(const dyh_layout *layout, const dyh_mesh *mesh,
     dyh_mesh finer = {0};
     for (size_t k = 0; k < mesh->count; k++) {
         dyh_element element = mesh->elements[k];
-        double most[DYH_ERROR_SOURCES];
-        const dyh_family *family = &layout->families[element.family];
         element.ancestor = k;
-        if (!find_most(&demands[k], 0, element.segment_count, most)) {
-            dyh_mesh_push(&finer, &element);
-        } else if (family->terms[0]->depends_on_mtop || family->scale_moves) {
-            refine_apart(layout, &finer, &element, &demands[k]);
-        } else {
-            refine(layout, &finer, element, &demands[k], most);
+        bool stays[DYH_MAX_SEGMENTS] = {false};
+        for (size_t segment = 0; segment < element.segment_count; segment++) {
+            stays[segment] = !goes_alone(layout, &element, segment, demands[k].factor[segment]);
+            if (!stays[segment]) {
+                bool alone[DYH_MAX_SEGMENTS] = {false};
+                alone[segment] = true;
+                refine_some(layout, &finer, &element, &demands[k], alone);
+            }
         }
+        refine_some(layout, &finer, &element, &demands[k], stays);
     }
     return finer;
 }

@@ -96,8 +96,7 @@ static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element ele
     if (element.segment_count == 0 || dyh_range_is_empty(element.log_hard)) {
         return;
     }
-    element.rapidity_nodes =
-        (size_t)fmax((double)request->rapidity_nodes, request->pointwise ? DYH_FEWEST_NODES : 1);
+    element.rapidity_nodes = request->rapidity_nodes > 1 ? request->rapidity_nodes : 1;
     /* Once a piece is as rough as can be, one element takes all the rest. */
     const dyh_range whole = element.log_hard;
     const size_t pieces = (size_t)ceil(dyh_range_width(whole) / FIRST_WIDTH_IN_HARD);

@@ -28,10 +28,8 @@ typedef struct {
 
     /* On each side of y = 0 within each bin, the tables are the least-squares polynomial in y with
      * this many coefficients. 0 or 1 gives the mean, which is all that boson bins need; the cost
-     * grows in proportion. If `pointwise`, the number is only a start, and the errors are those of
-     * the value at a point. Bins should then be at most about 1 wide in y. */
+     * grows in proportion. The errors leave out what a higher degree would add. */
     size_t rapidity_nodes;
-    bool pointwise;
 
     double asymptotic_end; /* the qT/m above which the asymptotic term is not needed; 0 for none */
     /* In bins, a component with no weight of the dyh_subtraction counts only above this qT/m, which

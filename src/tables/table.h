@@ -18,7 +18,6 @@ typedef enum {
     DYH_FROM_MOMENTS,  /* their quadrature */
     DYH_FROM_HARD,
     DYH_FROM_RATIO,
-    DYH_FROM_RAPIDITY, /* where the request is pointwise */
     DYH_ERROR_SOURCES
 } dyh_error_source;
 
