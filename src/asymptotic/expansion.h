@@ -17,7 +17,13 @@ double dyh_asymptotic_normalisation(void);
 #define DYH_BORN_A4 2.0
 
 /* What a beam's parton is to the quark or antiquark that it becomes. The sea is any of them. */
-typedef enum { DYH_FROM_SAME, DYH_FROM_GLUON, DYH_FROM_SEA, DYH_FROM_ANTI, DYH_SOURCES } dyh_parton_source;
+typedef enum {
+    DYH_FROM_SAME,
+    DYH_FROM_GLUON,
+    DYH_FROM_SEA,
+    DYH_FROM_ANTI,
+    DYH_SOURCES
+} dyh_parton_source;
 
 /* One way for the beams' partons to become an annihilating pair. Summed over those pairs, it has
  * the flavour weight of a class times these factors. */

@@ -126,9 +126,9 @@ void dyh_singlet_couplings_init(dyh_couplings *real, dyh_couplings *imaginary,
                                 const dyh_electroweak *inputs)
 {
     const dyh_gauge_couplings gauge = gauge_in_use(inputs);
-    const fermion quarks[] = {
-        [DYH_Z_SQUARE_UP] = neutral_current(gauge, 0.5, DYH_UP_CHARGE / 3.0),
-        [DYH_Z_SQUARE_DOWN] = neutral_current(gauge, -0.5, DYH_DOWN_CHARGE / 3.0)};
+    const fermion quarks[] = {[DYH_Z_SQUARE_UP] = neutral_current(gauge, 0.5, DYH_UP_CHARGE / 3.0),
+                              [DYH_Z_SQUARE_DOWN] =
+                                  neutral_current(gauge, -0.5, DYH_DOWN_CHARGE / 3.0)};
     const coupling shift = {-half_sum(quarks[DYH_Z_SQUARE_UP], -1).heavy, 0};
     *real = *imaginary = (dyh_couplings){0};
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
