@@ -1,6 +1,7 @@
 /* The table integrator: its parts, the honesty of its errors, and direct integration. */
 #include <stdlib.h>
 
+#include "base/legendre.h"
 #include "support/check.h"
 #include "support/pdfs.h"
 #include "support/runs.h"
@@ -341,14 +342,21 @@ static double size_of_ul(const void *user, size_t bin, const double *values)
     return fabs(values[DYH_UL]);
 }
 
-/* The grid has points on the borders of the bins, and both signs of y. */
-static void the_tables_at_points_agree_with_direct_integration(void **state)
+/* The errors of the tables are those of integrals over y with a smooth weight, here a ramp. Events
+ * add what a single point lacks, and test_fiducial checks that. */
+static void sampled_tables_agree_with_direct_integration(void **state)
 {
     const test_sets *sets = *state;
-    enum { RATIOS = 2, MASSES = 2, RAPIDITIES = 3, POINTS = RATIOS * MASSES * RAPIDITIES };
+    enum { RATIOS = 2, MASSES = 2, NODES = 6, RAPIDITIES = 2 * NODES };
+    enum { POINTS = RATIOS * MASSES * RAPIDITIES };
     static const double ratios[RATIOS] = {0.1, 0.9};
     static const double masses[MASSES] = {80, 93};
-    static const double rapidities[RAPIDITIES] = {-1.3, 0.4, 2};
+    dyh_legendre rule;
+    dyh_legendre_init(&rule, NODES);
+    double rapidities[RAPIDITIES];
+    for (int k = 0; k < RAPIDITIES; k++) {
+        rapidities[k] = rule.node[k % NODES] - (k < NODES ? 2 : 0);
+    }
     trial drawn = {.setup = calculation_make(DYH_BOSON_Z, 8000, sets->toy),
                    .edges = {{80, 100}, {0, 1, 2}, {0.1, 0.3, 1}},
                    .bins = {1, 2, 2},
@@ -383,26 +391,28 @@ static void the_tables_at_points_agree_with_direct_integration(void **state)
               &error);
     dyh_couplings couplings;
     (void)dyh_integrator_couplings(integrator, &setup->variation.electroweak, &couplings);
-    for (int k = 0; k < POINTS; k++) {
-        const double m = masses[k / RAPIDITIES % MASSES];
+    for (int first = 0; first < POINTS; first += NODES) {
+        const double m = masses[first / RAPIDITIES % MASSES];
+        const double qt = m * ratios[first / (RAPIDITIES * MASSES)];
         double products[DYH_PRODUCTS];
         double weights[DYH_MAX_STRUCTURES][DYHEL_HELICITIES];
         dyh_propagator_products(&couplings.resonance, m, products);
         dyh_structure_weights(&couplings, products, weights);
         dyh_estimate sampled = {0};
-        for (int n = 0; n < DYHEL_HELICITIES * DYH_MAX_STRUCTURES; n++) {
-            const int i = n / DYH_MAX_STRUCTURES;
-            const int s = n % DYH_MAX_STRUCTURES;
-            sampled.sigma[i] += weights[s][i] * values[k][i][s];
-            sampled.error[i] += fabs(weights[s][i]) * errors[k][i][s];
+        dyh_estimate direct = {0};
+        for (int k = first; k < first + NODES; k++) {
+            const double ramp = rule.weight[k % NODES] * rule.node[k % NODES];
+            const dyh_estimate point = direct_point(setup, m, qt, rapidities[k % RAPIDITIES], 1e-6);
+            for (int i = 0; i < DYHEL_HELICITIES; i++) {
+                direct.sigma[i] += ramp * point.sigma[i];
+                direct.error[i] += ramp * point.error[i];
+                for (int s = 0; s < DYH_MAX_STRUCTURES; s++) {
+                    sampled.sigma[i] += ramp * weights[s][i] * values[k][i][s];
+                    sampled.error[i] += ramp * fabs(weights[s][i]) * errors[k][i][s];
+                }
+            }
         }
-        const dyh_estimate direct = direct_point(setup, m, m * ratios[k / (RAPIDITIES * MASSES)],
-                                                 rapidities[k % RAPIDITIES], 1e-7);
-        for (int i = 0; i < DYHEL_HELICITIES; i++) {
-            assert_close(sampled.sigma[i], direct.sigma[i],
-                         request.precision * direct.sigma[DYH_UL]);
-            assert_true(sampled.error[i] > 0);
-        }
+        assert_compatible(&sampled, &direct);
         assert_precise(&sampled, 5 * request.precision);
     }
     dyh_integrator_free(integrator);
@@ -419,7 +429,7 @@ int main(void)
         cmocka_unit_test(errors_contain_that_shift_for_a_rippled_grid),
         cmocka_unit_test(errors_contain_that_shift_in_narrow_bins),
         cmocka_unit_test(errors_contain_that_shift_for_variations),
-        cmocka_unit_test(the_tables_at_points_agree_with_direct_integration),
+        cmocka_unit_test(sampled_tables_agree_with_direct_integration),
         cmocka_unit_test(tables_agree_with_direct_integration),
         cmocka_unit_test(asymptotic_tables_agree_with_direct_integration),
         cmocka_unit_test(each_channel_of_the_asymptotic_term_agrees_with_direct_integration),

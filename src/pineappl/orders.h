@@ -10,7 +10,8 @@ enum { DYH_HIGHEST_POWER = 2, DYH_KERNEL_ORDERS = 6 };
 
 static inline size_t dyh_kernel_order(int power, int logs)
 {
-    return (size_t)(power * (power + 1) / 2 + logs);
+    const int order = power * (power + 1) / 2 + logs;
+    return (size_t)order;
 }
 
 enum { DYH_MAX_GRID_ORDERS = 8 };

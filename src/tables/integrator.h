@@ -44,7 +44,9 @@ size_t dyh_integrator_couplings(const dyh_integrator *integrator, const dyh_elec
 
 /* The present tables as d(sigma)/(dm dqT dy) in the fixed frame, without couplings and propagators,
  * at [qT/m][m][y][component][structure]. They are zero beyond the kinematic edge and outside the
- * request's bins and cuts. `errors` may be NULL. The cost grows most with the number of qT/m. */
+ * request's bins and cuts. `errors` may be NULL. They hold for integrals over y with a smooth
+ * weight; a single point also has the error that the last coefficients in y show. The cost grows
+ * most with the number of qT/m. */
 dyhel_status dyh_integrator_sample(const dyh_integrator *integrator, const dyh_context *context,
                                    const dyh_point_grid *grid, double *values, double *errors,
                                    dyhel_error *error);
