@@ -31,7 +31,10 @@ calculation calculation_make(dyh_boson boson, double sqrt_s, const dyhel_pdf *pd
                     .triangles = DYH_TRIANGLES_NONE,
                     .convention = DYH_CONVENTION_FIXED,
                     .central = DYH_CENTRAL_MT},
-        .variation = {{pdf, pdf}, 1, 1, dyh_electroweak_defaults()},
+        .variation = {.pdf = {pdf, pdf},
+                      .mu_r = 1,
+                      .mu_f = 1,
+                      .electroweak = dyh_electroweak_defaults()},
     };
     dyhel_options options = DYHEL_OPTIONS_INIT;
     options.threads = 1;
