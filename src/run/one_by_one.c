@@ -148,7 +148,7 @@ dyhel_status dyh_rescue_bins(const dyh_context *context, const dyh_settings *set
     }
     bool helped = true;
     for (size_t done = 0, next = 0; done < hard && helped;) {
-        size_t list[RESCUE_BATCH];
+        size_t list[RESCUE_BATCH] = {0};
         size_t count = 0;
         for (; next < bins && count < RESCUE_BATCH; next++) {
             list[count] = next;

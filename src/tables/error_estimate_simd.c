@@ -132,6 +132,7 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
             error[DYH_FROM_HARD] = (nodes->rippled ? RIPPLE_MARGIN : 1) * along_hard[y];
             error[DYH_FROM_SAMPLING] = dyh_min(
                 null, dyh_max(SAMPLING_OVER_TAIL * along_hard[y], LEAST_SHARE_OF_NULL * null));
+            /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): every row has been filled */
             error[DYH_FROM_RATIO] = dyh_splat(work->ratio[hard * work->along_y + y]);
             error[DYH_FROM_MOMENTS] = dyh_splat(work->moments[hard * work->along_y + y]);
             dyh_vec total = nodes->relative_error * dyh_abs(value);

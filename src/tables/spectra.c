@@ -73,6 +73,7 @@ static void add_output(const interval_spectra *part, const dyh_portion_weights *
     for (size_t k = 0; k < portion->panel_count; k++) {
         const panel_spectra *own =
             &part->panels[part->weights->cell_panels[portion->panels[k]].panel];
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): take_memory has set every panel */
         const size_t nodes = own->panel->nodes;
         double *column =
             own->values + series * nodes * own->stride + part->column[portion->panels[k]];
