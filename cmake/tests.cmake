@@ -23,6 +23,8 @@ foreach(source ${tests})
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+# The longest start first, so that no core waits at the end.
+set_tests_properties(test_fiducial test_tables PROPERTIES COST 100)
 
 if(DYHEL_FUZZ)
   add_custom_target(fuzzers)

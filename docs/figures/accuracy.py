@@ -51,7 +51,7 @@ def main() -> None:
     axes.loglog(times, true_errors, "s-", label=f"shift to a run at {REFERENCE_PRECISION:g}")
     axes.set_xlabel("CPU seconds for the 66 bins")
     axes.set_ylabel(r"largest error of any $\sigma_i$, over $\sigma_{UL}$")
-    axes.set_xticks([0.5, 1, 2, 5, 10], ["0.5", "1", "2", "5", "10"])
+    axes.set_xticks([0.1, 0.3, 1, 3, 10], ["0.1", "0.3", "1", "3", "10"])
     axes.tick_params(which="minor", labelbottom=False)
     axes.grid(alpha=0.3, which="both")
     axes.legend()
