@@ -47,7 +47,8 @@ def test_a_wrong_splitting_function_stops_the_derivation(checkout):
 
 def test_the_whole_is_checked_once_a_source_or_an_output_has_changed(checkout):
     def whole(*options):
-        command = [sys.executable, "-m", "derivation", *options]
+        # No bytecode: an edit of the same size within a second would not outdate it.
+        command = [sys.executable, "-B", "-m", "derivation", *options]
         return subprocess.run(command, cwd=checkout, capture_output=True, text=True)
 
     for stage in (checkout / "derivation").glob("*/__init__.py"):
