@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/gauss.h"
-#include "pdf/hermite.h"
+#include "base/sort.h"
 
 /* Splits each panel at the edge nearest to its middle. `first` gets each one's first cell. */
 static void divide(const dyh_x_mesh *mesh, dyh_panel_tree *tree, size_t *first)
@@ -19,7 +19,7 @@ static void divide(const dyh_x_mesh *mesh, dyh_panel_tree *tree, size_t *first)
         panel->high = edges[panel->cells];
         if (panel->cells > 1) {
             const double middle = (panel->low + panel->high) / 2;
-            size_t lower = dyh_knot_interval(edges, panel->cells + 1, middle);
+            size_t lower = dyh_find_interval(edges, panel->cells + 1, middle);
             const bool next_is_nearer = edges[lower + 1] - middle < middle - edges[lower];
             lower += lower == 0 || (next_is_nearer && lower + 1 < panel->cells);
             panel[1].cells = lower;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 static bool reserve(dyh_partition *partition, size_t parts)
 {
@@ -54,13 +55,7 @@ dyhel_status dyh_partition_status(const dyh_partition *partition, dyhel_error *e
 
 size_t dyh_partition_find(const dyh_partition *partition, double x)
 {
-    size_t low = 0;
-    size_t high = partition->parts;
-    while (high > low + 1) {
-        const size_t middle = (low + high) / 2;
-        *(x < partition->edges[middle] ? &high : &low) = middle;
-    }
-    return low;
+    return dyh_find_interval(partition->edges, partition->parts + 1, x);
 }
 
 /* Leaves room for `count` edges within the part. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 /* Anchors are convolved in batches. At each source node a batch has the quarks of its anchors, then
  * their gluons, and then their sums over all quarks and antiquarks. */
@@ -99,7 +100,7 @@ static void anchor_at_knots(job *work, size_t *anchor_of)
                                work->log_knot[work->knots - 1]);
         dyh_stencil *stencil = &convolved->stencil[s];
         *stencil = dyh_stencil_cubic(work->log_knot, work->knots,
-                                     dyh_knot_interval(work->log_knot, work->knots, at), at);
+                                     dyh_find_interval(work->log_knot, work->knots, at), at);
         for (int k = 0; k < DYH_STENCIL; k++) {
             const size_t knot = stencil->knot[k];
             if (anchor_of[knot] == SIZE_MAX) {

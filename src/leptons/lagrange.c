@@ -1,6 +1,7 @@
 #include "leptons/lagrange.h"
 
 #include "base/legendre.h"
+#include "base/sort.h"
 
 enum { NODES = DYH_LAGRANGE_NODES };
 
@@ -53,9 +54,5 @@ void dyh_lagrange_values(const dyh_lagrange *basis, double x, double values[NODE
 
 size_t dyh_axis_find(const dyh_axis *axis, double value)
 {
-    size_t first = 0;
-    for (size_t count = axis->bins; count > 1; count -= count / 2) {
-        first += value >= axis->edges[first + count / 2] ? count / 2 : 0;
-    }
-    return first;
+    return dyh_find_interval(axis->edges, axis->bins + 1, value);
 }

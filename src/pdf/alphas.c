@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/constants.h"
+#include "base/sort.h"
 #include "pdf/hermite.h"
 
 /* 1/alpha_s is nearly straight in ln Q^2, so these few steps give about ten digits. Their number is
@@ -25,7 +26,7 @@ static double from_table(const dyh_alphas *alphas, double q)
         return value[0] *
                pow(value[next] / value[0], (log(q) - log_q[0]) / (log_q[next] - log_q[0]));
     }
-    const size_t interval = dyh_knot_interval(alphas->q, alphas->count, q);
+    const size_t interval = dyh_find_interval(alphas->q, alphas->count, q);
     const dyh_stencil stencil = dyh_stencil_cubic(log_q, alphas->count, interval, log(q));
     double sum = 0;
     for (int k = 0; k < DYH_STENCIL; k++) {

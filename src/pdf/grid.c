@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 
 /* LHAPDF's continuation: above which value it is done in ln(x f); and, below the lowest scale, the
  * step in Q^2 that gives the anomalous dimension, the least value that has one, and its floor. */
@@ -74,7 +75,7 @@ static dyh_stencil stencil_at(const dyh_grid *grid, bool linear, const double *l
 
 static dyh_grid_cut cut_at(const dyh_grid *grid, double q)
 {
-    const size_t i = dyh_knot_interval(grid->q, grid->q_count, q);
+    const size_t i = dyh_find_interval(grid->q, grid->q_count, q);
     const bool two_knots =
         !dyh_knot_below(grid->log_q, i) && !dyh_knot_above(grid->log_q, grid->q_count, i + 1);
     const bool linear = grid->bilinear || two_knots;
@@ -115,7 +116,7 @@ dyhel_status dyh_grid_at_scale(const dyh_grid *grid, double q, dyh_grid_scale *s
 
 static void interpolate(const dyh_grid *grid, const dyh_grid_cut *cut, double log_x, dyh_pdf_row xf)
 {
-    const size_t i = dyh_knot_interval(grid->log_x, grid->x_count, log_x);
+    const size_t i = dyh_find_interval(grid->log_x, grid->x_count, log_x);
     const dyh_stencil in_x =
         stencil_at(grid, cut->linear_in_x, grid->log_x, grid->x_count, i, 1, log_x);
     dyh_pdf_row sum = {0};

@@ -1,20 +1,5 @@
 #include "pdf/hermite.h"
 
-size_t dyh_knot_interval(const double *knots, size_t count, double at)
-{
-    size_t low = 0;
-    size_t high = count - 1;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        if (knots[middle] <= at) {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 bool dyh_knot_below(const double *knots, size_t i)
 {
     return i > 0 && knots[i - 1] < knots[i];

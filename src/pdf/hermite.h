@@ -28,9 +28,6 @@ static inline dyh_hermite_basis dyh_hermite_at(double t, double width)
     return (dyh_hermite_basis){rest - skew, t + skew, width * bulge * rest, -width * bulge * t};
 }
 
-/* The last of the count - 1 intervals that starts at or below `at`, or else the first. */
-size_t dyh_knot_interval(const double *knots, size_t count, double at);
-
 /* Whether knot i has a neighbour in its own piece below it, and above it. */
 bool dyh_knot_below(const double *knots, size_t i);
 bool dyh_knot_above(const double *knots, size_t count, size_t i);

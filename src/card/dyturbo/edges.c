@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "card/dyturbo/translation.h"
 #include "text/number.h"
 
@@ -51,14 +52,9 @@ static bool needs_sorting(const edge_list *list)
     return descends && list->all_numbers && !may_hold_decimal_commas;
 }
 
-static int compare(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void sort(edge_list *list)
 {
-    qsort(list->edges, list->count, sizeof *list->edges, compare);
+    dyh_sort_numbers(list->edges, list->count);
     dyh_buffer_clear(&list->yaml);
     for (size_t k = 0; k < list->count; k++) {
         dyh_buffer_puts(&list->yaml, k == 0 ? "[" : ", ");
