@@ -6,7 +6,6 @@
 #include "base/constants.h"
 #include "base/error.h"
 #include "base/sort.h"
-#include "leptons/lagrange.h"
 
 /* marks[0] and marks[1] are for the leptons. Each holds, ascending and with both signs, the finite
  * edges that concern it; `bins` is their number, and an infinite one ends the list. */

@@ -3,7 +3,10 @@
 #ifndef DYH_LEPTONS_BLOCKS_H
 #define DYH_LEPTONS_BLOCKS_H
 
+#include <stddef.h>
+
 #include "base/isa.h"
+#include "dyhel.h"
 #include "leptons/lagrange.h"
 
 /* The fields of a cross section are its helicities, then a bound on its error from each cause. */

@@ -1,7 +1,6 @@
 #include "leptons/lagrange.h"
 
 #include "base/legendre.h"
-#include "base/sort.h"
 
 enum { NODES = DYH_LAGRANGE_NODES };
 
@@ -50,9 +49,4 @@ void dyh_lagrange_values(const dyh_lagrange *basis, double x, double values[NODE
     for (int k = 0; k < NODES; k++) {
         values[k] = sum[k];
     }
-}
-
-size_t dyh_axis_find(const dyh_axis *axis, double value)
-{
-    return dyh_find_interval(axis->edges, axis->bins + 1, value);
 }

@@ -2,8 +2,6 @@
 #ifndef DYH_LEPTONS_LAGRANGE_H
 #define DYH_LEPTONS_LAGRANGE_H
 
-#include "process/binning.h"
-
 /* The nodes of a panel in m or y. They fill one vector of AVX-512. */
 enum { DYH_LAGRANGE_NODES = 8 };
 
@@ -20,24 +18,5 @@ typedef struct {
 void dyh_lagrange_init(dyh_lagrange *basis, int count);
 
 void dyh_lagrange_values(const dyh_lagrange *basis, double x, double values[DYH_LAGRANGE_NODES]);
-
-/* The bins of an axis as panels. This is the one that holds the value, or else the nearest. */
-size_t dyh_axis_find(const dyh_axis *axis, double value);
-
-static inline double dyh_axis_half_width(const dyh_axis *axis, size_t panel)
-{
-    return (axis->edges[panel + 1] - axis->edges[panel]) / 2;
-}
-
-/* From a value to the panel's coordinate, and back. */
-static inline double dyh_axis_coordinate(const dyh_axis *axis, size_t panel, double value)
-{
-    return (value - axis->edges[panel]) / dyh_axis_half_width(axis, panel) - 1;
-}
-
-static inline double dyh_axis_value(const dyh_axis *axis, size_t panel, double x)
-{
-    return axis->edges[panel] + (x + 1) * dyh_axis_half_width(axis, panel);
-}
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/sort.h"
+
 size_t dyh_binning_count(const dyh_binning *binning)
 {
     return binning->axes[0].bins * binning->axes[1].bins * binning->axes[2].bins;
@@ -27,6 +29,11 @@ double dyh_axis_low(const dyh_axis *axis)
 double dyh_axis_high(const dyh_axis *axis)
 {
     return axis->edges[axis->bins];
+}
+
+size_t dyh_axis_find(const dyh_axis *axis, double value)
+{
+    return dyh_find_interval(axis->edges, axis->bins + 1, value);
 }
 
 double dyh_binning_reach_in_y(const dyh_binning *binning)
