@@ -21,6 +21,11 @@ static const double FINEST_PRECISION = 1e-4;
  * with more nodes, and the most that the weights which are dropped could give. */
 static const double RUN_SHARE = 0.2, ACCEPTED_SHARE = 0.5, DROPPED_SHARE = 0.1;
 
+/* The errors of a grid are shares of each order. Where the orders cancel to less than this share of
+ * the leading one, as at low qT, a varied scale can take the bin much nearer to zero. Such a bin
+ * starts at the second resolution, whose nodes in x follow the ripple of the densities. */
+static const double CANCELLED_TO = 0.75;
+
 struct dyhel_pineappl {
     dyh_context context;
     dyh_settings settings;
@@ -265,6 +270,12 @@ static dyhel_status fill_at(dyhel_pineappl *grid, size_t bin, int resolution, do
     return DYHEL_OK;
 }
 
+static bool orders_cancel(const dyhel_pineappl *grid, size_t bin)
+{
+    return fabs(dyh_result_value(grid->result, 0, bin, DYHEL_SIGMA)) <
+           CANCELLED_TO * grid->outcomes[bin].scale;
+}
+
 dyhel_status dyhel_pineappl_fill(dyhel_pineappl *grid, size_t bin, double *deviation,
                                  dyhel_error *error)
 {
@@ -274,7 +285,7 @@ dyhel_status dyhel_pineappl_fill(dyhel_pineappl *grid, size_t bin, double *devia
     }
     double miss = INFINITY;
     /* The later resolutions are dear, and are spent only on bins that miss the precision itself. */
-    for (int k = 0; k < DYH_GRID_RESOLUTIONS && !(miss <= (k > 1 ? 1 : ACCEPTED_SHARE)); k++) {
+    for (int k = orders_cancel(grid, bin); k < DYH_GRID_RESOLUTIONS && !(miss <= (k > 1 ? 1 : ACCEPTED_SHARE)); k++) {
         DYH_TRY(fill_at(grid, bin, k, &miss, error));
     }
     if (deviation != NULL) {

@@ -17,6 +17,7 @@ pytestmark = pytest.mark.usefixtures("scratch")
 thorough = pytest.mark.skipif(not THOROUGH, reason="set DYHEL_THOROUGH=1")
 
 SCALES = [(1, 1), (2, 0.5), (0.5, 2)]
+NNPDF = "NNPDF40_nnlo_as_01180"
 SMALL = {"boson": "Z", "sqrt_s": 8000, "order": "lo", "bins": {"m": [80, 100], "qt": [20, 50]}}
 W_CUTS = {"lepton_pt": [25, np.inf], "missing_pt": [25, np.inf], "mt": [40, np.inf]}
 
@@ -122,31 +123,46 @@ def test_pineappl_reproduces_a_run_with_other_densities_and_scales(card, quantit
     assert_reproduces(values, card, quantity, dyhel.CustomPdf(toy_xf, toy_alphas))
 
 
+@pytest.fixture
+def real_set(monkeypatch):
+    """Gives the `xfs` and `alphas` of a published set. neopdf would download one that is absent."""
+
+    def open_set(name):
+        for variable in "LHAPDF_DATA_PATH", "NEOPDF_DATA_PATH":
+            monkeypatch.setenv(variable, str(shared(f"pdfsets/{name}").parent))
+        from neopdf.pdf import PDF
+
+        member = PDF.mkPDF(name, 0)
+        return [member.xfxQ2], member.alphasQ2
+
+    return open_set
+
+
 @thorough
 @pytest.mark.parametrize("beams", [["p", "p"], ["p", "pbar"]])
-def test_from_one_real_set_to_another(beams, monkeypatch):
-    for name in "LHAPDF_DATA_PATH", "NEOPDF_DATA_PATH":
-        monkeypatch.setenv(name, str(shared("pdfsets/NNPDF40_nnlo_as_01180").parent))
-    from neopdf.pdf import PDF
-
+def test_from_one_real_set_to_another(beams, real_set):
+    other = real_set(NNPDF)
     bins = {"m": [50, 150], "lepton_eta": [-2.5, -1, 0.5, 2, 2.5]}
     card = {"boson": "W+", "sqrt_s": 7000, "beams": beams, "term": "total", "cuts": W_CUTS}
     grid = dyhel.grid(card, bins=bins, pdf="CT18NNLO", threads=1)
-    other = PDF.mkPDF("NNPDF40_nnlo_as_01180", 0)
-    values = convolve(grid, [other.xfxQ2], other.alphasQ2)
-    assert_reproduces(values, {**card, "bins": bins}, "sigma", "NNPDF40_nnlo_as_01180")
+    assert_reproduces(convolve(grid, *other), {**card, "bins": bins}, "sigma", NNPDF)
 
 
-def test_the_born_term_follows_the_ripple_of_another_set(monkeypatch):
-    for name in "LHAPDF_DATA_PATH", "NEOPDF_DATA_PATH":
-        monkeypatch.setenv(name, str(shared("pdfsets/CT18NNLO").parent))
-    from neopdf.pdf import PDF
-
+def test_the_born_term_follows_the_ripple_of_another_set(real_set):
+    other = real_set("CT18NNLO")
     bins = {"m": [78, 82], "y": np.linspace(2.5, 3.5, 6)}
     card = {"boson": "W-", "sqrt_s": 13000, "term": "total", "order": "lo", "bins": bins}
     grid = dyhel.grid(card, pdf=dyhel.CustomPdf(toy_xf, toy_alphas), threads=1)
-    other = PDF.mkPDF("CT18NNLO", 0)
-    assert_reproduces(convolve(grid, [other.xfxQ2], other.alphasQ2), card, "sigma", "CT18NNLO")
+    assert_reproduces(convolve(grid, *other), card, "sigma", "CT18NNLO")
+
+
+def test_so_does_a_bin_whose_orders_cancel(real_set):
+    """With the scales (1/2, 2) it is an eighth of its leading order."""
+    other = real_set("CT18NNLO")
+    bins = {"m": [80, 100], "abs_y": [1, 2], "qt": [1, 2]}
+    card = {"boson": "Z", "sqrt_s": 8000, "triangle": "none", "bins": bins}
+    grid = dyhel.grid(card, threads=1)
+    assert_reproduces(convolve(grid, *other), {**card, "precision": 3e-6}, "sigma", "CT18NNLO")
 
 
 def weights_by_hand(grid, xfs):
