@@ -12,9 +12,7 @@ from ._card import Card
 from ._library import Error, InputError
 from ._pineappl import make_grid
 from ._result import HELICITIES
-
-_EXIT_IMPRECISE = 3
-_EXIT_INTERRUPTED = 130
+from ._terminal import EXIT_BAD_INPUT, EXIT_IMPRECISE, EXIT_INTERRUPTED, report
 
 
 def _setting(text: str) -> tuple[str, str]:
@@ -61,10 +59,6 @@ def _card(options: argparse.Namespace) -> Card:
     return card
 
 
-def _report(kind: str, text: str) -> None:
-    print(f"dyhel: {kind}: {text}", file=sys.stderr)
-
-
 def _show_progress(fraction: float) -> None:
     print(f"\r{fraction:4.0%}", end="\r", file=sys.stderr)
 
@@ -75,18 +69,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         card = _card(options)
         for note in () if options.quiet else card.notes:
-            _report("note", note)
+            report("note", note)
         _, warnings, shortfall = make_grid(
             card, options.quantity, options.threads, progress, options.output
         )
     except (Error, MemoryError) as failure:
-        _report("error", str(failure))
-        return 1
+        report("error", str(failure))
+        return EXIT_BAD_INPUT
     except KeyboardInterrupt:
-        return _EXIT_INTERRUPTED
+        return EXIT_INTERRUPTED
     for warning in dict.fromkeys(filter(None, (*warnings, shortfall))):
-        _report("warning", warning)
-    return _EXIT_IMPRECISE if shortfall else 0
+        report("warning", warning)
+    return EXIT_IMPRECISE if shortfall else 0
 
 
 if __name__ == "__main__":

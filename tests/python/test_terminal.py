@@ -1,8 +1,14 @@
 """The short table on standard output, and the card from standard input."""
 
+import fcntl
 import json
+import os
+import pty
 import re
+import struct
 import subprocess
+import termios
+import textwrap
 from pathlib import Path
 
 import numpy as np
@@ -124,6 +130,26 @@ def test_faults_in_standard_input_are_named():
         assert (
             "the card itself" in dyhel("convert", "-", "-o", "card.yaml", stdin=card, status=1)[1]
         )
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["run", "card.yaml", "--set", "bins.qt=[0, 1]"],
+        ["grid", "card.yaml", "--set", "scales.mu_r=2", "-o", "a.pineappl"],
+    ],
+    ids=["C", "Python"],
+)
+def test_messages_are_wrapped_for_a_terminal_alone(words):
+    Path("card.yaml").write_text(CARD)
+    (logged,) = dyhel(*words, status=1)[1].splitlines()
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 60, 0, 0))
+    subprocess.run(["dyhel", *words, "-q"], stderr=terminal, timeout=120)
+    shown = os.read(screen, 4096).decode().splitlines()
+    os.close(terminal)
+    os.close(screen)
+    assert len(logged) > 100 and shown == textwrap.wrap(logged, 60, subsequent_indent="  ")
 
 
 def test_computed_numbers_in_messages_are_rounded():

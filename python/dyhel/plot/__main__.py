@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from .. import Error, InputError, Result, read
 from .._files import write_whole
 from .._result import BANDS
+from .._terminal import EXIT_BAD_INPUT, EXIT_INTERRUPTED, report
 from ._chi_squared import ChiSquared
 from ._compare import MEASURABLE, compare
 from ._labels import default_label
@@ -211,12 +212,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except BrokenPipeError:  # as in `dyhel plot ... | head`; the figures have been written
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except Error as failure:
-            print(f"dyhel plot: {failure}", file=sys.stderr)
-            return 1
+            report("error", str(failure))
+            return EXIT_BAD_INPUT
         except KeyboardInterrupt:
-            return 130
+            return EXIT_INTERRUPTED
     for note in dict.fromkeys(str(note.message) for note in notes):
-        print(f"dyhel plot: note: {note}", file=sys.stderr)
+        report("note", note)
     return 0
 
 
