@@ -5,8 +5,9 @@ This package is a thin layer over the C library, which does all the physics.
 
 from . import _library
 from ._array import Array
-from ._calculate import Fit, point, run
+from ._calculate import point, run
 from ._events import Events, collins_soper, harmonics
+from ._fit import Fit
 from ._library import CallbackError, Error, FileError, InputError, Note, PrecisionWarning
 from ._pdf import PARTONS, CustomPdf
 from ._pineappl import grid

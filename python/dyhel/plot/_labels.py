@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from .. import Result
 from .._result import axis_unit
-from ._measurement import CROSS_SECTION
+from ._measurement import CROSS_SECTION, SIGNED_AXES
 from ._select import is_cross_section
 
 _BOSONS = {"Z": "Z/γ*", "W+": "W⁺", "W-": "W⁻"}
@@ -67,7 +67,7 @@ def quantity_label(result: Result, quantity: str, axis: str, normalised: bool) -
 def _range(result: Result, axis: str) -> str:
     low, high = result.edges[axis][[0, -1]]
     name = {"qt": "qT", "y": "|y|" if result.abs_y else "y"}.get(axis, axis)
-    if high == math.inf and low == (-math.inf if name == "y" or "_eta" in name else 0):
+    if high == math.inf and low == (-math.inf if name in SIGNED_AXES else 0):
         return f"all {name.strip('|')}"
     if high == math.inf:
         return f"{name} > {low:g} {axis_unit(axis)}".rstrip()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 LAM_TUNG = "A0-A2"
 CROSS_SECTION = "sigma"
+SIGNED_AXES = ("y", "lepton_eta", "minus_eta", "plus_eta", "cos_theta", "phi")
 
 Range = tuple[float, float]
 Ranges = Mapping[str, Range]

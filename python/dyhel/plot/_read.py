@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .. import FileError, InputError
-from ._csv import has_own_header, read_own_csv
 from ._hepdata import Choices, Reading, table_in
 from ._measurement import Measurement
+from ._points_csv import has_own_header, read_own_csv
 from ._text import LineError, lines_of
 
 MAX_BYTES = 10_000_000

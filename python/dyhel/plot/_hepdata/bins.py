@@ -16,7 +16,7 @@ from . import names
 from .choices import check_choice, option
 from .table import MISSING, Bin, Column, Table, Variable
 
-AXES = ("m", "y", "abs_y", "qt", *LEPTON_AXES)
+_CARD_AXES = ("m", "y", "abs_y", "qt", *LEPTON_AXES)
 
 
 def axes_of(variables: list[Variable], chosen: Sequence[str] | None) -> list[str]:
@@ -30,9 +30,9 @@ def axes_of(variables: list[Variable], chosen: Sequence[str] | None) -> list[str
         if chosen is None and (not axis or axes.count(axis) > 1):
             raise InputError(
                 f"which axis is {variable.name[:80]!r}? Name each independent variable with "
-                f"{option('axes')}, among {', '.join(AXES)}"
+                f"{option('axes')}, among {', '.join(_CARD_AXES)}"
             )
-        check_choice("axes", axis, AXES)
+        check_choice("axes", axis, _CARD_AXES)
     if len({axis.removeprefix("abs_") for axis in axes}) < len(axes):
         raise InputError(f"{option('axes')} names an axis twice")
     return axes

@@ -94,7 +94,7 @@ def widths_divided_by(
     """The axes by whose bin widths a cross section has been divided."""
     order, below = next(filter(None, map(names.derivative, _texts(column))), (0, ""))
     per_energy = re.search(r"/\(?[gtm]ev|[gtm]ev(\*\*)?-1", names.plain(column.units))
-    if order == 0 and not per_energy and any(map(names.is_cross_section, _texts(column))):
+    if order == 0 and not per_energy and any(map(names.mentions_cross_section, _texts(column))):
         return []
     every = axes if (order or 1) == len(axes) else [*axes, *qualified]
     folded = any("abs_" in axis for axis in every) and not re.search(r"\||abs|vert", below)

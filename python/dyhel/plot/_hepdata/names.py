@@ -89,7 +89,7 @@ def coefficient_named(name: str) -> str | None:
     return text if re.fullmatch("A[0-7]", text) or text == LAM_TUNG else None
 
 
-def is_cross_section(text: str) -> bool:
+def mentions_cross_section(text: str) -> bool:
     return re.search(r"sig(?!n)|crosssection", plain(text)) is not None
 
 

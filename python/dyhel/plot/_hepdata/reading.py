@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import InputError, Note
-from .._errors import Shifts, combine, correlated_labels, from_matrix
 from .._measurement import CROSS_SECTION, Measurement, Point, Range
 from .._text import LARGEST, SMALLEST, number, on_line
+from .._uncertainties import Shifts, combine, correlated_labels, from_matrix
 from . import names
 from .bins import axes_of, bins_of, energy_of, matrix_of, qualified_ranges
 from .choices import Choices, option

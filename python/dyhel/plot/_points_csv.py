@@ -8,14 +8,13 @@ from collections.abc import Iterator, Sequence
 
 from .. import COEFFICIENTS, InputError
 from .._result import AXES, LEPTON_AXES
-from ._errors import combine, correlated_labels
-from ._measurement import CROSS_SECTION, LAM_TUNG, Measurement, Point
+from ._measurement import CROSS_SECTION, LAM_TUNG, SIGNED_AXES, Measurement, Point
 from ._text import DELIMITERS, LineError, cells_of, number, on_line, uses_decimal_comma
+from ._uncertainties import combine, correlated_labels
 
 _REQUIRED = ("coefficient", "value")
 _TELLING = ("value", "qt_lo", "qt_hi")  # beside "coefficient", any of these marks the header
 _RANGES = (*AXES, *LEPTON_AXES)
-_SIGNED = ("y", "lepton_eta", "minus_eta", "plus_eta", "cos_theta", "phi")
 _TOTALS = ("error", "total", "uncertainty")
 _COMPONENTS = ("stat", "sys", "regulari", "lumi")
 _OUR_UNITS = re.compile(r"[\[(]?(gev|-|units?)?[\])]?", re.I)
@@ -109,7 +108,7 @@ def _point(row: dict[str, str], columns: _Columns, decimal_comma: bool) -> Point
     }
     ranges = {a: (numbers[f"{a}_lo"], numbers[f"{a}_hi"]) for a in _RANGES if f"{a}_lo" in numbers}
     for axis, (low, high) in ranges.items():
-        if low >= high or (low < 0 and axis not in _SIGNED):
+        if low >= high or (low < 0 and axis not in SIGNED_AXES):
             raise InputError(f"{low:g} to {high:g} is not a range of {axis}")
     if any(numbers[column] < 0 for column in columns.errors):
         raise InputError("uncertainties may not be negative, nor all zero")
