@@ -30,7 +30,7 @@ static dyhel_status evaluate(const void *opaque, const dyh_context *context, dyh
     const rapidity_integral *data = opaque;
     const dyh_job *job = data->job;
     const dyh_section *section = data->section;
-    const dyh_side *side = &box->side[0];
+    const dyh_box_side *side = &box->side[0];
     const dyh_rule *rule = &job->rules.level[side->level];
     double y[DYH_MAX_SIDE_NODES];
     dyh_asymptotic terms[DYH_MAX_SIDE_NODES];
@@ -73,7 +73,7 @@ dyhel_status dyh_asymptotic_section(const dyh_context *context, const dyh_job *j
     } else if (section->y[0] == section->y[1] && fabs(section->y[0]) < reach) {
         dyh_boxes_append(boxes, &box);
     }
-    const dyh_integrand integrand = {
+    const dyh_box_integrand integrand = {
         .rules = &job->rules, .evaluate = evaluate, .data = &data, .work_limit = 100000};
     return dyh_cubature(context, &integrand, boxes, section->tolerance, integral, error);
 }

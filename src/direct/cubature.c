@@ -27,7 +27,7 @@ void dyh_boxes_append(dyh_boxes *boxes, const dyh_box *box)
 
 void dyh_boxes_append_pieces(dyh_boxes *boxes, dyh_box box, int side, double length)
 {
-    const dyh_side whole = box.side[side];
+    const dyh_box_side whole = box.side[side];
     const int pieces = (int)fmin(ceil((whole.high - whole.low) / length), 100);
     for (int k = 1; k <= pieces; k++) {
         box.side[side].high =
@@ -149,7 +149,7 @@ typedef struct {
 /* More nodes if the coefficients fall fast enough for that to serve, else division. */
 static remedy choose_remedy(const dyh_rules *rules, const dyh_box *box, int s, double ceiling)
 {
-    const dyh_side *side = &box->side[s];
+    const dyh_box_side *side = &box->side[s];
     const double error = reducible_error(box, s);
     if (!(error > ceiling)) {
         return (remedy){side->level, false};
@@ -170,7 +170,7 @@ static remedy choose_remedy(const dyh_rules *rules, const dyh_box *box, int s, d
 }
 
 /* Appends the boxes that replace `box`, if it needs replacing. */
-static bool refine_box(const dyh_integrand *integrand, const dyh_box *box, double ceiling,
+static bool refine_box(const dyh_box_integrand *integrand, const dyh_box *box, double ceiling,
                        dyh_boxes *fresh)
 {
     dyh_box pieces[1U << DYH_SIDES] = {{.region = box->region}};
@@ -199,7 +199,7 @@ static bool refine_box(const dyh_integrand *integrand, const dyh_box *box, doubl
 }
 
 /* Keeps the boxes that are good enough and appends the new ones. Returns how many were kept. */
-static size_t refine(const dyh_integrand *integrand, dyh_boxes *boxes, double budget)
+static size_t refine(const dyh_box_integrand *integrand, dyh_boxes *boxes, double budget)
 {
     const double ceiling = error_ceiling(boxes, budget);
     dyh_boxes fresh = {0};
@@ -219,7 +219,7 @@ static size_t refine(const dyh_integrand *integrand, dyh_boxes *boxes, double bu
 }
 
 typedef struct {
-    const dyh_integrand *integrand;
+    const dyh_box_integrand *integrand;
     dyh_context serial;
     dyh_box *box;
 } batch;
@@ -228,13 +228,13 @@ static dyhel_status evaluate_task(void *data, size_t index, int thread, dyhel_er
 {
     (void)thread;
     const batch *work = data;
-    const dyh_integrand *integrand = work->integrand;
+    const dyh_box_integrand *integrand = work->integrand;
     return integrand->evaluate(integrand->data, &work->serial, &work->box[index], error);
 }
 
 /* Evaluates the boxes from `*done` on, and advances it. Those that use the threads themselves take
  * long, so that they stop once `limit` is spent. */
-static dyhel_status evaluate(const dyh_context *context, const dyh_integrand *integrand,
+static dyhel_status evaluate(const dyh_context *context, const dyh_box_integrand *integrand,
                              dyh_boxes *boxes, size_t *done, size_t limit, size_t *work,
                              dyhel_error *error)
 {
@@ -259,7 +259,7 @@ static dyhel_status evaluate(const dyh_context *context, const dyh_integrand *in
     return DYHEL_OK;
 }
 
-dyhel_status dyh_cubature(const dyh_context *context, const dyh_integrand *integrand,
+dyhel_status dyh_cubature(const dyh_context *context, const dyh_box_integrand *integrand,
                           dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
                           dyhel_error *error)
 {

@@ -18,11 +18,11 @@ typedef struct {
     int level;        /* of its rule; 0 if the box lacks this side */
     bool indivisible; /* it only ever gets more nodes */
     bool cautious;    /* its error gets a margin, since few others are added to it */
-} dyh_side;
+} dyh_box_side;
 
 typedef struct {
     int region; /* for the integrand's use */
-    dyh_side side[DYH_SIDES];
+    dyh_box_side side[DYH_SIDES];
 
     /* The integrand fills these, which start at zero. The errors are those of its own values. */
     dyh_estimate estimate;
@@ -46,7 +46,7 @@ void dyh_boxes_append_pieces(dyh_boxes *boxes, dyh_box box, int side, double len
 /* Appends the region's boxes as they are in `model`, which may be NULL. False if it has none. */
 bool dyh_boxes_append_like(dyh_boxes *boxes, const dyh_boxes *model, int region);
 
-static inline double dyh_side_node(const dyh_side *side, const dyh_rule *rule, int k)
+static inline double dyh_side_node(const dyh_box_side *side, const dyh_rule *rule, int k)
 {
     return side->low + (side->high - side->low) * rule->node[k];
 }
@@ -62,7 +62,7 @@ typedef struct {
     const void *data;
     bool threads_inside; /* `evaluate` uses the threads itself */
     size_t work_limit;   /* refinement ends once this much is spent */
-} dyh_integrand;
+} dyh_box_integrand;
 
 typedef struct {
     dyh_estimate estimate;
@@ -71,7 +71,7 @@ typedef struct {
 } dyh_integral;
 
 /* Refines `boxes` until the tolerance is met or nothing more can be done. */
-dyhel_status dyh_cubature(const dyh_context *context, const dyh_integrand *integrand,
+dyhel_status dyh_cubature(const dyh_context *context, const dyh_box_integrand *integrand,
                           dyh_boxes *boxes, dyh_tolerance tolerance, dyh_integral *integral,
                           dyhel_error *error);
 

@@ -16,7 +16,7 @@ enum { BIN_WORK = 20000000, ATTEMPTS = 3 };
 typedef struct {
     const dyh_job *job;
     double y[2];
-    dyh_regions regions;
+    dyh_plane_regions regions;
     double precision;   /* relative, of each section */
     double spare_error; /* absolute, for the sections to share */
 } half_bin;
@@ -80,7 +80,7 @@ static double qt_range(const half_bin *half, int region, double m, double *lengt
 static double share(const half_bin *half, const dyh_box *box)
 {
     const double *m = half->regions.region[box->region].m;
-    const dyh_side *side = box->side;
+    const dyh_box_side *side = box->side;
     return (side[SIDE_M].high - side[SIDE_M].low) / (log(m[1]) - log(m[0])) *
            (side[SIDE_QT].high - side[SIDE_QT].low) / half->regions.count;
 }
@@ -88,7 +88,7 @@ static double share(const half_bin *half, const dyh_box *box)
 static void place_nodes(const half_bin *half, const dyh_box *box, const double *m_weight,
                         node *nodes)
 {
-    const dyh_side *side = box->side;
+    const dyh_box_side *side = box->side;
     const dyh_rule *m_rule = &half->job->rules.level[side[SIDE_M].level];
     const dyh_rule *qt_rule = &half->job->rules.level[side[SIDE_QT].level];
     const double spare = half->spare_error * share(half, box) / (m_rule->nodes * qt_rule->nodes);
@@ -175,9 +175,10 @@ static void first_boxes(const half_bin *half, int region, dyh_boxes *boxes)
     const double m_pieces = ceil(m_folds / most);
     const int qt_pieces = (int)fmax(ceil(qt_folds / most), 1);
     dyh_box box = {.region = region};
-    box.side[SIDE_M] = (dyh_side){.low = log(m[0]),
-                                  .high = log(m[1]),
-                                  .level = dyh_first_level(half->precision, m_folds / m_pieces)};
+    box.side[SIDE_M] =
+        (dyh_box_side){.low = log(m[0]),
+                       .high = log(m[1]),
+                       .level = dyh_first_level(half->precision, m_folds / m_pieces)};
     box.side[SIDE_QT].level = dyh_first_level(half->precision, qt_folds / qt_pieces);
     for (int k = 0; k < qt_pieces; k++) {
         box.side[SIDE_QT].low = (double)k / qt_pieces;
@@ -199,11 +200,11 @@ static dyhel_status integrate(const dyh_context *context, const half_bin *half,
         }
     }
     free(model.box);
-    const dyh_integrand integrand = {.rules = &half->job->rules,
-                                     .evaluate = evaluate,
-                                     .data = half,
-                                     .threads_inside = true,
-                                     .work_limit = BIN_WORK};
+    const dyh_box_integrand integrand = {.rules = &half->job->rules,
+                                         .evaluate = evaluate,
+                                         .data = half,
+                                         .threads_inside = true,
+                                         .work_limit = BIN_WORK};
     return dyh_cubature(context, &integrand, boxes, tolerance, integral, error);
 }
 
@@ -258,8 +259,8 @@ dyhel_status dyh_half_bin_integrate(const dyh_context *context, const dyh_bin_jo
 {
     half_bin half = {.y = {y[0], y[1]}};
     const double least_y = fmin(fabs(y[0]), fabs(y[1]));
-    dyhel_status status = dyh_regions_find(&jobs->full->process, jobs->full->variation, bin,
-                                           least_y, &half.regions, error);
+    dyhel_status status = dyh_plane_regions_find(&jobs->full->process, jobs->full->variation, bin,
+                                                 least_y, &half.regions, error);
     if (status == DYHEL_OK) {
         dyh_boxes boxes = {0};
         status = converge(context, jobs, &half, tolerance, &boxes, estimate, error);

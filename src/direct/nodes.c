@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-static void place_line(dyh_nodes *nodes, const dyh_side *side, int index,
+static void place_line(dyh_nodes *nodes, const dyh_box_side *side, int index,
                        const dyh_recoil_line *line)
 {
     const dyh_rule *rule = nodes->rule[DYH_SIDE_LINE];
@@ -33,7 +33,7 @@ static void place_line(dyh_nodes *nodes, const dyh_side *side, int index,
 
 static void place_lines(dyh_nodes *nodes, const dyh_box *box, const double eta[2])
 {
-    const dyh_side *side = &box->side[DYH_SIDE_ETA];
+    const dyh_box_side *side = &box->side[DYH_SIDE_ETA];
     const dyh_rule *rule = nodes->rule[DYH_SIDE_ETA];
     for (int e = 0; e < nodes->lines; e++) {
         double t = rule->node[e];
@@ -70,7 +70,7 @@ static int moving_side(const dyh_nodes *nodes, const dyh_box *box, const double 
         return DYH_SIDE_ETA;
     }
     if (nodes->shape == DYH_CORE) {
-        const dyh_side *side = &box->side[DYH_SIDE_LINE];
+        const dyh_box_side *side = &box->side[DYH_SIDE_LINE];
         const dyh_recoil_line line = dyh_recoil_line_at(nodes->recoil, DYH_CORE, 0);
         const double *w = line.w;
         ends[0] = w[0] + (w[1] - w[0]) * side->low;

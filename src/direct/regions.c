@@ -85,9 +85,11 @@ static double next_crossing(const band *limits, double m, double end)
     return end;
 }
 
-static dyhel_status append(dyh_regions *regions, const dyh_region *region, dyhel_error *error)
+static dyhel_status append(dyh_plane_regions *regions, const dyh_plane_region *region,
+                           dyhel_error *error)
 {
-    dyh_region *longer = realloc(regions->region, (size_t)(regions->count + 1) * sizeof *longer);
+    dyh_plane_region *longer =
+        realloc(regions->region, (size_t)(regions->count + 1) * sizeof *longer);
     if (longer == NULL) {
         return DYH_NO_MEMORY(error);
     }
@@ -97,7 +99,7 @@ static dyhel_status append(dyh_regions *regions, const dyh_region *region, dyhel
 }
 
 /* Adds a region for each stretch of mass in which the same two limits hold and leave room. */
-static dyhel_status add_band(const band *limits, double m, double end, dyh_regions *regions,
+static dyhel_status add_band(const band *limits, double m, double end, dyh_plane_regions *regions,
                              dyhel_error *error)
 {
     int before = -1;
@@ -106,7 +108,7 @@ static dyhel_status add_band(const band *limits, double m, double end, dyh_regio
         const double middle = (m + next) / 2;
         const int lower = tightest(limits, false, middle);
         const int upper = tightest(limits, true, middle);
-        const dyh_region region = {{m, next}, {limits->lower[lower], limits->upper[upper]}};
+        const dyh_plane_region region = {{m, next}, {limits->lower[lower], limits->upper[upper]}};
         const bool open = dyh_limit_qt(region.qt[0], limits->sqrt_s, middle) <
                           dyh_limit_qt(region.qt[1], limits->sqrt_s, middle);
         const int now = open ? lower * LIMITS + upper : -1;
@@ -130,11 +132,11 @@ static double next_mass(const dyh_process *process, const dyh_variation *variati
     return process->central == DYH_CENTRAL_M ? fmin(dyh_next_threshold(variation, m), end) : end;
 }
 
-dyhel_status dyh_regions_find(const dyh_process *process, const dyh_variation *variation,
-                              const dyh_bin *bin, double least_y, dyh_regions *regions,
-                              dyhel_error *error)
+dyhel_status dyh_plane_regions_find(const dyh_process *process, const dyh_variation *variation,
+                                    const dyh_bin *bin, double least_y, dyh_plane_regions *regions,
+                                    dyhel_error *error)
 {
-    *regions = (dyh_regions){0};
+    *regions = (dyh_plane_regions){0};
     const dyh_limit top = {DYH_LIMIT_QT, bin->high[DYHEL_AXIS_QT]};
     const dyh_limit edge = {DYH_LIMIT_EDGE, cosh(least_y)};
     band limits = {

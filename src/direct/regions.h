@@ -20,16 +20,16 @@ double dyh_limit_qt(dyh_limit limit, double sqrt_s, double m);
 typedef struct {
     double m[2];
     dyh_limit qt[2];
-} dyh_region;
+} dyh_plane_region;
 
 typedef struct {
-    dyh_region *region; /* to be freed, also after a failure */
+    dyh_plane_region *region; /* to be freed, also after a failure */
     int count;
-} dyh_regions;
+} dyh_plane_regions;
 
 /* `least_y` is the smallest |y| that is integrated. */
-dyhel_status dyh_regions_find(const dyh_process *process, const dyh_variation *variation,
-                              const dyh_bin *bin, double least_y, dyh_regions *regions,
-                              dyhel_error *error);
+dyhel_status dyh_plane_regions_find(const dyh_process *process, const dyh_variation *variation,
+                                    const dyh_bin *bin, double least_y, dyh_plane_regions *regions,
+                                    dyhel_error *error);
 
 #endif

@@ -11,7 +11,7 @@ static double peak(const dyh_resonance *resonance, double log_m)
 
 /* The integrals of |D_V|^2 times each orthonormal polynomial of the side. */
 static void find_moments(const dyh_resonance *resonance, const dyh_rules *rules,
-                         const dyh_side *side, int count, double *moment)
+                         const dyh_box_side *side, int count, double *moment)
 {
     const dyh_rule *rule = &rules->level[dyh_rule_level(2 * DYH_MAX_SIDE_NODES)];
     const double pole = log(resonance->mass);
@@ -40,7 +40,7 @@ static void find_moments(const dyh_resonance *resonance, const dyh_rules *rules,
 }
 
 void dyh_resonance_weights(const dyh_resonance *resonance, const dyh_rules *rules,
-                           const dyh_side *side, double *weight, double *smooth)
+                           const dyh_box_side *side, double *weight, double *smooth)
 {
     const dyh_rule *rule = &rules->level[side->level];
     double moment[DYH_MAX_SIDE_NODES] = {0};

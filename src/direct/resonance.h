@@ -8,6 +8,6 @@
  * `side`, are exact for |D_V|^2 times a polynomial of a degree below their number. `smooth` are
  * those for which the null rules see the integrand with |D_V|^2 replaced by its mean. */
 void dyh_resonance_weights(const dyh_resonance *resonance, const dyh_rules *rules,
-                           const dyh_side *side, double *weight, double *smooth);
+                           const dyh_box_side *side, double *weight, double *smooth);
 
 #endif

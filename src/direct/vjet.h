@@ -7,8 +7,7 @@
 
 /* A box's region is its dyh_part times DYH_RECOIL_PATCHES, plus its patch. Its sides are fractions:
  * of the patch's range in eta, of a line (for the parts with s2 > 0), and of the rapidities that
- * are open.
- */
+ * are open. */
 enum { DYH_SIDE_ETA, DYH_SIDE_LINE, DYH_SIDE_Y };
 
 typedef struct {
@@ -24,7 +23,7 @@ typedef struct {
     double precision;
 } dyh_vjet;
 
-/* The `evaluate` of a dyh_integrand whose data is a dyh_vjet. */
+/* The `evaluate` of a dyh_box_integrand whose data is a dyh_vjet. */
 dyhel_status dyh_vjet_box(const void *data, const dyh_context *context, dyh_box *box,
                           dyhel_error *error);
 

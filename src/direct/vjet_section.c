@@ -103,12 +103,12 @@ static bool is_near_edge(const dyh_recoil *recoil)
 /* A side to start from. A grid's ripple is a danger unless an integral in y smooths it out. Near
  * the kinematic edge it is large and the boxes are few, so there the nodes start closer than the
  * knots. */
-static dyh_side first_side(const dyh_recoil *recoil)
+static dyh_box_side first_side(const dyh_recoil *recoil)
 {
     if (recoil->y[1] - recoil->y[0] > 0.05) {
-        return (dyh_side){.high = 1, .level = dyh_rule_level(8)};
+        return (dyh_box_side){.high = 1, .level = dyh_rule_level(8)};
     }
-    return (dyh_side){
+    return (dyh_box_side){
         .high = 1, .level = dyh_rule_level(is_near_edge(recoil) ? 20 : 12), .cautious = true};
 }
 
@@ -125,18 +125,18 @@ static void first_boxes(const dyh_vjet *vjet, const dyh_section *section, int re
         dyh_boxes_append_like(boxes, section->model, region)) {
         return;
     }
-    const dyh_side first = first_side(recoil);
-    dyh_box box = {.region = region, .side = {first, along_lines ? first : (dyh_side){0}}};
+    const dyh_box_side first = first_side(recoil);
+    dyh_box box = {.region = region, .side = {first, along_lines ? first : (dyh_box_side){0}}};
     if (section->y[0] < section->y[1]) {
         /* A part of the open rapidities would bend where their ends do; the whole is smooth. */
-        box.side[DYH_SIDE_Y] =
-            (dyh_side){.high = 1,
-                       .level = dyh_first_level(section->precision, recoil->y[1] - recoil->y[0]),
-                       .indivisible = true};
+        box.side[DYH_SIDE_Y] = (dyh_box_side){
+            .high = 1,
+            .level = dyh_first_level(section->precision, recoil->y[1] - recoil->y[0]),
+            .indivisible = true};
     }
     const bool crowded = along_lines && section->y[0] == section->y[1] && is_near_edge(recoil);
     const double longest = crowded ? 1.0 / 3 : 7 / (patch->eta[1] - patch->eta[0]);
-    dyh_side *side = &box.side[DYH_SIDE_ETA];
+    dyh_box_side *side = &box.side[DYH_SIDE_ETA];
     while (side->low < 1) {
         /* In one dimension it is cheap to keep knots out of the boxes. */
         side->high = along_lines ? 1 : next_knot(vjet, recoil, patch, side->low);
@@ -154,7 +154,7 @@ static dyhel_status integrate(const dyh_context *context, dyh_vjet *vjet,
     for (int region = 0; region < DYH_PARTS * DYH_RECOIL_PATCHES; region++) {
         first_boxes(vjet, section, region, boxes);
     }
-    const dyh_integrand integrand = {
+    const dyh_box_integrand integrand = {
         .rules = &vjet->job->rules,
         .evaluate = dyh_vjet_box,
         .data = vjet,

@@ -17,7 +17,7 @@ enum { OCTAVES = 64 };
 
 typedef struct {
     dyh_subgrids *subgrids;
-    const dyh_grid_subject *subject;
+    const dyh_pineappl_subject *subject;
     double *alphas;               /* at each scale */
     double (*xf[2])[DYH_PDF_ROW]; /* [scale][x] */
     double *luminosity, *bound;   /* of one channel, at [scale][x1][x2] */
@@ -132,7 +132,7 @@ static double visit_all(const convolver *job, double least, double top, double o
 }
 
 dyhel_status dyh_subgrids_thin_and_convolve(dyh_subgrids *subgrids, dyh_isa isa,
-                                            const dyh_grid_subject *subject,
+                                            const dyh_pineappl_subject *subject,
                                             const dyhel_pdf *const pdf[2], double allowance,
                                             double *value, dyhel_error *error)
 {

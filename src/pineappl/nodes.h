@@ -32,6 +32,6 @@ double dyh_scale_node(const dyh_even_nodes *nodes, size_t index);
 dyh_node_stencil dyh_scale_stencil(const dyh_even_nodes *nodes, double scale);
 
 /* Scales must be above this. */
-#define DYH_LEAST_GRID_SCALE 0.4
+#define DYH_LEAST_PINEAPPL_SCALE 0.4
 
 #endif

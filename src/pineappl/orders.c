@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-dyh_grid_orders dyh_grid_orders_of(const dyh_process *process, bool from_zero)
+dyh_pineappl_orders dyh_pineappl_orders_of(const dyh_process *process, bool from_zero)
 {
     const bool total = process->term == DYH_TERM_TOTAL;
     const int leading = total && from_zero ? 0 : 1;
     const int highest = total ? dyh_total_power(process) : 1 + dyh_has_second_order(process);
-    dyh_grid_orders list = {0};
+    dyh_pineappl_orders list = {0};
     for (int power = dyh_has_first_order(process) ? leading : highest; power <= highest; power++) {
         /* Each power beyond the leading one brings a logarithm. That of muR needs a coupling. */
         for (int log_f = 0; log_f <= power - leading; log_f++) {

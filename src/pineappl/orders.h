@@ -14,15 +14,15 @@ static inline size_t dyh_kernel_order(int power, int logs)
     return (size_t)order;
 }
 
-enum { DYH_MAX_GRID_ORDERS = 8 };
+enum { DYH_MAX_PINEAPPL_ORDERS = 8 };
 
 typedef struct {
     size_t count;
-    dyhel_pineappl_order order[DYH_MAX_GRID_ORDERS];
-} dyh_grid_orders;
+    dyhel_pineappl_order order[DYH_MAX_PINEAPPL_ORDERS];
+} dyh_pineappl_orders;
 
 /* `from_zero` tells whether any bin reaches qT = 0. */
-dyh_grid_orders dyh_grid_orders_of(const dyh_process *process, bool from_zero);
+dyh_pineappl_orders dyh_pineappl_orders_of(const dyh_process *process, bool from_zero);
 
 /* What a kernel's order contributes to one of the grid, where `log_hard` is ln(M^2/mu^2) at the
  * central scale. */

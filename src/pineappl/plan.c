@@ -15,7 +15,7 @@ static const struct {
     int shells, collinear_shells, small_shells;
     size_t x_division;
     double spacing;
-} resolutions[DYH_GRID_RESOLUTIONS] = {
+} resolutions[DYH_PINEAPPL_RESOLUTIONS] = {
     {4, 3, 2, 1, 1}, {5, 3, 2, 2, 1}, {7, 6, 4, 2, 0.6}, {10, 9, 6, 3, 0.35}};
 
 static const double WIDEST_IN_LOG_HARD = 0.7;
@@ -36,8 +36,8 @@ static dyh_process recoil_of(const dyh_process *process)
     return process->term == DYH_TERM_TOTAL ? dyh_recoil_process(process, DYH_TERM_VJET) : *process;
 }
 
-void dyh_grid_classes(const dyh_process *process, const dyh_measure *measure,
-                      bool used[DYH_CLASSES][DYH_PARITIES])
+void dyh_pineappl_classes(const dyh_process *process, const dyh_measure *measure,
+                          bool used[DYH_CLASSES][DYH_PARITIES])
 {
     const dyh_process recoil = recoil_of(process);
     for (size_t k = 0; k < DYH_KERNELS; k++) {
@@ -53,7 +53,7 @@ void dyh_grid_classes(const dyh_process *process, const dyh_measure *measure,
     }
 }
 
-double dyh_grid_scale(const dyh_grid_plan *plan, double hard)
+double dyh_pineappl_scale(const dyh_pineappl_plan *plan, double hard)
 {
     const dyh_process *process = plan->subject->process;
     return plan->subject->scale_factor *
@@ -62,7 +62,7 @@ double dyh_grid_scale(const dyh_grid_plan *plan, double hard)
 
 /* ---- Nodes ----------------------------------------------------------------------------------- */
 
-static dyhel_status lay_nodes(dyh_grid_plan *plan, int resolution, dyhel_error *error)
+static dyhel_status lay_nodes(dyh_pineappl_plan *plan, int resolution, dyhel_error *error)
 {
     const dyh_process *process = plan->subject->process;
     const dyh_boson_box *box = &plan->subject->measure->box;
@@ -70,14 +70,14 @@ static dyhel_status lay_nodes(dyh_grid_plan *plan, int resolution, dyhel_error *
     const double low = box->m_low * exp(dyh_log_hard_over_m(plan->hard, box->ratio_low));
     const double high = fmin(box->m_high * exp(dyh_log_hard_over_m(plan->hard, most_ratio)),
                              fmax(dyh_edge_mt(process->sqrt_s, box->m_high, 1), box->m_high));
-    if (dyh_grid_scale(plan, low) < DYH_LEAST_GRID_SCALE) {
+    if (dyh_pineappl_scale(plan, low) < DYH_LEAST_PINEAPPL_SCALE) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "scales: a grid needs them above %g GeV",
-                        DYH_LEAST_GRID_SCALE);
+                        DYH_LEAST_PINEAPPL_SCALE);
     }
     dyh_partition_start(&plan->log_hard, log(low), log(high));
     dyh_partition_limit(&plan->log_hard, WIDEST_IN_LOG_HARD * plan->spacing);
-    plan->scales =
-        dyh_scale_nodes(dyh_grid_scale(plan, low), dyh_grid_scale(plan, high), plan->spacing);
+    plan->scales = dyh_scale_nodes(dyh_pineappl_scale(plan, low), dyh_pineappl_scale(plan, high),
+                                   plan->spacing);
     const double log_x = log(low / process->sqrt_s);
     plan->x = dyh_x_nodes_down_to(log_x - fmin(fmax(-box->y_low, box->y_high), -log_x),
                                   resolutions[resolution].x_division);
@@ -98,7 +98,7 @@ static void sort_helicities(dyh_parities *parities, const dyh_measure *measure)
 /* ---- Stacks ---------------------------------------------------------------------------------- */
 
 /* All orders of a class have the same shells, so that V+jet and the cumulant cancel in each. */
-static dyh_stack stack_for(const dyh_grid_plan *plan, int resolution, size_t first, size_t end)
+static dyh_stack stack_for(const dyh_pineappl_plan *plan, int resolution, size_t first, size_t end)
 {
     dyh_stack stack = {.parities = &plan->parities, .first = first, .end = end, .samples = 1};
     for (dyh_class c = 0; c < DYH_CLASSES; c++) {
@@ -109,14 +109,14 @@ static dyh_stack stack_for(const dyh_grid_plan *plan, int resolution, size_t fir
     return stack;
 }
 
-static size_t group_of(const dyh_grid_plan *plan, size_t node)
+static size_t group_of(const dyh_pineappl_plan *plan, size_t node)
 {
     const double ratio = plan->subject->measure->nodes[node].ratio;
     return (size_t)(dyh_log_mt_over_hard(plan->hard, ratio) / GROUP_WIDTH);
 }
 
 /* It reaches x = 1 from the least x of the run. */
-static dyh_basis basis_from(const dyh_grid_plan *plan, double origin)
+static dyh_basis basis_from(const dyh_pineappl_plan *plan, double origin)
 {
     static const double WIDEST_KNEE = 0.7, KNEES_TO_THE_END = 5;
     const dyh_boson_box *box = &plan->subject->measure->box;
@@ -126,7 +126,7 @@ static dyh_basis basis_from(const dyh_grid_plan *plan, double origin)
                           fmin(WIDEST_KNEE, central / KNEES_TO_THE_END));
 }
 
-static dyhel_status add_group(dyh_grid_plan *plan, int resolution, size_t first, size_t end,
+static dyhel_status add_group(dyh_pineappl_plan *plan, int resolution, size_t first, size_t end,
                               dyhel_error *error)
 {
     dyh_ratio_group *group = &plan->groups[plan->group_count++];
@@ -143,7 +143,7 @@ static dyhel_status add_group(dyh_grid_plan *plan, int resolution, size_t first,
     return DYHEL_OK;
 }
 
-static dyh_line_design design_for(const dyh_grid_plan *plan, const dyh_basis *basis, int shells,
+static dyh_line_design design_for(const dyh_pineappl_plan *plan, const dyh_basis *basis, int shells,
                                   double ratio, double accuracy)
 {
     return (dyh_line_design){.gauss = &plan->gauss,
@@ -154,10 +154,10 @@ static dyh_line_design design_for(const dyh_grid_plan *plan, const dyh_basis *ba
                              .surplus = 1};
 }
 
-static dyhel_status add_born_terms(dyh_grid_plan *plan, dyh_isa isa, int resolution,
+static dyhel_status add_born_terms(dyh_pineappl_plan *plan, dyh_isa isa, int resolution,
                                    dyhel_error *error)
 {
-    const dyh_grid_subject *subject = plan->subject;
+    const dyh_pineappl_subject *subject = plan->subject;
     size_t end = 0;
     while (end < subject->measure->node_count &&
            dyh_node_is_born_like(&subject->measure->nodes[end])) {
@@ -178,7 +178,7 @@ static dyhel_status add_born_terms(dyh_grid_plan *plan, dyh_isa isa, int resolut
     return dyh_singlet_moments(&plan->singlet, error);
 }
 
-static dyhel_status set_up(dyh_grid_plan *plan, dyh_isa isa, int resolution, dyhel_error *error)
+static dyhel_status set_up(dyh_pineappl_plan *plan, dyh_isa isa, int resolution, dyhel_error *error)
 {
     const dyh_measure *measure = plan->subject->measure;
     const size_t functions = (size_t)plan->shells * DYH_TILE_SIDE;
@@ -198,10 +198,10 @@ static dyhel_status set_up(dyh_grid_plan *plan, dyh_isa isa, int resolution, dyh
     return add_born_terms(plan, isa, resolution, error);
 }
 
-dyhel_status dyh_grid_plan_new(dyh_isa isa, const dyh_grid_subject *subject, int resolution,
-                               dyh_grid_plan **plan, dyhel_error *error)
+dyhel_status dyh_pineappl_plan_new(dyh_isa isa, const dyh_pineappl_subject *subject, int resolution,
+                                   dyh_pineappl_plan **plan, dyhel_error *error)
 {
-    dyh_grid_plan *made = *plan = calloc(1, sizeof *made);
+    dyh_pineappl_plan *made = *plan = calloc(1, sizeof *made);
     if (made == NULL) {
         return DYH_NO_MEMORY(error);
     }
@@ -212,13 +212,13 @@ dyhel_status dyh_grid_plan_new(dyh_isa isa, const dyh_grid_subject *subject, int
     made->hard = subject->process->central == DYH_CENTRAL_M ? DYH_HARD_IS_M : DYH_HARD_IS_MT;
     const dyhel_status status = set_up(made, isa, resolution, error);
     if (status != DYHEL_OK) {
-        dyh_grid_plan_free(made);
+        dyh_pineappl_plan_free(made);
         *plan = NULL;
     }
     return status;
 }
 
-void dyh_grid_plan_free(dyh_grid_plan *plan)
+void dyh_pineappl_plan_free(dyh_pineappl_plan *plan)
 {
     if (plan == NULL) {
         return;
@@ -240,7 +240,7 @@ void dyh_grid_plan_free(dyh_grid_plan *plan)
 /* ---- Moments on demand ----------------------------------------------------------------------- */
 
 typedef struct {
-    const dyh_grid_plan *plan;
+    const dyh_pineappl_plan *plan;
     dyh_isa isa;
     bool is_top; /* the terms that depend on the top mass, or the others */
     const dyh_basis *basis;
@@ -257,7 +257,7 @@ static bool provides(const provision *job, const dyh_table_term *term)
 static dyhel_status provide_node(void *data, size_t index, int thread, dyhel_error *error)
 {
     const provision *job = data;
-    const dyh_grid_plan *plan = job->plan;
+    const dyh_pineappl_plan *plan = job->plan;
     const size_t node = job->first + index;
     const dyh_measured_ratio *own = &plan->subject->measure->nodes[node];
     const bool is_top = job->is_top;
@@ -308,9 +308,9 @@ static dyhel_status provide(provision *job, const dyh_context *context, size_t e
                : DYH_NO_MEMORY(error);
 }
 
-dyhel_status dyh_grid_plan_provide(dyh_grid_plan *plan, const dyh_context *context, size_t group,
-                                   size_t panel, size_t first, size_t end, dyh_arena *arenas,
-                                   dyhel_error *error)
+dyhel_status dyh_pineappl_plan_provide(dyh_pineappl_plan *plan, const dyh_context *context,
+                                       size_t group, size_t panel, size_t first, size_t end,
+                                       dyh_arena *arenas, dyhel_error *error)
 {
     dyh_ratio_group *own = &plan->groups[group];
     if (dyh_is_born_term(plan->subject->process)) {

@@ -17,17 +17,17 @@
 #include "tables/moments/term.h"
 #include "total/born_weights.h"
 
-enum { DYH_GRID_RESOLUTIONS = 4, DYH_MAX_RATIO_GROUPS = 20, DYH_TOP_SAMPLES = 3 };
+enum { DYH_PINEAPPL_RESOLUTIONS = 4, DYH_MAX_RATIO_GROUPS = 20, DYH_TOP_SAMPLES = 3 };
 
 /* What a grid is of, at any resolution. The pointers are borrowed. */
 typedef struct {
     const dyh_process *process;
     const dyh_measure *measure;
     const dyh_channels *channels;
-    dyh_grid_orders orders;
+    dyh_pineappl_orders orders;
     dyh_born_couplings born;
     double scale_factor; /* of both muR and muF */
-} dyh_grid_subject;
+} dyh_pineappl_subject;
 
 /* Nodes in qT/m that share a basis. With M = m, a basis has to start near the x of mT. */
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
 } dyh_ratio_group;
 
 typedef struct {
-    const dyh_grid_subject *subject;
+    const dyh_pineappl_subject *subject;
     dyh_process recoil;
     double spacing;
     int shells;
@@ -51,24 +51,24 @@ typedef struct {
     dyh_stack born, singlet; /* they belong to the first group, and may be empty */
     dyh_ratio_group groups[DYH_MAX_RATIO_GROUPS];
     size_t group_count;
-} dyh_grid_plan;
+} dyh_pineappl_plan;
 
 /* The classes and parities that the grid has, for dyh_channels_new. */
-void dyh_grid_classes(const dyh_process *process, const dyh_measure *measure,
-                      bool used[DYH_CLASSES][DYH_PARITIES]);
+void dyh_pineappl_classes(const dyh_process *process, const dyh_measure *measure,
+                          bool used[DYH_CLASSES][DYH_PARITIES]);
 
 /* `resolution` counts from 0. The subject is borrowed. */
-dyhel_status dyh_grid_plan_new(dyh_isa isa, const dyh_grid_subject *subject, int resolution,
-                               dyh_grid_plan **plan, dyhel_error *error);
-void dyh_grid_plan_free(dyh_grid_plan *plan);
+dyhel_status dyh_pineappl_plan_new(dyh_isa isa, const dyh_pineappl_subject *subject, int resolution,
+                                   dyh_pineappl_plan **plan, dyhel_error *error);
+void dyh_pineappl_plan_free(dyh_pineappl_plan *plan);
 
 /* The scale of the densities and of alpha_s at a hard scale. */
-double dyh_grid_scale(const dyh_grid_plan *plan, double hard);
+double dyh_pineappl_scale(const dyh_pineappl_plan *plan, double hard);
 
 /* Computes what is missing of the moments of the nodes from `first` up to `end`, in one group and
  * one panel in ln M. There is an arena for each thread. */
-dyhel_status dyh_grid_plan_provide(dyh_grid_plan *plan, const dyh_context *context, size_t group,
-                                   size_t panel, size_t first, size_t end, dyh_arena *arenas,
-                                   dyhel_error *error);
+dyhel_status dyh_pineappl_plan_provide(dyh_pineappl_plan *plan, const dyh_context *context,
+                                       size_t group, size_t panel, size_t first, size_t end,
+                                       dyh_arena *arenas, dyhel_error *error);
 
 #endif

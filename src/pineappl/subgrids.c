@@ -10,17 +10,17 @@
 enum { NODES = DYH_LAGRANGE_NODES };
 
 typedef struct {
-    dyh_grid_plan *plan;
+    dyh_pineappl_plan *plan;
     dyh_subgrids *subgrids;
     dyh_isa isa;
     bool born_alone;
     size_t rapidities;
     double y[DYH_MAX_MEASURED_RAPIDITIES];
-    double **weights; /* [panel in ln M][node in qT/m], as in dyh_panel_weights */
+    double **weights; /* [panel in ln M][node in qT/m], as in dyh_hard_panel_weights */
     dyh_arena memory, *scratch;
 
     /* Of the present panel and group. */
-    dyh_panel_weights panel;
+    dyh_hard_panel_weights panel;
     size_t group, first, end;
     dyh_x_matrices matrices[NODES];
     dyh_arena lasting[NODES];
@@ -31,7 +31,7 @@ typedef struct {
 static void take_mass(void *data, const dyh_weighted_mass *mass)
 {
     filler *job = data;
-    const dyh_grid_plan *plan = job->plan;
+    const dyh_pineappl_plan *plan = job->plan;
     const dyh_measure *measure = plan->subject->measure;
     const dyh_partition *panels = &plan->log_hard;
     const double log_hard = log(mass->m) + dyh_log_hard_over_m(plan->hard, mass->qt_over_m);
@@ -91,9 +91,9 @@ static void add_slices(dyh_subgrids *subgrids, const dyh_node_stencil *stencil, 
 
 static void add_matrices(const filler *job, size_t node)
 {
-    const dyh_grid_subject *subject = job->plan->subject;
+    const dyh_pineappl_subject *subject = job->plan->subject;
     const double hard = exp(dyh_hard_node(job->plan, job->panel.panel, node));
-    const double scale = dyh_grid_scale(job->plan, hard);
+    const double scale = dyh_pineappl_scale(job->plan, hard);
     const dyh_node_stencil stencil = dyh_scale_stencil(&job->plan->scales, scale);
     for (int power = 0; power <= DYH_HIGHEST_POWER; power++) {
         for (size_t k = 0; k < (size_t)(power + 1) * subject->orders.count; k++) {
@@ -126,8 +126,8 @@ static dyhel_status add_group(filler *job, const dyh_context *context, dyhel_err
         return DYHEL_OK;
     }
     const dyh_context providing = dyh_context_part(context, 0, 0);
-    DYH_TRY(dyh_grid_plan_provide(job->plan, &providing, job->group, job->panel.panel, job->first,
-                                  job->end, job->scratch, error));
+    DYH_TRY(dyh_pineappl_plan_provide(job->plan, &providing, job->group, job->panel.panel,
+                                      job->first, job->end, job->scratch, error));
     DYH_TRY(dyh_parallel_for(context, NODES, project_node, job, error));
     for (size_t node = 0; node < NODES; node++) {
         add_matrices(job, node);
@@ -135,7 +135,7 @@ static dyhel_status add_group(filler *job, const dyh_context *context, dyhel_err
     return job->subgrids->memory.failed ? DYH_NO_MEMORY(error) : DYHEL_OK;
 }
 
-static dyhel_status start(dyh_subgrids *subgrids, const dyh_grid_plan *plan, dyhel_error *error)
+static dyhel_status start(dyh_subgrids *subgrids, const dyh_pineappl_plan *plan, dyhel_error *error)
 {
     dyh_arena_reset(&subgrids->memory);
     memset(subgrids->weights, 0, sizeof subgrids->weights);
@@ -157,7 +157,7 @@ static dyhel_status start(dyh_subgrids *subgrids, const dyh_grid_plan *plan, dyh
 
 static dyhel_status fill(filler *job, const dyh_context *context, size_t bin, dyhel_error *error)
 {
-    const dyh_grid_plan *plan = job->plan;
+    const dyh_pineappl_plan *plan = job->plan;
     const dyh_measure *measure = plan->subject->measure;
     const size_t panels = plan->log_hard.parts;
     DYH_TRY(start(job->subgrids, plan, error));
@@ -177,15 +177,16 @@ static dyhel_status fill(filler *job, const dyh_context *context, size_t bin, dy
             dyh_context_part(context, (double)k / steps, (double)(k + 1) / steps);
         job->group = k % plan->group_count;
         job->panel =
-            (dyh_panel_weights){panel, job->rapidities, job->y,
-                                job->weights + panel * measure->node_count, job->born_alone};
+            (dyh_hard_panel_weights){panel, job->rapidities, job->y,
+                                     job->weights + panel * measure->node_count, job->born_alone};
         DYH_TRY(add_group(job, &part, error));
     }
     return DYHEL_OK;
 }
 
 dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *context,
-                               dyh_grid_plan *plan, size_t bin, bool born_alone, dyhel_error *error)
+                               dyh_pineappl_plan *plan, size_t bin, bool born_alone,
+                               dyhel_error *error)
 {
     filler *job = calloc(1, sizeof *job);
     if (job == NULL) {
@@ -214,7 +215,7 @@ dyhel_status dyh_subgrids_include(dyh_subgrids *subgrids, const dyh_subgrids *co
 {
     const size_t n = subgrids->x_count;
     const size_t every = n / coarse->x_count;
-    for (size_t k = 0; k < (size_t)DYH_MAX_GRID_ORDERS * DYH_MAX_CHANNELS; k++) {
+    for (size_t k = 0; k < (size_t)DYH_MAX_PINEAPPL_ORDERS * DYH_MAX_CHANNELS; k++) {
         const double *from = coarse->weights[k / DYH_MAX_CHANNELS][k % DYH_MAX_CHANNELS];
         if (from == NULL) {
             continue;

@@ -9,13 +9,13 @@ typedef struct {
     size_t scale_count, x_count;
     double *scales, *x; /* the former in GeV */
     /* What multiplies x f(x) of both beams, at [scale][x1][x2]. NULL for those that vanish. */
-    double *weights[DYH_MAX_GRID_ORDERS][DYH_MAX_CHANNELS];
+    double *weights[DYH_MAX_PINEAPPL_ORDERS][DYH_MAX_CHANNELS];
     dyh_arena memory;
 } dyh_subgrids;
 
 /* With `born_alone`, only the order without alpha_s. */
 dyhel_status dyh_subgrids_fill(dyh_subgrids *subgrids, const dyh_context *context,
-                               dyh_grid_plan *plan, size_t bin, bool born_alone,
+                               dyh_pineappl_plan *plan, size_t bin, bool born_alone,
                                dyhel_error *error);
 
 /* Copies the subgrids of `coarse`, whose nodes in x are every so many of ours, and whose scales are

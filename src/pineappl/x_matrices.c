@@ -13,9 +13,9 @@ typedef struct {
 } coupled_stack;
 
 typedef struct {
-    const dyh_grid_plan *plan;
+    const dyh_pineappl_plan *plan;
     const dyh_dense *dense;
-    const dyh_panel_weights *weights;
+    const dyh_hard_panel_weights *weights;
     const dyh_basis *basis;
     size_t hard_node;
     double log_hard;
@@ -36,7 +36,7 @@ typedef struct {
     double *tile, *half;
 } workspace;
 
-double dyh_hard_node(const dyh_grid_plan *plan, size_t panel, size_t node)
+double dyh_hard_node(const dyh_pineappl_plan *plan, size_t panel, size_t node)
 {
     return dyh_partition_at(&plan->log_hard, panel, (plan->hard_basis.node[node] + 1) / 2);
 }
@@ -54,7 +54,7 @@ static const double *weights_at(const workspace *work, size_t node, size_t y)
 
 static void choose_rapidities(workspace *work, size_t first, size_t end)
 {
-    const dyh_grid_subject *subject = work->plan->subject;
+    const dyh_pineappl_subject *subject = work->plan->subject;
     const size_t length = subject->measure->products * subject->measure->helicities;
     const double reach = log(subject->process->sqrt_s) - work->log_hard - work->basis->origin;
     for (size_t y = 0; y < work->weights->rapidities; y++) {
@@ -73,7 +73,7 @@ static void choose_rapidities(workspace *work, size_t first, size_t end)
 static void couple(const workspace *work, const coupled_stack *own, const dyh_couplings *couplings,
                    int parity, int structure, double *out)
 {
-    const dyh_grid_plan *plan = work->plan;
+    const dyh_pineappl_plan *plan = work->plan;
     const dyh_measure *measure = plan->subject->measure;
     const size_t rows = plan->parities.count[parity];
     double along_hard[DYH_LAGRANGE_NODES] = {1};
@@ -224,7 +224,7 @@ static void sum_order(workspace *work, size_t order)
  * each of which is interpolated. */
 static void expand_nodes(workspace *work, int beam)
 {
-    const dyh_grid_plan *plan = work->plan;
+    const dyh_pineappl_plan *plan = work->plan;
     const dyh_basis_projection *projection = &plan->projection;
     const double log_x = work->log_hard - log(plan->subject->process->sqrt_s);
     for (size_t y = 0; y < work->count; y++) {
@@ -285,9 +285,10 @@ static bool take_memory(workspace *work)
     return !work->arena->failed;
 }
 
-bool dyh_x_matrices_make(const dyh_grid_plan *plan, dyh_isa isa, const dyh_panel_weights *weights,
-                         size_t group, size_t first, size_t end, size_t hard_node,
-                         dyh_arena *scratch, dyh_arena *lasting, dyh_x_matrices *matrices)
+bool dyh_x_matrices_make(const dyh_pineappl_plan *plan, dyh_isa isa,
+                         const dyh_hard_panel_weights *weights, size_t group, size_t first,
+                         size_t end, size_t hard_node, dyh_arena *scratch, dyh_arena *lasting,
+                         dyh_x_matrices *matrices)
 {
     const dyh_channels *channels = plan->subject->channels;
     const dyh_ratio_group *own = &plan->groups[group];

@@ -11,7 +11,7 @@ typedef struct {
     /* For each node in qT/m, NULL or [node in ln M][y][product of propagators][helicity]. */
     double **of_node;
     bool born_alone; /* the other orders are not wanted */
-} dyh_panel_weights;
+} dyh_hard_panel_weights;
 
 /* The coefficients of x f(x) in each beam, at [x1][x2] with rows of dyh_dense_padded length. NULL
  * for those that vanish. */
@@ -21,11 +21,12 @@ typedef struct {
 
 /* For the nodes of one group from `first` up to `end`, whose moments have been provided. All
  * memory comes from the arenas: that of the matrices from `lasting`. False if they have none. */
-bool dyh_x_matrices_make(const dyh_grid_plan *plan, dyh_isa isa, const dyh_panel_weights *weights,
-                         size_t group, size_t first, size_t end, size_t hard_node,
-                         dyh_arena *scratch, dyh_arena *lasting, dyh_x_matrices *matrices);
+bool dyh_x_matrices_make(const dyh_pineappl_plan *plan, dyh_isa isa,
+                         const dyh_hard_panel_weights *weights, size_t group, size_t first,
+                         size_t end, size_t hard_node, dyh_arena *scratch, dyh_arena *lasting,
+                         dyh_x_matrices *matrices);
 
 /* ln M at a node of a panel. */
-double dyh_hard_node(const dyh_grid_plan *plan, size_t panel, size_t node);
+double dyh_hard_node(const dyh_pineappl_plan *plan, size_t panel, size_t node);
 
 #endif

@@ -39,8 +39,8 @@ struct dyhel_pineappl {
     dyh_region region;
     dyh_measure measure;
     dyh_channels *channels;
-    dyh_grid_subject subject;
-    dyh_grid_plan *plans[DYH_GRID_RESOLUTIONS]; /* each made when it is first needed */
+    dyh_pineappl_subject subject;
+    dyh_pineappl_plan *plans[DYH_PINEAPPL_RESOLUTIONS]; /* each made when it is first needed */
     dyh_subgrids subgrids, coarse;
 };
 
@@ -142,23 +142,23 @@ static dyhel_status describe(dyhel_pineappl *grid, dyhel_error *error)
     const dyh_process *process = &grid->settings.process;
     const dyh_variation *central = &grid->settings.central;
     bool used[DYH_CLASSES][DYH_PARITIES] = {{false}};
-    dyh_grid_classes(process, &grid->measure, used);
+    dyh_pineappl_classes(process, &grid->measure, used);
     grid->channels = dyh_channels_new(process, &central->electroweak, used);
     if (grid->channels == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    grid->subject =
-        (dyh_grid_subject){.process = process,
-                           .measure = &grid->measure,
-                           .channels = grid->channels,
-                           .orders = dyh_grid_orders_of(process, grid->measure.box.ratio_low == 0),
-                           .scale_factor = central->mu_f};
+    grid->subject = (dyh_pineappl_subject){
+        .process = process,
+        .measure = &grid->measure,
+        .channels = grid->channels,
+        .orders = dyh_pineappl_orders_of(process, grid->measure.box.ratio_low == 0),
+        .scale_factor = central->mu_f};
     dyh_born_couplings_init(&grid->subject.born, process, &central->electroweak);
     if (grid->channels->count == 0 || grid->subject.orders.count == 0) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "this order, channel and helicity leave nothing to put in a grid");
     }
-    return dyh_grid_plan_new(grid->context.isa, &grid->subject, 0, &grid->plans[0], error);
+    return dyh_pineappl_plan_new(grid->context.isa, &grid->subject, 0, &grid->plans[0], error);
 }
 
 static dyhel_status prepare(dyhel_pineappl *grid, const dyhel_card *card,
@@ -204,8 +204,8 @@ void dyhel_pineappl_free(dyhel_pineappl *grid)
     }
     dyh_subgrids_clear(&grid->subgrids);
     dyh_subgrids_clear(&grid->coarse);
-    for (int k = 0; k < DYH_GRID_RESOLUTIONS; k++) {
-        dyh_grid_plan_free(grid->plans[k]);
+    for (int k = 0; k < DYH_PINEAPPL_RESOLUTIONS; k++) {
+        dyh_pineappl_plan_free(grid->plans[k]);
     }
     if (grid->measure.data != NULL) {
         grid->measure.free_data(grid->measure.data);
@@ -232,9 +232,9 @@ static dyhel_status fill_orders(dyhel_pineappl *grid, size_t bin, int resolution
                                 dyhel_error *error)
 {
     const dyh_context context = dyh_context_part(&grid->context, orders == BORN_ALONE, 1);
-    dyh_grid_plan **plan = &grid->plans[resolution];
+    dyh_pineappl_plan **plan = &grid->plans[resolution];
     if (*plan == NULL) {
-        DYH_TRY(dyh_grid_plan_new(context.isa, &grid->subject, resolution, plan, error));
+        DYH_TRY(dyh_pineappl_plan_new(context.isa, &grid->subject, resolution, plan, error));
     }
     DYH_TRY(dyh_subgrids_fill(subgrids, &context, *plan, bin, orders == BORN_ALONE, error));
     if (orders == ALL_BUT_BORN) {
@@ -285,7 +285,8 @@ dyhel_status dyhel_pineappl_fill(dyhel_pineappl *grid, size_t bin, double *devia
     }
     double miss = INFINITY;
     /* The later resolutions are dear, and are spent only on bins that miss the precision itself. */
-    for (int k = orders_cancel(grid, bin); k < DYH_GRID_RESOLUTIONS && !(miss <= (k > 1 ? 1 : ACCEPTED_SHARE)); k++) {
+    for (int k = orders_cancel(grid, bin);
+         k < DYH_PINEAPPL_RESOLUTIONS && !(miss <= (k > 1 ? 1 : ACCEPTED_SHARE)); k++) {
         DYH_TRY(fill_at(grid, bin, k, &miss, error));
     }
     if (deviation != NULL) {
