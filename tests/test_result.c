@@ -214,7 +214,7 @@ static void bands_are_refused_with_the_reason(void **state)
 static bool is_within(const dyh_bin *inner, const dyh_bin *outer)
 {
     bool within = true;
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < DYH_BOSON_AXES; k++) {
         within = within && inner->low[k] >= outer->low[k] && inner->high[k] <= outer->high[k];
     }
     return within;
@@ -246,10 +246,10 @@ static void rebinning_sums_the_cross_sections(void **state)
         double edges[3];
         size_t count;
         const char *card;
-    } axes[DYH_AXES] = {{{80, 100}, 2, "m: [80, 100]"},
-                        {{-2, 0.1 * 3, 2}, 3, "y: [-2, 0.3, 2]"},
-                        {{2, 4, 16}, 3, "qt: [2, 4, 16]"}};
-    for (int k = 0; k < DYH_AXES; k++) {
+    } axes[DYH_BOSON_AXES] = {{{80, 100}, 2, "m: [80, 100]"},
+                              {{-2, 0.1 * 3, 2}, 3, "y: [-2, 0.3, 2]"},
+                              {{2, 4, 16}, 3, "qt: [2, 4, 16]"}};
+    for (int k = 0; k < DYH_BOSON_AXES; k++) {
         dyhel_result *merged = NULL;
         assert_ok(dyhel_result_rebin(result, (dyhel_axis)k, axes[k].edges, axes[k].count, &merged,
                                      &error),

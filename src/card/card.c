@@ -47,6 +47,12 @@ void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin,
     }
 }
 
+dyhel_status dyh_card_blame(const dyhel_card *card, const char *key, dyhel_error *error)
+{
+    dyh_card_locate(card, key, dyh_card_origin(card, key), error);
+    return DYHEL_BAD_INPUT;
+}
+
 void dyhel_card_use_pdf(dyhel_card *card, const dyhel_pdf *beam1, const dyhel_pdf *beam2)
 {
     card->settings.central.pdf[0] = beam1;

@@ -52,6 +52,8 @@ dyh_origin dyh_card_origin(const dyhel_card *card, const char *key);
 /* Puts "file:line: key: " in front of the message, as far as these are known. `key` may be NULL. */
 void dyh_card_locate(const dyhel_card *card, const char *key, dyh_origin origin,
                      dyhel_error *error);
+/* The same for where the card has that key. Returns DYHEL_BAD_INPUT. */
+dyhel_status dyh_card_blame(const dyhel_card *card, const char *key, dyhel_error *error);
 
 /* print.c: whether the key has a value that has an effect, and is not the one that it would have
  * if it were left out. */

@@ -8,13 +8,6 @@
 #include "card/leptons.h"
 #include "card/resummation.h"
 
-/* Puts the key, and where it was given, in front of the message. */
-static dyhel_status blame(const dyhel_card *card, const char *key, dyhel_error *error)
-{
-    dyh_card_locate(card, key, dyh_card_origin(card, key), error);
-    return DYHEL_BAD_INPUT;
-}
-
 static dyhel_status require(const dyhel_card *card, const char *key, const char *example,
                             dyhel_error *error)
 {
@@ -37,7 +30,7 @@ static dyhel_status check_central_inputs(const dyhel_card *card, dyhel_error *er
     }
     *colon = '\0';
     dyh_error_format(error, "%s", colon + 2);
-    return blame(card, cause.message, error);
+    return dyh_card_blame(card, cause.message, error);
 }
 
 static dyhel_status check_scan_point(const dyhel_card *card, dyh_scan_point point,
@@ -51,11 +44,12 @@ static dyhel_status check_scan_point(const dyhel_card *card, dyh_scan_point poin
         dyh_error_format(error, "nothing would vary, since %s has no effect with %s", point.key,
                          dyh_buffer_text(&setup));
         dyh_buffer_clear(&setup);
-        return blame(card, key, error);
+        return dyh_card_blame(card, key, error);
     }
     dyh_electroweak inputs = card->settings.central.electroweak;
     *dyh_electroweak_number(&inputs, point.key) = point.value;
-    return dyh_electroweak_check(&inputs, error) == DYHEL_OK ? DYHEL_OK : blame(card, key, error);
+    return dyh_electroweak_check(&inputs, error) == DYHEL_OK ? DYHEL_OK
+                                                             : dyh_card_blame(card, key, error);
 }
 
 /* With `pdf_members: all` there are more, which only the set can tell. */
@@ -91,7 +85,7 @@ static dyhel_status check_qt_edges(const dyhel_card *card, dyhel_error *error)
         dyh_error_format(error,
                          "bins from qT = 0 come only from tables; for a cross-check, compare "
                          "a narrow bin with a point");
-        return blame(card, "method", error);
+        return dyh_card_blame(card, "method", error);
     }
     if (process->term == DYH_TERM_TOTAL) {
         return DYHEL_OK;
@@ -102,12 +96,12 @@ static dyhel_status check_qt_edges(const dyhel_card *card, dyhel_error *error)
         dyh_error_format(error, "a bin from qT = 0 needs a cut, because the fixed-order cross "
                                 "section diverges as qT -> 0; start above 0, set cuts.qt_min or "
                                 "cuts.qt_over_m_min, or use term: total");
-        return blame(card, "bins.qt", error);
+        return dyh_card_blame(card, "bins.qt", error);
     }
     if (process->term != DYH_TERM_VJET && isinf(dyh_axis_high(axis))) {
         dyh_error_format(error, "the last edge must be finite: this term has no kinematic limit in "
                                 "qT, and no meaning far above qT = m");
-        return blame(card, "bins.qt", error);
+        return dyh_card_blame(card, "bins.qt", error);
     }
     return DYHEL_OK;
 }
@@ -128,12 +122,12 @@ static dyhel_status check_bins(const dyhel_card *card, dyhel_error *error)
     if (bins > limit) {
         dyh_error_format(error, "%.0f bins in all are more than the limit of %d%s", bins, limit,
                          fiducial ? " with lepton cuts or axes" : "");
-        return blame(card, fiducial ? "bins" : "bins.qt", error);
+        return dyh_card_blame(card, fiducial ? "bins" : "bins.qt", error);
     }
     if (bins * (double)variations > DYH_MAX_BIN_VARIATIONS) {
         dyh_error_format(error, "%.0f bins times %zu variations are more than the limit of %d",
                          bins, variations, DYH_MAX_BIN_VARIATIONS);
-        return blame(card, "bins.qt", error);
+        return dyh_card_blame(card, "bins.qt", error);
     }
     return DYHEL_OK;
 }

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "card/leptons.h"
+#include "card/resummation.h"
 #include "text/names.h"
 #include "text/read.h"
 
@@ -125,6 +126,19 @@ static dyhel_status fill(filling *f, const char *name, const dyh_node *node)
     return DYHEL_OK;
 }
 
+/* Brings up to date what depends on the card as a whole: two defaults, and the remarks. */
+static void settle(dyhel_card *card)
+{
+    dyh_settings *settings = &card->settings;
+    if (!dyh_card_origin(card, "precision").given) {
+        settings->precision = dyh_default_precision(&settings->leptons);
+    }
+    if (!dyh_card_origin(card, "order").given) {
+        settings->process.order = dyh_default_order(&settings->process);
+    }
+    dyh_card_review(card);
+}
+
 dyhel_status dyh_card_fill(dyhel_card *card, const dyh_node *root, dyhel_error *error)
 {
     filling f = {card, &card->settings, card->origins, .error = error};
@@ -138,8 +152,7 @@ dyhel_status dyh_card_fill(dyhel_card *card, const dyh_node *root, dyhel_error *
             DYH_TRY(fill(&f, root->items[k].key, &root->items[k]));
         }
     }
-    dyh_card_default_precision(card);
-    dyh_card_review(card);
+    settle(card);
     return DYHEL_OK;
 }
 
@@ -177,8 +190,7 @@ dyhel_status dyh_card_assign(dyhel_card *card, const char *key, const char *valu
     if (status == DYHEL_OK) {
         card->settings = settings;
         memcpy(card->origins, origins, sizeof origins);
-        dyh_card_default_precision(card);
-        dyh_card_review(card);
+        settle(card);
     }
     return status;
 }

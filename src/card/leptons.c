@@ -55,13 +55,9 @@ static void write_axis(const dyh_key *key, const dyh_settings *settings, dyh_buf
 const dyh_value_type dyh_lepton_bins_value = {read_bins, write_axis};
 const dyh_value_type dyh_lepton_cut_value = {read_cut, write_axis};
 
-void dyh_card_default_precision(dyhel_card *card)
+double dyh_default_precision(const dyh_selection *leptons)
 {
-    if (!dyh_card_origin(card, "precision").given) {
-        card->settings.precision = dyh_selection_is_used(&card->settings.leptons)
-                                       ? LEPTON_PRECISION
-                                       : dyh_settings_defaults().precision;
-    }
+    return dyh_selection_is_used(leptons) ? LEPTON_PRECISION : dyh_settings_defaults().precision;
 }
 
 /* Puts the observable's key in this section, and where it was given, in front of the message. */
@@ -71,8 +67,7 @@ static dyhel_status refuse(const dyhel_card *card, const char *section, int obse
     char key[DYH_KEY_SIZE];
     (void)snprintf(key, sizeof key, "%s.%s", section,
                    dyh_observable_info((dyh_observable)observable)->name);
-    dyh_card_locate(card, key, dyh_card_origin(card, key), error);
-    return DYHEL_BAD_INPUT;
+    return dyh_card_blame(card, key, error);
 }
 
 static void explain_missing_observable(dyh_boson boson, dyhel_error *error)
@@ -80,8 +75,7 @@ static void explain_missing_observable(dyh_boson boson, dyhel_error *error)
     dyh_buffer names = {0};
     for (int k = 0; k < DYH_OBSERVABLES; k++) {
         if (dyh_boson_has(boson, (dyh_observable)k)) {
-            dyh_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "",
-                              dyh_observable_info((dyh_observable)k)->name);
+            dyh_buffer_list_item(&names, dyh_observable_info((dyh_observable)k)->name);
         }
     }
     dyh_error_format(error, "%s; its observables are %s",
@@ -144,7 +138,7 @@ dyhel_status dyh_card_drop_leptons(const dyhel_card *card, dyh_settings *setting
     }
     dyh_selection_clear(&settings->leptons);
     if (!dyh_card_origin(card, "precision").given) {
-        settings->precision = dyh_settings_defaults().precision;
+        settings->precision = dyh_default_precision(&settings->leptons);
     }
     for (size_t k = 0; has_cuts && k < DYH_MAX_CARD_WARNINGS; k++) {
         if (settings->warnings[k] == NULL) {

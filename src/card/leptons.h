@@ -7,8 +7,8 @@
 /* For the `offset` of a dyh_axis in the settings. */
 extern const dyh_value_type dyh_lepton_bins_value, dyh_lepton_cut_value;
 
-/* Unless the card gives the precision, sets the default, which depends on the leptons. */
-void dyh_card_default_precision(dyhel_card *card);
+/* The precision of a card that gives none. */
+double dyh_default_precision(const dyh_selection *leptons);
 
 dyhel_status dyh_card_check_leptons(const dyhel_card *card, dyhel_error *error);
 

@@ -50,7 +50,7 @@ static void remark_on_unused_inputs(dyhel_card *card, dyhel_error *remark)
             for_mtop = for_mtop || (unused && strcmp(key->input, "mtop") == 0);
         }
         if (unused) {
-            dyh_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", key->name);
+            dyh_buffer_list_item(&names, key->name);
         }
     }
     if (names.length > 0) {
@@ -86,9 +86,6 @@ static void remark_on_energy(const dyhel_card *card, dyhel_error *remark)
 
 void dyh_card_review(dyhel_card *card)
 {
-    if (!dyh_card_origin(card, "order").given) {
-        card->settings.process.order = dyh_default_order(&card->settings.process);
-    }
     memset(card->remarks, 0, sizeof card->remarks);
     dyh_remark_on_resummation(card, &card->remarks[DYH_REMARK_RESUMMATION]);
     if (dyh_card_origin(card, "boson").given) {

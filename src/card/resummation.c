@@ -11,7 +11,7 @@
 /* ---- Values ---------------------------------------------------------------------------------- */
 
 /* A card without resummation is written without this section. */
-static bool is_written(const dyh_settings *settings)
+static bool has_resummation(const dyh_settings *settings)
 {
     return settings->process.accuracy != DYH_ACCURACY_NONE;
 }
@@ -23,7 +23,7 @@ static dyhel_status read_accuracy(dyh_entry *entry)
 
 static void write_accuracy(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out)
 {
-    if (is_written(settings)) {
+    if (has_resummation(settings)) {
         dyh_choice_value.write(key, settings, out);
     }
 }
@@ -55,7 +55,7 @@ static dyhel_status read_switch(dyh_entry *entry)
 /* The parameters stand for `true`. */
 static void write_switch(const dyh_key *key, const dyh_settings *settings, dyh_buffer *out)
 {
-    if (is_written(settings) && !settings->central.resummation.has_nonperturbative) {
+    if (has_resummation(settings) && !settings->central.resummation.has_nonperturbative) {
         dyh_flag_value.write(key, settings, out);
     }
 }
@@ -119,8 +119,7 @@ static dyhel_status refuse(const dyhel_card *card, const char *key, const char *
                            dyhel_error *error)
 {
     dyh_error_format(error, "%s", reason);
-    dyh_card_locate(card, key, dyh_card_origin(card, key), error);
-    return DYHEL_BAD_INPUT;
+    return dyh_card_blame(card, key, error);
 }
 
 static dyhel_status check_variations(const dyhel_card *card, dyhel_error *error)
@@ -207,16 +206,16 @@ void dyh_remark_on_resummation(const dyhel_card *card, dyhel_error *remark)
         if (!dyh_parameter_matters(process, &settings.central.resummation, parameter) &&
             *dyh_parameter_in(&settings.central.resummation, parameter) !=
                 *dyh_parameter_in(&defaults.central.resummation, parameter)) {
-            dyh_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", parameter->key);
+            dyh_buffer_list_item(&names, parameter->key);
         }
     }
-    if (!is_written(&settings) && !settings.central.resummation.has_nonperturbative) {
-        dyh_buffer_printf(&names, "%snonperturbative", names.length > 0 ? ", " : "");
+    if (!has_resummation(&settings) && !settings.central.resummation.has_nonperturbative) {
+        dyh_buffer_list_item(&names, "nonperturbative");
     }
     const bool has_scales = settings.central.mu_r != 1 || settings.central.mu_f != 1 ||
                             process->central != defaults.process.central;
     if (process->term == DYH_TERM_RESUMMED && has_scales) {
-        dyh_buffer_printf(&names, "%sscales", names.length > 0 ? ", " : "");
+        dyh_buffer_list_item(&names, "scales");
     }
     if (names.length > 0) {
         dyh_error_format(remark, "with this term and this resummation, these have no effect: %s",

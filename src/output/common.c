@@ -2,10 +2,7 @@
 #include "output/formats.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-#include "base/error.h"
 
 const char *dyh_helicity_name(int helicity)
 {
@@ -23,8 +20,9 @@ static double reach(const dyhel_result *result, int axis)
         return isfinite(limit) ? fabs(limit) : FARTHEST_RAPIDITY;
     }
     const dyh_observable_kind kind =
-        axis < DYH_AXES ? DYH_MOMENTUM
-                        : dyh_observable_info(result->leptons.observables[axis - DYH_AXES])->kind;
+        axis < DYH_BOSON_AXES
+            ? DYH_MOMENTUM
+            : dyh_observable_info(result->leptons.observables[axis - DYH_BOSON_AXES])->kind;
     if (kind == DYH_MOMENTUM) {
         return energy;
     }
@@ -68,36 +66,4 @@ void dyh_put_flag_comments(const dyh_flag_rules *rules, size_t variation, dyh_bu
             dyh_buffer_puts(out, "\n");
         }
     }
-}
-
-dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,
-                                dyhel_error *error)
-{
-    ends->low = ends->high = NULL;
-    ends->reason.message[0] = '\0';
-    if (!dyh_band_wanted(result, band)) {
-        return DYHEL_OK;
-    }
-    const size_t bins = dyhel_result_bins(result);
-    ends->low = calloc(bins, (DYH_QUANTITIES + 1) * sizeof(double));
-    ends->high = calloc(bins, (DYH_QUANTITIES + 1) * sizeof(double));
-    dyhel_status status = ends->low != NULL && ends->high != NULL ? DYHEL_OK : DYHEL_NO_MEMORY;
-    int quantities[DYH_QUANTITIES];
-    const int count = dyh_result_quantities(result, quantities);
-    for (int k = 0; status == DYHEL_OK && k < count; k++) {
-        const size_t first = dyh_band_row(quantities[k]) * bins;
-        status = dyhel_result_band(result, band, quantities[k], ends->low + first,
-                                   ends->high + first, &ends->reason);
-    }
-    if (status != DYHEL_OK) {
-        dyh_band_ends_clear(ends);
-    }
-    return status == DYHEL_NO_MEMORY ? DYH_NO_MEMORY(error) : DYHEL_OK;
-}
-
-void dyh_band_ends_clear(dyh_band_ends *ends)
-{
-    free(ends->low);
-    free(ends->high);
-    ends->low = ends->high = NULL;
 }

@@ -63,7 +63,7 @@ static dyhel_status read_lepton_axes(const char *header, dyh_lepton_axes *lepton
     for (int column = 0; *header != '\n' && *header != '\0'; column++) {
         const size_t length = strcspn(header, ",\n");
         char name[32] = {0};
-        if (column > 2 * DYH_AXES && length > suffix && length < sizeof name &&
+        if (column > 2 * DYH_BOSON_AXES && length > suffix && length < sizeof name &&
             strncmp(header + length - suffix, low, suffix) == 0) {
             memcpy(name, header, length - suffix);
             DYH_TRY(dyh_lepton_axes_add(leptons, name, error));
@@ -105,11 +105,11 @@ static dyhel_status read_head(const char **at, dyh_record *record, dyhel_result 
     if (record->fiducial) {
         DYH_TRY(read_lepton_axes(*at, &leptons, error));
     }
-    DYH_TRY(read_shape(comments, *at, DYH_AXES + leptons.count, shape, error));
+    DYH_TRY(read_shape(comments, *at, DYH_BOSON_AXES + leptons.count, shape, error));
     const dyh_binning binning = {{{NULL, shape[1]}, {NULL, shape[2]}, {NULL, shape[3]}},
                                  dyh_record_flag(record, DYH_FIELD_ABS_Y)};
     for (int k = 0; k < leptons.count; k++) {
-        leptons.axes[k].bins = shape[1 + DYH_AXES + k];
+        leptons.axes[k].bins = shape[1 + DYH_BOSON_AXES + k];
     }
     return dyh_result_allocate(record, &binning, &leptons, shape[0], result, error);
 }

@@ -32,8 +32,8 @@ double dyh_csv_cell(const dyhel_result *result, size_t variation, size_t bin, dy
 
 int dyh_csv_axis(const dyhel_result *result, int place)
 {
-    static const int point_axes[DYH_AXES] = {DYHEL_AXIS_M, DYHEL_AXIS_QT, DYHEL_AXIS_Y};
-    return place < DYH_AXES && dyh_result_is_point(result) ? point_axes[place] : place;
+    static const int point_axes[DYH_BOSON_AXES] = {DYHEL_AXIS_M, DYHEL_AXIS_QT, DYHEL_AXIS_Y};
+    return place < DYH_BOSON_AXES && dyh_result_is_point(result) ? point_axes[place] : place;
 }
 
 void dyh_csv_put_header(const dyhel_result *result, dyh_buffer *out)
@@ -78,7 +78,7 @@ static void put_cell(dyh_buffer *out, double value)
 
 static void put_row(const dyhel_result *result, size_t variation, size_t index, dyh_buffer *out)
 {
-    const dyh_box bin = dyh_result_box(result, index);
+    const dyh_bin_ends bin = dyh_result_box(result, index);
     put_name(out, result->labels[variation].name);
     for (int k = 0; k < dyh_result_axes(result); k++) {
         put_cell(out, bin.low[dyh_csv_axis(result, k)]);

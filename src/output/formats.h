@@ -2,9 +2,9 @@
 #ifndef DYH_OUTPUT_FORMATS_H
 #define DYH_OUTPUT_FORMATS_H
 
+#include "output/band_ends.h"
 #include "output/folder.h"
 #include "output/sink.h"
-#include "result/bands.h"
 #include "result/flags.h"
 
 dyhel_status dyh_table_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error);
@@ -38,22 +38,5 @@ void dyh_json_put_list(dyh_sink *sink, const double *values, size_t count);
 
 /* For each flag that the variation has, a comment such as "# negative_bins: 0 3". */
 void dyh_put_flag_comments(const dyh_flag_rules *rules, size_t variation, dyh_buffer *out);
-
-/* Both ends of one band for each of dyh_result_quantities, at [dyh_band_row(quantity) * bins +
- * bin]. */
-typedef struct {
-    double *low, *high; /* NULL if the result lacks this band */
-    dyhel_error reason; /* why, if it has variations of that kind; otherwise empty */
-} dyh_band_ends;
-
-static inline size_t dyh_band_row(int quantity)
-{
-    return quantity == DYHEL_SIGMA ? DYH_QUANTITIES : (size_t)quantity;
-}
-
-/* Fails only for want of memory. */
-dyhel_status dyh_band_ends_init(dyh_band_ends *ends, const dyhel_result *result, dyhel_band band,
-                                dyhel_error *error);
-void dyh_band_ends_clear(dyh_band_ends *ends);
 
 #endif

@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "record/object.h"
 
-enum { KNOWN_AXES = DYH_AXES + DYH_OBSERVABLES };
+enum { KNOWN_AXES = DYH_BOSON_AXES + DYH_OBSERVABLES };
 
 /* The lists are buffers of doubles, and the names follow one another with their terminators. */
 typedef struct {
@@ -125,17 +125,17 @@ static dyhel_status build(const content *found, dyhel_result **result, dyhel_err
     dyh_lepton_axes leptons = {0};
     double numbers = (double)found->variations * DYHEL_HELICITIES;
     for (size_t k = 0; k < KNOWN_AXES; k++) {
-        if (k >= DYH_AXES && length(&found->edges[k]) == 0) {
+        if (k >= DYH_BOSON_AXES && length(&found->edges[k]) == 0) {
             continue;
         }
         if (length(&found->edges[k]) < 2) {
             return DYH_FAIL(error, DYHEL_BAD_INPUT, "the edges of %s are missing",
                             dyhel_axis_name(k));
         }
-        if (k >= DYH_AXES) {
+        if (k >= DYH_BOSON_AXES) {
             DYH_TRY(dyh_lepton_axes_add(&leptons, dyhel_axis_name(k), error));
         }
-        dyh_axis *axis = k < DYH_AXES ? &binning.axes[k] : &leptons.axes[leptons.count - 1];
+        dyh_axis *axis = k < DYH_BOSON_AXES ? &binning.axes[k] : &leptons.axes[leptons.count - 1];
         *axis = (dyh_axis){(void *)found->edges[k].data, length(&found->edges[k]) - 1};
         numbers *= (double)axis->bins;
     }

@@ -29,8 +29,8 @@ static dyhel_status check_edges(const dyhel_result *result, int which, dyhel_err
     }
     dyh_observable_facts range = {.least = 0,
                                   .greatest = which == DYHEL_AXIS_M ? DBL_MAX : INFINITY};
-    if (which >= DYH_AXES) {
-        range = *dyh_observable_info(result->leptons.observables[which - DYH_AXES]);
+    if (which >= DYH_BOSON_AXES) {
+        range = *dyh_observable_info(result->leptons.observables[which - DYH_BOSON_AXES]);
     } else if (which == DYHEL_AXIS_Y && !result->binning.abs_y) {
         range.least = -INFINITY;
     }

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "output/rows.h"
+#include "text/wrap.h"
 
 /* Nine columns, the edges and the flags just fill a line. */
 enum { COLUMN_WIDTH = 8, VALUE_WIDTH = 12, BAND_END_WIDTH = 9, MOST_DIGITS = 6 };
@@ -67,7 +68,7 @@ static void put_value(summary *s, int quantity, double value, int width)
 
 static void put_edges(summary *s, size_t bin)
 {
-    const dyh_box box = dyh_result_box(s->result, bin);
+    const dyh_bin_ends box = dyh_result_box(s->result, bin);
     const int axis = dyh_row_axis(s->result);
     put_fitted(s, box.low[axis], DYH_EDGES_WIDTH / 2, MOST_DIGITS);
     dyh_buffer_puts(&s->sink->text, " ");
@@ -240,16 +241,16 @@ static void put_footer(summary *s)
         }
     }
     dyh_buffer_puts(&text, flags != 0 ? ". See the warnings." : "");
-    dyh_summary_put_lines(&text, out);
+    dyh_wrap_lines(&text, out);
     for (int band = 0; band < DYH_BANDS; band++) {
         if (s->bands[band].low == NULL && s->bands[band].reason.message[0] != '\0') {
             dyh_buffer_printf(&text, "Left out: %s.", s->bands[band].reason.message);
-            dyh_summary_put_lines(&text, out);
+            dyh_wrap_lines(&text, out);
         }
     }
     if (!dyh_result_is_point(s->result) && !dyhel_result_is_fiducial(s->result)) {
         describe_errors(s, &text);
-        dyh_summary_put_lines(&text, out);
+        dyh_wrap_lines(&text, out);
     }
     if (s->result->variations > 1) {
         dyh_buffer_printf(out, "Files (-o) and --full have every setting and all %zu variations.\n",

@@ -4,16 +4,10 @@
 
 #include "output/formats.h"
 
-enum { DYH_TERMINAL_WIDTH = 100 };
-
 dyhel_status dyh_summary_write(const dyhel_result *result, dyh_sink *sink, dyhel_error *error);
 
 /* summary_header.c: the process and the settings that shape the result, in a few lines. */
 dyhel_status dyh_summary_put_header(const dyhel_result *result, dyh_buffer *out,
                                     dyhel_error *error);
-
-/* summary_header.c: appends the text as lines that fit, broken at blanks where there are any, and
- * clears it. Control characters become question marks. */
-void dyh_summary_put_lines(dyh_buffer *text, dyh_buffer *out);
 
 #endif

@@ -1,53 +1,11 @@
-/* The lines of text around the terminal's table. */
+/* The lines of text above the terminal's table. */
 #include <string.h>
 
 #include "base/error.h"
 #include "card/card.h"
 #include "output/summary.h"
 #include "text/names.h"
-
-static const char INDENT[] = "  ";
-
-static bool continues_a_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0U) == 0x80;
-}
-
-/* How many bytes of the text go on a line that has this much room. It breaks after a semicolon
- * rather than at any blank. */
-static size_t line_length(const char *text, size_t room)
-{
-    if (strnlen(text, room + 1) <= room) {
-        return strlen(text);
-    }
-    for (int clauses = 1; clauses >= 0; clauses--) {
-        for (size_t length = room; length > 0; length--) {
-            if (text[length] == ' ' && (!clauses || text[length - 1] == ';')) {
-                return length;
-            }
-        }
-    }
-    while (room > 1 && continues_a_character(text[room])) {
-        room--;
-    }
-    return room;
-}
-
-void dyh_summary_put_lines(dyh_buffer *text, dyh_buffer *out)
-{
-    const char *indent = "";
-    for (const char *at = dyh_buffer_text(text); *at != '\0'; at += strspn(at, " ")) {
-        dyh_buffer_puts(out, indent);
-        for (size_t left = line_length(at, DYH_TERMINAL_WIDTH - strlen(indent)); left > 0; left--) {
-            dyh_buffer_append(out, (unsigned char)*at < ' ' ? "?" : at, 1);
-            at++;
-        }
-        dyh_buffer_puts(out, "\n");
-        indent = INDENT;
-    }
-    out->failed = out->failed || text->failed;
-    dyh_buffer_clear(text);
-}
+#include "text/wrap.h"
 
 static void put_process(const dyh_record *record, dyh_buffer *out)
 {
@@ -64,7 +22,7 @@ static void put_process(const dyh_record *record, dyh_buffer *out)
     if (strcmp(sets[0], sets[1]) != 0 || strcmp(members[0], members[1]) != 0) {
         dyh_buffer_printf(&line, " and %s/%s", sets[1], members[1]);
     }
-    dyh_summary_put_lines(&line, out);
+    dyh_wrap_lines(&line, out);
 }
 
 /* The defaults that people most often mean to change, and whatever they did change, unless it
@@ -117,7 +75,7 @@ static void put_settings(const dyhel_card *card, dyh_buffer *out)
         dyh_buffer_clear(&value);
         previous = key->name;
     }
-    dyh_summary_put_lines(&line, out);
+    dyh_wrap_lines(&line, out);
 }
 
 dyhel_status dyh_summary_put_header(const dyhel_result *result, dyh_buffer *out, dyhel_error *error)

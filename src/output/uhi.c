@@ -94,8 +94,8 @@ dyhel_status dyh_uhi_write(const dyhel_result *result, dyh_sink *sink, dyhel_err
     dyh_buffer_puts(out, "{\n  \"uhi_schema\": 1,\n  \"metadata\": {\n");
     dyh_object_write(&result->record, "    ", true, out);
     put_flags(result, out);
-    for (int k = 0; point && k < DYH_AXES; k++) {
-        dyh_buffer_printf(out, ",\n    \"%s\": %s", dyh_axis_name((dyhel_axis)k),
+    for (int k = 0; point && k < DYH_BOSON_AXES; k++) {
+        dyh_buffer_printf(out, ",\n    \"%s\": %s", dyhel_result_axis_name(result, k),
                           dyh_number_format(axes[k].edges[0]).text);
     }
     dyh_buffer_printf(out, "\n  },\n  \"writer_info\": {\"dyhel\": {\"version\": \"%s\"}},\n",

@@ -151,7 +151,7 @@ dyhel_status dyh_metadata_choice(const dyh_metadata *metadata, const char *key,
     }
     dyh_buffer known = {0};
     for (size_t i = 0; names[i] != NULL; i++) {
-        dyh_buffer_printf(&known, "%s%s", i > 0 ? ", " : "", names[i]);
+        dyh_buffer_list_item(&known, names[i]);
     }
     const dyhel_status status =
         DYH_METADATA_FAIL(metadata, key, error, "'%.60s' is not supported; we read: %s", node->text,

@@ -7,7 +7,7 @@
 
 static const struct {
     const char *name, *symbol, *unit;
-} boson_axes[DYH_AXES] = {{"m", "m", "GeV"}, {"y", "y", ""}, {"qt", "qT", "GeV"}};
+} boson_axes[DYH_BOSON_AXES] = {{"m", "m", "GeV"}, {"y", "y", ""}, {"qt", "qT", "GeV"}};
 
 dyhel_status dyh_lepton_axes_add(dyh_lepton_axes *leptons, const char *name, dyhel_error *error)
 {
@@ -27,24 +27,19 @@ dyhel_status dyh_lepton_axes_add(dyh_lepton_axes *leptons, const char *name, dyh
     return DYHEL_OK;
 }
 
-const char *dyh_axis_name(dyhel_axis axis)
-{
-    return boson_axes[axis].name;
-}
-
 const char *dyhel_axis_name(size_t index)
 {
-    if (index < DYH_AXES) {
+    if (index < DYH_BOSON_AXES) {
         return boson_axes[index].name;
     }
-    const size_t observable = index - DYH_AXES;
+    const size_t observable = index - DYH_BOSON_AXES;
     return observable < DYH_OBSERVABLES ? dyh_observable_info((dyh_observable)observable)->name
                                         : NULL;
 }
 
 const char *dyhel_axis_unit(const char *name)
 {
-    for (int k = 0; name != NULL && k < DYH_AXES; k++) {
+    for (int k = 0; name != NULL && k < DYH_BOSON_AXES; k++) {
         if (strcmp(name, boson_axes[k].name) == 0) {
             return boson_axes[k].unit;
         }
@@ -55,12 +50,13 @@ const char *dyhel_axis_unit(const char *name)
 
 int dyh_result_axes(const dyhel_result *result)
 {
-    return DYH_AXES + result->leptons.count;
+    return DYH_BOSON_AXES + result->leptons.count;
 }
 
 const dyh_axis *dyh_result_axis(const dyhel_result *result, int axis)
 {
-    return axis < DYH_AXES ? &result->binning.axes[axis] : &result->leptons.axes[axis - DYH_AXES];
+    return axis < DYH_BOSON_AXES ? &result->binning.axes[axis]
+                                 : &result->leptons.axes[axis - DYH_BOSON_AXES];
 }
 
 const char *dyhel_result_axis_name(const dyhel_result *result, int axis)
@@ -68,9 +64,9 @@ const char *dyhel_result_axis_name(const dyhel_result *result, int axis)
     if (axis < 0 || axis >= dyh_result_axes(result)) {
         return NULL;
     }
-    return axis < DYH_AXES
+    return axis < DYH_BOSON_AXES
                ? boson_axes[axis].name
-               : dyh_observable_info(result->leptons.observables[axis - DYH_AXES])->name;
+               : dyh_observable_info(result->leptons.observables[axis - DYH_BOSON_AXES])->name;
 }
 
 const char *dyh_axis_symbol(const dyhel_result *result, int axis)
@@ -78,7 +74,7 @@ const char *dyh_axis_symbol(const dyhel_result *result, int axis)
     if (axis == DYHEL_AXIS_Y && result->binning.abs_y) {
         return "|y|";
     }
-    return axis < DYH_AXES ? boson_axes[axis].symbol : dyhel_result_axis_name(result, axis);
+    return axis < DYH_BOSON_AXES ? boson_axes[axis].symbol : dyhel_result_axis_name(result, axis);
 }
 
 const double *dyhel_result_edges(const dyhel_result *result, dyhel_axis axis, size_t *bins)
@@ -110,9 +106,9 @@ size_t dyh_axis_place(const dyhel_result *result, int axis, size_t bin)
     return bin / dyh_axis_stride(result, axis) % dyh_result_axis(result, axis)->bins;
 }
 
-dyh_box dyh_result_box(const dyhel_result *result, size_t bin)
+dyh_bin_ends dyh_result_box(const dyhel_result *result, size_t bin)
 {
-    dyh_box box = {0};
+    dyh_bin_ends box = {0};
     for (int k = dyh_result_axes(result) - 1; k >= 0; k--) {
         const dyh_axis *axis = dyh_result_axis(result, k);
         box.low[k] = axis->edges[bin % axis->bins];
@@ -120,4 +116,33 @@ dyh_box dyh_result_box(const dyhel_result *result, size_t bin)
         bin /= axis->bins;
     }
     return box;
+}
+
+bool dyh_bin_has_both_signs_of_y(const dyhel_result *result, size_t bin)
+{
+    const dyh_bin_ends box = dyh_result_box(result, bin);
+    return result->binning.abs_y || (box.low[DYHEL_AXIS_Y] < 0 && box.high[DYHEL_AXIS_Y] > 0);
+}
+
+void dyh_bin_ends_put_name(const dyhel_result *result, const dyh_bin_ends *box, dyh_buffer *out)
+{
+    const char *before = "";
+    for (int k = 0; k < dyh_result_axes(result); k++) {
+        const char *name = dyh_axis_symbol(result, k);
+        if (dyh_result_is_point(result)) {
+            dyh_buffer_printf(out, "%s%s = %g", before, name, box->low[k]);
+        } else if (dyh_result_axis(result, k)->bins > 1 ||
+                   (k == DYHEL_AXIS_QT && dyhel_result_bins(result) == 1)) {
+            dyh_buffer_printf(out, "%s%g < %s < %g", before, box->low[k], name, box->high[k]);
+        } else {
+            continue;
+        }
+        before = ", ";
+    }
+}
+
+void dyh_bin_put_name(const dyhel_result *result, size_t bin, dyh_buffer *out)
+{
+    const dyh_bin_ends box = dyh_result_box(result, bin);
+    dyh_bin_ends_put_name(result, &box, out);
 }

@@ -33,9 +33,8 @@ static double sign_between(dyh_convention from, dyh_convention to, int helicity,
 static dyhel_status convert_bin(const dyhel_result *result, size_t index, dyh_convention from,
                                 dyh_convention to, dyhel_result *converted, dyhel_error *error)
 {
-    const dyh_box bin = dyh_result_box(result, index);
-    const bool negative_y = bin.low[DYHEL_AXIS_Y] < 0;
-    const bool both_signs = result->binning.abs_y || (negative_y && bin.high[DYHEL_AXIS_Y] > 0);
+    const bool negative_y = dyh_result_box(result, index).low[DYHEL_AXIS_Y] < 0;
+    const bool both_signs = dyh_bin_has_both_signs_of_y(result, index);
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         const double sign = sign_between(from, to, i, negative_y);
         if (both_signs && sign != sign_between(from, to, i, !negative_y)) {

@@ -76,12 +76,6 @@ dyh_flag_rules dyh_flag_rules_of(const dyhel_result *result)
                             fmax(ERROR_THAT_MATTERS, expected)};
 }
 
-static bool has_both_signs_of_y(const dyhel_result *result, size_t index)
-{
-    const dyh_box bin = dyh_result_box(result, index);
-    return result->binning.abs_y || (bin.low[DYHEL_AXIS_Y] < 0 && bin.high[DYHEL_AXIS_Y] > 0);
-}
-
 unsigned dyh_bin_flags(const dyh_flag_rules *rules, size_t variation, size_t bin)
 {
     const double sigma = dyh_result_value(rules->result, variation, bin, DYHEL_SIGMA);
@@ -90,7 +84,7 @@ unsigned dyh_bin_flags(const dyh_flag_rules *rules, size_t variation, size_t bin
     for (int i = 0; i < DYHEL_HELICITIES; i++) {
         flags |= errors[i] > rules->largest_error * fabs(sigma) ? DYHEL_FLAG_UNRESOLVED : 0;
     }
-    if (rules->halves_cancel && sigma != 0 && has_both_signs_of_y(rules->result, bin)) {
+    if (rules->halves_cancel && sigma != 0 && dyh_bin_has_both_signs_of_y(rules->result, bin)) {
         flags |= DYHEL_FLAG_CANCELLED;
     }
     return flags;

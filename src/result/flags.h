@@ -30,9 +30,6 @@ void dyh_flags_put_names(unsigned flags, dyh_buffer *out);
 void dyh_flag_put_bins(const dyh_flag_rules *rules, size_t variation, unsigned flag,
                        const char *separator, dyh_buffer *out);
 
-/* flag_warnings.c: "0 < |y| < 1, 10 < qT < 20", leaving out the axes that have one bin. */
-void dyh_bin_put_name(const dyhel_result *result, size_t bin, dyh_buffer *out);
-
 /* flag_warnings.c: gives the result one warning for each flag that it has, in place of any earlier
  * ones. */
 dyhel_status dyh_result_warn_of_flags(dyhel_result *result, dyhel_error *error);

@@ -92,8 +92,8 @@ dyhel_status dyh_result_new(const dyh_settings *settings, const dyh_pdf_info *co
 {
     *result = NULL;
     dyh_binning binning = settings->binning;
-    double ends[DYH_AXES][2];
-    for (int k = 0; point != NULL && k < DYH_AXES; k++) {
+    double ends[DYH_BOSON_AXES][2];
+    for (int k = 0; point != NULL && k < DYH_BOSON_AXES; k++) {
         ends[k][0] = ends[k][1] = point[k];
         binning.axes[k] = (dyh_axis){ends[k], 1};
         binning.abs_y = false;

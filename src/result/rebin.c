@@ -97,7 +97,8 @@ static dyhel_status merge(const dyhel_result *result, int axis, const size_t *pl
 {
     dyh_binning binning = result->binning;
     dyh_lepton_axes leptons = result->leptons;
-    (axis < DYH_AXES ? &binning.axes[axis] : &leptons.axes[axis - DYH_AXES])->bins = count - 1;
+    (axis < DYH_BOSON_AXES ? &binning.axes[axis] : &leptons.axes[axis - DYH_BOSON_AXES])->bins =
+        count - 1;
     DYH_TRY(dyh_derived_allocate(result, &binning, &leptons, merged, error));
     for (size_t k = 0; k < count; k++) {
         dyh_result_axis(*merged, axis)->edges[k] = dyh_result_axis(result, axis)->edges[place[k]];

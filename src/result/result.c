@@ -10,8 +10,9 @@ static dyhel_status check_size(const dyh_binning *binning, const dyh_lepton_axes
                                size_t variations, dyhel_error *error)
 {
     double bins = 1;
-    for (int k = 0; k < DYH_AXES + leptons->count; k++) {
-        bins *= (double)(k < DYH_AXES ? binning->axes[k] : leptons->axes[k - DYH_AXES]).bins;
+    for (int k = 0; k < DYH_BOSON_AXES + leptons->count; k++) {
+        bins *= (double)(k < DYH_BOSON_AXES ? binning->axes[k] : leptons->axes[k - DYH_BOSON_AXES])
+                    .bins;
     }
     if (bins < 1 || variations < 1) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT, "a result needs at least one bin and variation");
@@ -43,7 +44,7 @@ static dyhel_status allocate_arrays(dyhel_result *result, const dyh_binning *bin
                                     dyhel_error *error)
 {
     result->binning.abs_y = binning->abs_y;
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < DYH_BOSON_AXES; k++) {
         DYH_TRY(copy_axis(&result->binning.axes[k], &binning->axes[k], error));
     }
     result->leptons.count = leptons->count;

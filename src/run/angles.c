@@ -5,7 +5,7 @@
 #include "base/constants.h"
 #include "base/error.h"
 #include "leptons/decay.h"
-#include "result/derived.h"
+#include "result/data.h"
 
 enum { PX, PY, PZ, ENERGY, MOMENTUM };
 

@@ -72,6 +72,12 @@ void dyh_buffer_number(dyh_buffer *buffer, double value)
     dyh_buffer_puts(buffer, number.text);
 }
 
+void dyh_buffer_list_item(dyh_buffer *buffer, const char *name)
+{
+    dyh_buffer_puts(buffer, buffer->length > 0 ? ", " : "");
+    dyh_buffer_puts(buffer, name);
+}
+
 void dyh_buffer_character(dyh_buffer *buffer, unsigned code)
 {
     char bytes[4];

@@ -22,6 +22,8 @@ void dyh_buffer_printf(dyh_buffer *buffer, const char *format, ...)
 /* As dyh_number_format. */
 void dyh_buffer_number(dyh_buffer *buffer, double value);
 
+/* Appends to a list of names, after a comma unless the buffer is empty. */
+void dyh_buffer_list_item(dyh_buffer *buffer, const char *name);
 /* One character in UTF-8. */
 void dyh_buffer_character(dyh_buffer *buffer, unsigned code);
 

@@ -97,7 +97,7 @@ void assert_results_equal(const dyhel_result *a, const dyhel_result *b)
 {
     assert_records_equal(a, b);
     assert_int_equal(a->binning.abs_y, b->binning.abs_y);
-    for (int k = 0; k < DYH_AXES; k++) {
+    for (int k = 0; k < DYH_BOSON_AXES; k++) {
         const dyh_axis *axis = &a->binning.axes[k];
         assert_int_equal(axis->bins, b->binning.axes[k].bins);
         assert_memory_equal(axis->edges, b->binning.axes[k].edges,

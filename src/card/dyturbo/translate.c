@@ -109,7 +109,7 @@ static void translate_bins(dyh_translation *t)
     dyh_buffer asked = {0};
     for (size_t k = 0; k < sizeof widths / sizeof *widths; k++) {
         if (dyh_dyturbo_flag(t, widths[k])) {
-            dyh_buffer_printf(&asked, "%s%s", asked.length > 0 ? ", " : "", widths[k]);
+            dyh_buffer_list_item(&asked, widths[k]);
         }
     }
     dyh_buffer_puts(&asked, asked.length > 0 ? ": results are not divided by the bin width" : "");
