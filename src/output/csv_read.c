@@ -63,10 +63,16 @@ static dyhel_status read_lepton_axes(const char *header, dyh_lepton_axes *lepton
     for (int column = 0; *header != '\n' && *header != '\0'; column++) {
         const size_t length = strcspn(header, ",\n");
         char name[32] = {0};
-        if (column > 2 * DYH_BOSON_AXES && length > suffix && length < sizeof name &&
-            strncmp(header + length - suffix, low, suffix) == 0) {
-            memcpy(name, header, length - suffix);
-            DYH_TRY(dyh_lepton_axes_add(leptons, name, error));
+        for (size_t k = 0; k < length && length < sizeof name; k++) {
+            name[k] = dyh_lower(header[k]);
+        }
+        if (column > 2 * DYH_BOSON_AXES && strlen(name) > suffix &&
+            strcmp(name + length - suffix, low) == 0) {
+            name[length - suffix] = '\0';
+            if (dyh_lepton_axes_add(leptons, name, error) != DYHEL_OK) {
+                dyh_error_prefix(error, "columns must stay as written: ");
+                return DYHEL_BAD_INPUT;
+            }
         }
         header += length + (header[length] == ',');
     }

@@ -63,6 +63,7 @@ SAME = {
     ),
     "CSV in UTF-16": CSV.replace("\n", "\r\n").encode("utf-16"),
     "padded CSV": CSV.replace("\n", ",,\n"),
+    "a spreadsheet's error for a centre": CSV.replace("3.5,2,5,", "#DIV/0!,2,5,"),
     "byte-order mark": YAML.encode("utf-8-sig"),
     "CRLF": YAML.replace("\n", "\r\n"),
     "with an index": "name: Table 1\ndata_file: a.yaml\n---\n" + YAML,
@@ -177,6 +178,19 @@ def test_widths_in_rapidity():
     assert parse(double, None).points[1].value == pytest.approx(30)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_cut_on_the_boson_is_not_passed_over_without_a_word():
+    text = table("{name: SIG, units: PB}", axis="YRAP", qualifiers="{name: PT, value: '> 20'}")
+    parse(text, None)
+    with pytest.warns(dyhel.Note, match=r"the qualifier 'PT\(Z\)' is not used"):
+        parse(text.replace("name: PT,", "name: PT(Z),"), None)
+
+
+def test_nor_is_a_value_that_was_lost():
+    with pytest.warns(dyhel.Note, match="the bin on line 2 has no value"):
+        assert len(parse(table("{name: A0}", (0.4, "''")), None).points) == 1
+
+
 def test_a_total_error_stands_for_its_parts():
     errors = "{label: stat, symerror: 3}, {label: lumi, symerror: 12}, {label: Total, symerror: 13}"
     point = parse(table("{name: A0}").replace("{symerror: 10%}", errors), None).points[0]
@@ -221,6 +235,7 @@ def test_a_matrix_of_covariances_or_correlations(entries, covariance):
         (YAML, "independent_variables", "variables", "independent_variables is missing"),
         ("name: a\ndata_file: t1.yaml\n", "", "", "index of a submission.*'t1.yaml'"),
         (CSV, "2000,", "2000,0,", r"table:\d+: the row has 13 cells and the header 12"),
+        (" \n", "", "", "the file is empty"),
         (CSV, "HIGH", "TOP", "no header has LOW and HIGH columns"),
         (CSV, "3.5,2,5,2000", "3.5,1,5,2000", "differ from those of the first block"),
     ],

@@ -79,6 +79,7 @@ def test_components_with_names_of_their_own_are_added():
         ("0.006", "-0.006", "may not be negative"),
         ("A2,", "A0,", ":4: this coefficient and bin are on line 3 too"),
         ("A2,", "A8,", "'A8', and not A0 to A7"),
+        ("A2,", "#REF!,", ":4: the coefficient is '#REF!'"),
         ("10,40", "40,10", ":5: 40 to 10 is not a range of qt"),
         ("syst\n", "syst\n,,,TeV,TeV,,,\n", ":2: the coefficient is ''"),
         ("y_hi", "eta", ":1: the column y_hi is missing"),

@@ -52,7 +52,7 @@ FORMS = {
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n") + ",,,\n",
     "empty cells": lambda text: text.replace("\n", "\n,,,\n"),
     "blanks": lambda text: rows_only(text, lambda t: t.replace(",", " , ")),
-    "capitals": lambda text: text.replace("variation,m_lo", "Variation,M_LO"),
+    "capitals": lambda text: re.sub("^variation,.*", lambda row: row[0].upper(), text, flags=re.M),
     "title": lambda text: "My run,,\n\n" + text,
     "no last newline": lambda text: text[:-1],
 }

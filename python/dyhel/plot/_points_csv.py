@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from .. import COEFFICIENTS, InputError
 from .._result import AXES, LEPTON_AXES
 from ._measurement import CROSS_SECTION, LAM_TUNG, SIGNED_AXES, Measurement, Point
-from ._text import DELIMITERS, LineError, cells_of, number, on_line, uses_decimal_comma
+from ._text import DELIMITERS, LineError, cells_of, is_comment, number, on_line, uses_decimal_comma
 from ._uncertainties import combine, correlated_labels
 
 _REQUIRED = ("coefficient", "value")
@@ -120,7 +120,7 @@ def _rows(
     lines: list[str], header: int, delimiter: str, columns: _Columns
 ) -> Iterator[tuple[int, dict[str, str]]]:
     for place, line in enumerate(lines[header + 1 :], header + 2):
-        if line.lstrip().startswith(("#", "```")) or line == lines[header]:
+        if is_comment(line.lstrip()) or line.lstrip().startswith("```") or line == lines[header]:
             continue
         with on_line(place):
             cells = cells_of(line, delimiter)

@@ -29,7 +29,10 @@ def _lines(content: bytes) -> list[str]:
         raise InputError(f"this is larger than the limit of {MAX_BYTES // 10**6} MB")
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
         raise InputError("this is a spreadsheet or an archive: save it as CSV, or unpack it")
-    return lines_of(content)
+    lines = lines_of(content)
+    if not any(map(str.strip, lines)):
+        raise InputError("the file is empty")
+    return lines
 
 
 def _content(path: str | os.PathLike[str]) -> bytes:

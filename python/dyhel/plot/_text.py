@@ -18,6 +18,7 @@ LARGEST, SMALLEST = 1e100, 1e-100
 _FULL_WIDTH = 0xFEE0  # from an ASCII character to its East Asian twin
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|[+-]?\.?inf(inity)?", re.ASCII | re.I)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_COMMENT = re.compile(r"#(?!DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 _MOST_LISTED = 20
 
 
@@ -70,6 +71,11 @@ def lines_of(content: bytes) -> list[str]:
         if category in ("Zs", "Cf") or character == "\x1a":
             plain[ord(character)] = " " if category == "Zs" else None
     return re.split("\r\n|\r|\n", text.translate(plain))
+
+
+def is_comment(text: str) -> bool:
+    """A spreadsheet's errors start with # too, but their row is one of the table."""
+    return _COMMENT.match(text) is not None
 
 
 def cells_of(line: str, delimiter: str) -> list[str]:

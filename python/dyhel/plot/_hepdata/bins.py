@@ -66,7 +66,7 @@ def qualified_ranges(column: Column, axes: list[str]) -> dict[str, Range]:
             continue
         if unit and (ends := names.span(value, axis)):
             ranges[axis] = ends[0] * unit, ends[1] * unit
-        elif axis != "qt":  # a bare PT is mostly a lepton's
+        elif names.plain(name) != "pt":  # a bare PT is mostly a lepton's
             message = f"the qualifier {name[:40]!r} is not used: {value[:40]!r} is no range"
             warnings.warn(message, Note, stacklevel=1)
     return ranges

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 
 from ... import InputError
-from .._text import DELIMITERS, LineError, cells_of, on_line, uses_decimal_comma
+from .._text import DELIMITERS, LineError, cells_of, is_comment, on_line, uses_decimal_comma
 from .table import Bin, Column, Entry, Qualifier, Table, Variable, unique_label
 
 _HIGH = re.compile(r"[ _]HIGH[\s\"]*([,;\t|])", re.I)
@@ -17,7 +17,7 @@ _METADATA = re.compile(r"(table_doi|name|description|data_file|data_license|keyw
 
 def _comment(line: str) -> str | None:
     text = line.lstrip('" \t')
-    return text.removeprefix("#").removeprefix(":").strip(" ") if text.startswith("#") else None
+    return text.removeprefix("#").removeprefix(":").strip(" ") if is_comment(text) else None
 
 
 def _is_header(line: str) -> bool:

@@ -72,6 +72,9 @@ def _series(column: Column, bins: list[dict[str, Range]], choices: Choices) -> _
     series = _Series([], [], [], values, "abs_y" in {*axes, *qualified})
     for row, (entry, own) in enumerate(zip(column.entries, bins, strict=True)):
         if entry.value.lower() in MISSING:
+            if not entry.value.startswith("-"):  # which is HEPData's own mark for no entry
+                message = f"the bin on line {entry.line} has no value, and is left out"
+                warnings.warn(message, Note, stacklevel=1)
             continue
         with on_line(entry.line):
             value, ranges = number("the value", entry.value), {**qualified, **own}
