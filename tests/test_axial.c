@@ -112,7 +112,7 @@ static void the_top_pair_starts_at_its_threshold(void **state)
     }
 }
 
-/* Prints the table of docs/triangles.md. */
+/* Prints the last table of docs/electroweak.md. */
 static void the_top_pair_is_small_at_the_lhc(void **state)
 {
     (void)state;

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Makes the figures and the chi^2 values of docs/plots.md. Needs `make`, and CT18NNLO on
+# Makes the figures and the chi^2 values of docs/validation.md. Needs `make`, and CT18NNLO on
 # LHAPDF_DATA_PATH.
 set -euo pipefail
 data=${1:?usage: docs/figures/atlas.sh MEASUREMENT.csv}

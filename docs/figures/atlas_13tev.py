@@ -1,4 +1,4 @@
-"""Makes the figures and numbers of the ATLAS comparison in docs/leptons.md.
+"""Makes the figures and numbers of the ATLAS comparison in docs/validation.md.
 
     python docs/figures/atlas_13tev.py QT.yaml PHI_STAR.yaml
 

@@ -1,4 +1,4 @@
-"""Print the first two tables of docs/triangles.md. It needs `make` and NNPDF4.0."""
+"""Print two tables on the triangles in docs/electroweak.md. It needs `make` and NNPDF4.0."""
 
 from pathlib import Path
 from typing import Any

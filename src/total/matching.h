@@ -1,5 +1,5 @@
-/* The matched result at one (m, qT, y), from its pieces with their couplings. docs/total.md has the
- * formulae. */
+/* The matched result at one (m, qT, y), from its pieces with their couplings. docs/low-qt.md has
+ * the formulae. */
 #ifndef DYH_TOTAL_MATCHING_H
 #define DYH_TOTAL_MATCHING_H
 

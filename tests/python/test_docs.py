@@ -104,3 +104,21 @@ def test_links_lead_somewhere(page):
         target = page.parent / name if name else page
         assert target.exists(), name
         assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
+
+
+def test_the_sources_name_only_pages_that_exist():
+    folders = (
+        "bench",
+        "cli",
+        "derivation",
+        "docs/figures",
+        "fuzz",
+        "include",
+        "python",
+        "src",
+        "tests",
+    )
+    for source in (path for name in folders for path in (ROOT / name).rglob("*")):
+        if source.suffix in (".c", ".h", ".py", ".sh"):
+            for page in re.findall(r"docs/[\w-]+\.md", source.read_text()):
+                assert (ROOT / page).exists(), source
