@@ -77,6 +77,12 @@ def test_one_band_or_label_needs_no_list():
     assert [text.get_text() for text in figure.legends[0].get_texts()] == ["mine", "scales"]
 
 
+def test_long_labels_stay_inside_the_figure():
+    figure = plot(sample(), sample(), labels=["a" * 60, "b" * 60], lam_tung=True)
+    (legend,) = figure.legends
+    assert legend.get_window_extent().width < figure.bbox.width
+
+
 def test_lam_tung_view():
     result = sample()
     data = measured(("A0", 0, 1, 2, 5, 0.5, 0.03), ("A2", 0, 1, 2, 5, 0.2, 0.04))

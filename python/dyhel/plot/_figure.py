@@ -37,6 +37,7 @@ _FLAGS: Mapping[str, tuple[str, dict[str, Any]]] = {
 _SHADE: dict[str, Any] = {"facecolor": "none", "linewidth": 0, "zorder": 0}
 _LINE_HEIGHT = 0.07  # of a panel
 _STEEP = 30  # a spectrum that falls by more than this factor gets a logarithmic scale
+_NARROW = 100  # a logarithmic axis that spans less than this factor is labelled at 2 and 5 too
 _WIDEST_RATIO = (0, 2)
 _STACK = (1, 0.4)  # the heights of a panel and of its lower one
 _SIZES = {1: (7, 5), 2: (11, 4.5), 3: (12, 3)}  # by columns: the width, and a row's height
@@ -105,7 +106,7 @@ def _in_view(curve: Curve, view: Range, flagged_too: bool) -> Floats:
 def _choose_scale(axes: Axes, panel: Panel, view: Range) -> None:
     central = np.concatenate([_in_view(curve, view, True)[0] for curve in panel.curves])
     if (central > 0).any() and not (central < 0).any():
-        if axes.get_xscale() == "log" or central.max() > _STEEP * central.min():
+        if central.max() > _STEEP * central.min():
             axes.set_yscale("log")
     elif (sizes := np.abs(central[central != 0])).size and sizes.max() > _STEEP * sizes.min():
         # Fixed order turns negative at low qT, and so may a single term or channel.
@@ -163,22 +164,28 @@ def _legend_entries(page: Page) -> list[tuple[Artist, str]]:
 
 
 def _draw_legend(figure: Figure, entries: Sequence[tuple[Artist, str]], columns: int) -> None:
-    # Labels are the user's text: no mathematics, and no hiding of those that start with "_".
-    legend = figure.legend(
-        [handle for handle, _ in entries],
-        ["label"] * len(entries),
-        loc="outside lower center",
-        ncols=min(len(entries), columns),
-        frameon=False,
-    )
-    for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
-        text.set(text=label, parse_math=False)
+    """In as many of these columns as fit."""
+    handles = [handle for handle, _ in entries]
+    for count in range(min(len(entries), columns), 0, -1):
+        # Labels are the user's text: no mathematics, and no hiding of those that start with "_".
+        legend = figure.legend(
+            handles,
+            ["label"] * len(entries),
+            loc="outside lower center",
+            ncols=count,
+            frameon=False,
+        )
+        for text, (_, label) in zip(legend.get_texts(), entries, strict=True):
+            text.set(text=label, parse_math=False)
+        if count == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            return
+        legend.remove()
 
 
 def _prepare_x(axes: Axes, page: Page) -> None:
     if page.logarithmic:
         axes.set_xscale("log")
-        narrow = page.view[1] < 30 * page.view[0]
+        narrow = page.view[1] < _NARROW * page.view[0]
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if narrow else (1,)))
         axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
         axes.xaxis.set_minor_formatter(NullFormatter())
@@ -208,7 +215,7 @@ def draw(page: Page) -> Figure:
                 axes.set_xlabel(page.x_label)
             else:
                 axes.tick_params(labelbottom=False)
-    figure.align_ylabels()
+        figure.align_ylabels(figure.axes[-len(parts) :])
     figure.suptitle(page.title, parse_math=False, fontsize=10 if columns == 1 else 12, wrap=True)
     _draw_legend(figure, _legend_entries(page), 2 * columns - (columns > 2))
     return figure
