@@ -5,6 +5,7 @@
 #include "kernels/real.h"
 #include "support/calculation.h"
 #include "support/check.h"
+#include "support/pdfs.h"
 #include "support/shared.h"
 
 static dyh_triangle top_loop(double r, double mtop, double u1)
@@ -117,9 +118,7 @@ static void the_top_pair_is_small_at_the_lhc(void **state)
 {
     (void)state;
     shared_require_pdfs();
-    dyhel_pdf *pdf = NULL;
-    dyhel_error error;
-    assert_ok(dyhel_pdf_open("NNPDF40_nnlo_as_01180", &pdf, &error), &error);
+    dyhel_pdf *pdf = open_pdf("NNPDF40_nnlo_as_01180");
     const double energies[] = {8000, 13000};
     const double qts[] = {30, 100, 300, 600};
     for (size_t e = 0; e < sizeof energies / sizeof *energies; e++) {

@@ -3,6 +3,7 @@
 
 #include "card/card.h"
 #include "support/check.h"
+#include "support/runs.h"
 #include "support/toy.h"
 
 #define HEAD "boson: Z\nsqrt_s: 8000\n"
@@ -29,10 +30,7 @@ static const char FULL_CARD[] =
 
 static dyhel_card *parse(const char *text)
 {
-    dyhel_error error;
-    dyhel_card *card = NULL;
-    assert_ok(dyhel_card_parse(text, &card, &error), &error);
-    return card;
+    return card_of(text, NULL);
 }
 
 static char *yaml_of(const dyhel_card *card)

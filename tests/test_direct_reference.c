@@ -125,7 +125,8 @@ static dyh_estimate triangle_by_panels(const point *at, int panels)
 /* What is compared, with the largest deviation so far. */
 typedef struct {
     size_t row;
-    double leading; /* the point's LO sigma_UL */
+    double leading;    /* the point's LO sigma_UL */
+    dyh_estimate fine; /* the row's exact triangle, which serves every instruction set */
     double lo, correction, disputed, t_odd, heavy, exact_same_rule, exact_converged;
 } record;
 
@@ -159,9 +160,12 @@ static void check_triangle(const point *at, const double *expected, record *seen
         return;
     }
     const dyh_estimate coarse = triangle_by_panels(at, 2);
-    const dyh_estimate fine = triangle_by_panels(at, 30);
+    if (at->setup.context.isa == DYH_ISA_PORTABLE) {
+        seen->fine = triangle_by_panels(at, 30);
+    }
     compare(seen, coarse.sigma, expected, 0, DYHEL_HELICITIES, 0, 1e-4, &seen->exact_same_rule);
-    compare(seen, loops.sigma, fine.sigma, 0, DYHEL_HELICITIES, 0, 1e-4, &seen->exact_converged);
+    compare(seen, loops.sigma, seen->fine.sigma, 0, DYHEL_HELICITIES, 0, 1e-4,
+            &seen->exact_converged);
 }
 
 /* In these lines, all W+ at qT = 300 GeV, sigma_1 and sigma_4 are not within 2e-5 of the table.

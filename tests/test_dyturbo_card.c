@@ -4,6 +4,7 @@
 
 #include "card/card.h"
 #include "support/check.h"
+#include "support/runs.h"
 #include "support/shared.h"
 
 #define VJET "doBORN = false\ndoCT = false\n"
@@ -21,10 +22,7 @@ static dyh_settings settings_of(dyhel_card *card)
 
 static dyhel_card *parse(const char *text)
 {
-    dyhel_error error;
-    dyhel_card *card = NULL;
-    assert_ok(dyhel_card_parse(text, &card, &error), &error);
-    return card;
+    return card_of(text, NULL);
 }
 
 static dyhel_status read_shared(const char *name, dyhel_card **card, dyhel_error *error)

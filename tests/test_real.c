@@ -1,6 +1,8 @@
 /* The real-emission kernels and their trees, against the reference tables and quadrature. */
 #include "support/check.h"
 
+#include <string.h>
+
 #include "base/gauss.h"
 #include "kernels/program_table.h"
 #include "kernels/real_programs.h"
@@ -70,24 +72,41 @@ typedef struct {
     helicities tree[GENERATED], epsilon[GENERATED];
 } trees;
 
-/* Averaged over k1 <-> k2. Double poles cancel between the two directions, so these must be exact
- * opposites: 1 - (1 - v) rounds v to a number whose complement is exact. */
-static trees trees_at(dyh_isa isa, point p, double v1, double v2)
+enum { CIRCLES = 96, AZIMUTHS = 64 };
+
+/* In up to AZIMUTHS directions (v1, v2), averaged over k1 <-> k2. Double poles cancel between a
+ * direction and its opposite, so that must be exact: 1 - (1 - v) rounds v to a number whose
+ * complement is exact. */
+static void trees_along(dyh_isa isa, point p, size_t n, const double *v1, const double *v2,
+                        trees *out)
 {
     enum { INPUTS = 5, OUTPUTS = GENERATED * DYH_REAL_CLASS_OUTPUTS };
-    const double in[2][INPUTS] = {{p.r, p.u1, p.s2, 1 - (1 - v1), 1 - (1 - v2)},
-                                  {p.r, p.u1, p.s2, 1 - v1, 1 - v2}};
-    double high[2][OUTPUTS];
-    double low[2][OUTPUTS];
-    DYH_ISA_SELECT(isa, vectors)->run(trees_table, 2, INPUTS, in[0], OUTPUTS, high[0], low[0]);
-    trees result;
-    for (int c = 0; c < GENERATED; c++) {
-        for (int i = 0; i < DYH_T_EVEN; i++) {
-            const int k = c * DYH_REAL_CLASS_OUTPUTS + i;
-            result.tree[c][i] = ((high[0][k] + high[1][k]) + (low[0][k] + low[1][k])) / 2;
-            result.epsilon[c][i] = high[0][k + DYH_T_EVEN];
+    static double in[AZIMUTHS][2][INPUTS];
+    static double high[AZIMUTHS][2][OUTPUTS];
+    static double low[AZIMUTHS][2][OUTPUTS];
+    for (size_t j = 0; j < n; j++) {
+        const double both[2][INPUTS] = {{p.r, p.u1, p.s2, 1 - (1 - v1[j]), 1 - (1 - v2[j])},
+                                        {p.r, p.u1, p.s2, 1 - v1[j], 1 - v2[j]}};
+        memcpy(in[j], both, sizeof both);
+    }
+    DYH_ISA_SELECT(isa, vectors)
+        ->run(trees_table, 2 * n, INPUTS, in[0][0], OUTPUTS, high[0][0], low[0][0]);
+    for (size_t j = 0; j < n; j++) {
+        for (int c = 0; c < GENERATED; c++) {
+            for (int i = 0; i < DYH_T_EVEN; i++) {
+                const int k = c * DYH_REAL_CLASS_OUTPUTS + i;
+                out[j].tree[c][i] =
+                    ((high[j][0][k] + high[j][1][k]) + (low[j][0][k] + low[j][1][k])) / 2;
+                out[j].epsilon[c][i] = high[j][0][k + DYH_T_EVEN];
+            }
         }
     }
+}
+
+static trees trees_at(dyh_isa isa, point p, double v1, double v2)
+{
+    trees result;
+    trees_along(isa, p, 1, &v1, &v2, &result);
     return result;
 }
 
@@ -150,27 +169,30 @@ static axes axes_of(point p)
     return (axes){{0, beam2, atan2(y, x)}, {0, 0, least / hypot(x, y)}};
 }
 
-enum { CIRCLES = 96, AZIMUTHS = 64 };
-
 /* Adds `weight` times v times the average of the trees over a circle around an axis. A partition
  * of unity shares the sphere between the peaks, and by k1 <-> k2 each stands for its opposite. */
 static void add_circle(dyh_isa isa, point p, int axis, double v, double weight, helicities *sum)
 {
     const axes peaks = axes_of(p);
+    double from[AXES][AZIMUTHS];
+    double share[AZIMUTHS];
     for (int k = 0; k < AZIMUTHS; k++) {
         const double across = sqrt(v * (1 - v)) * cos(DYH_PI * (k + 0.5) / AZIMUTHS);
-        double from[AXES];
         double total = 0;
         for (int j = 0; j < AXES; j++) {
             const double angle = peaks.angle[j] - peaks.angle[axis];
-            from[j] = v + (1 - 2 * v) * pow(sin(angle / 2), 2) + across * sin(angle);
-            total += pow(from[j] + peaks.width[j], -4) + pow(1 - from[j] + peaks.width[j], -4);
+            const double away = v + (1 - 2 * v) * pow(sin(angle / 2), 2) + across * sin(angle);
+            total += pow(away + peaks.width[j], -4) + pow(1 - away + peaks.width[j], -4);
+            from[j][k] = away;
         }
-        const double share = 2 * pow(v + peaks.width[axis], -4) / total;
-        const trees at = trees_at(isa, p, from[BEAM1], from[BEAM2]);
+        share[k] = 2 * pow(v + peaks.width[axis], -4) / total;
+    }
+    trees at[AZIMUTHS];
+    trees_along(isa, p, AZIMUTHS, from[BEAM1], from[BEAM2], at);
+    for (int k = 0; k < AZIMUTHS; k++) {
         for (int c = 0; c < GENERATED; c++) {
             for (int i = 0; i < DYH_T_EVEN; i++) {
-                sum[c][i] += weight * v * share * at.tree[c][i] / AZIMUTHS;
+                sum[c][i] += weight * v * share[k] * at[k].tree[c][i] / AZIMUTHS;
             }
         }
     }

@@ -96,10 +96,10 @@ def test_lam_tung_view():
 def test_empty_and_negative_bins_and_odd_labels_are_drawn(capsys):
     axes = {"y": (-math.inf, math.inf), "qt": (0, 5, 10, 40)}
     sample(SCALES, **axes, sigma=np.zeros_like).write("empty.csv")
-    assert not steps(plot(dyhel.read("empty.csv")).axes[0])
+    assert not steps(plot(dyhel.read("empty.csv"), quantities=["sigma"]).axes[0])
     sample(SCALES, **axes, sigma=lambda values: values * [[0], [-1], [1]])
     labels = ["--label", r"_$\no{$", "--label", ""]
-    assert main(["sample.json", "empty.csv", *labels, "--dpi", "20"]) == 0
+    assert main(["sample.json", "empty.csv", *labels, "--quantities=sigma,A0", "--dpi=20"]) == 0
     assert capsys.readouterr().err == "wrote sample.png\n"
 
 

@@ -10,7 +10,7 @@
 typedef struct {
     double (*log)(double x);
     double (*log1p)(double x);
-    /* Runs a program in double-double at one or two points, whose values follow one another. */
+    /* Runs a program in double-double at some points, whose values follow one another. */
     void (*run)(const dyh_step *program, size_t points, size_t inputs, const double *in,
                 size_t outputs, double *high, double *low);
 } vector_functions;

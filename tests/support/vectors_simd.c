@@ -16,17 +16,22 @@ static double one_log1p(double x)
 static void run(const dyh_step *program, size_t points, size_t inputs, const double *in,
                 size_t outputs, double *high, double *low)
 {
-    dyh_dd wide_in[DYH_SLOTS];
-    dyh_dd wide_out[DYH_SLOTS];
-    for (size_t k = 0; k < inputs; k++) {
-        wide_in[k] = (dyh_dd){.high = dyh_splat(in[k])};
-        wide_in[k].high[points - 1] = in[(points - 1) * inputs + k];
-    }
-    DYH_ISA_SYMBOL(dyh_dd_run)(program, wide_in, wide_out);
-    for (size_t lane = 0; lane < points; lane++) {
-        for (size_t k = 0; k < outputs; k++) {
-            high[lane * outputs + k] = wide_out[k].high[lane];
-            low[lane * outputs + k] = wide_out[k].low[lane];
+    for (size_t first = 0; first < points; first += DYH_LANES) {
+        const size_t lanes = points - first < DYH_LANES ? points - first : DYH_LANES;
+        dyh_dd wide_in[DYH_SLOTS];
+        dyh_dd wide_out[DYH_SLOTS];
+        for (size_t k = 0; k < inputs; k++) {
+            wide_in[k] = (dyh_dd){.high = dyh_splat(in[first * inputs + k])};
+            for (size_t lane = 0; lane < lanes; lane++) {
+                wide_in[k].high[lane] = in[(first + lane) * inputs + k];
+            }
+        }
+        DYH_ISA_SYMBOL(dyh_dd_run)(program, wide_in, wide_out);
+        for (size_t lane = 0; lane < lanes; lane++) {
+            for (size_t k = 0; k < outputs; k++) {
+                high[(first + lane) * outputs + k] = wide_out[k].high[lane];
+                low[(first + lane) * outputs + k] = wide_out[k].low[lane];
+            }
         }
     }
 }
