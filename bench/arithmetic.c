@@ -9,6 +9,7 @@
 #include "kernels/generated/real_layout.h"
 #include "kernels/real.h"
 #include "tables/table.h"
+#include "tables/tiles.h"
 
 enum { ROUNDS = 21, POINTS = 48, LINES = 200, SHELLS = 5, KERNELS = 60, HARD_NODES = 9 };
 
@@ -43,13 +44,13 @@ static double kernels(dyh_isa isa, double *data)
 static double contraction(dyh_isa isa, double *data)
 {
     const size_t size = dyh_shells_size(SHELLS, false);
-    const float *moments = (const float *)(data + HARD_NODES * (size + DYH_TILE_SIDE));
+    const float *moments = (const float *)data + HARD_NODES * size;
     double sums[HARD_NODES * DYH_MAX_RATIO_NODES];
     for (size_t use = 0; use < 2 * KERNELS; use++) {
-        DYH_ISA_SELECT(isa, dyh_dense_ops)
-            ->contract(HARD_NODES, 0, size, (dyh_dense_rows){data, size + DYH_TILE_SIDE},
-                       (dyh_dense_packed){moments + use / 2 * DYH_MAX_RATIO_NODES * size,
-                                          DYH_MAX_RATIO_NODES, true},
+        DYH_ISA_SELECT(isa, dyh_float_tiles)
+            ->contract((dyh_tile_rows){data, HARD_NODES}, HARD_NODES, 0, size / DYH_TILE,
+                       (dyh_packed_moments){moments + use / 2 * DYH_MAX_RATIO_NODES * size,
+                                            DYH_MAX_RATIO_NODES, true},
                        sums);
     }
     return 4.0 * KERNELS * HARD_NODES * DYH_MAX_RATIO_NODES * (double)size;
@@ -66,15 +67,13 @@ void bench_arithmetic(const bench_setup *setup)
 {
     (void)setup;
     const size_t size = dyh_shells_size(SHELLS, false);
-    const size_t doubles = HARD_NODES * (size + DYH_TILE_SIDE);
-    const size_t floats = KERNELS * DYH_MAX_RATIO_NODES * size;
-    double *data = dyh_vector_alloc(doubles + floats / 2, sizeof *data);
+    const size_t floats = (HARD_NODES + KERNELS * DYH_MAX_RATIO_NODES) * size;
+    double *data = dyh_vector_alloc(floats, sizeof(float));
     if (data == NULL) {
         exit(EXIT_FAILURE);
     }
     for (size_t k = 0; k < floats; k++) {
-        data[k % doubles] = sin((double)k);
-        ((float *)(data + doubles))[k] = (float)cos((double)k);
+        ((float *)data)[k] = (float)cos((double)k);
     }
     printf("\n| Set | Peak, Gflop/s | Real kernels, points/s | Against portable | Of peak "
            "| Contraction, Gflop/s | Of peak |\n|---|---|---|---|---|---|---|\n");
@@ -87,9 +86,9 @@ void bench_arithmetic(const bench_setup *setup)
             const double real = k == DYH_ISA_PORTABLE ? portable : rate(kernels, (dyh_isa)k, data);
             const double most = rate(peak, (dyh_isa)k, data);
             const double dense = rate(contraction, (dyh_isa)k, data);
-            const double row[FIGURES] = {most / 1e9,      real / DYH_REAL_OPERATIONS,
-                                         real / portable, 100 * real / most,
-                                         dense / 1e9,     100 * dense / most};
+            const double row[FIGURES] = {
+                most / 1e9,  real / DYH_REAL_OPERATIONS, real / portable, 100 * real / most,
+                dense / 1e9, 100 * dense / (2 * most) /* it is in floats */};
             for (int f = 0; f < FIGURES; f++) {
                 figure[f][round] = row[f];
             }

@@ -10,6 +10,8 @@
 #include "tables/dense.h"
 #include "tables/integrator.h"
 #include "tables/moments/line_rule.h"
+#include "tables/table.h"
+#include "tables/tiles.h"
 
 static void the_basis_reproduces_a_smooth_function(void **state)
 {
@@ -54,36 +56,50 @@ static void a_line_rule_integrates_logarithms_at_its_start(void **state)
     free(gauss);
 }
 
+enum { TILES = 3, MOST_ROWS = 27, ENTRIES = TILES * DYH_TILE };
+
+static void check_contraction(const dyh_tile_loops *loops, size_t rows, dyh_packed_moments moments,
+                              const double *left, const double *right)
+{
+    static double narrowed[MOST_ROWS * ENTRIES];
+    double sums[MOST_ROWS * DYH_MAX_RATIO_NODES];
+    loops->narrow((size_t)MOST_ROWS * ENTRIES, 0.5, left, narrowed);
+    loops->contract((dyh_tile_rows){narrowed, MOST_ROWS}, rows, 1, TILES, moments, sums);
+    for (size_t k = 0; k < rows * moments.columns; k++) {
+        double plain = 0;
+        for (size_t d = DYH_TILE; d < ENTRIES; d++) {
+            const size_t row = d / DYH_TILE * MOST_ROWS + k / moments.columns;
+            plain += left[row * DYH_TILE + d % DYH_TILE] / 2 *
+                     right[d * moments.columns + k % moments.columns];
+        }
+        assert_true(fabs(sums[k] - plain) < (loops->size == sizeof(float) ? 3e-6 : 1e-13));
+    }
+}
+
 /* Every number of rows has a block of its own. */
 static void the_contraction_matches_plain_loops_for_every_shape(void **state)
 {
     (void)state;
-    enum { ROWS = 27, COLUMNS = 16, FROM = 3, DEPTH = 20 };
+    enum { COLUMNS = DYH_MAX_RATIO_NODES };
     uint64_t seed = 6;
-    double a[ROWS * DEPTH];
-    double b[DEPTH * COLUMNS];
-    float single[DEPTH * COLUMNS];
-    for (int k = 0; k < ROWS * DEPTH; k++) {
-        a[k] = random_uniform(&seed, -1, 1);
-        b[k % (DEPTH * COLUMNS)] = single[k % (DEPTH * COLUMNS)] =
+    static double left[MOST_ROWS * ENTRIES];
+    static double right[ENTRIES * COLUMNS];
+    static float single[ENTRIES * COLUMNS];
+    for (int k = 0; k < MOST_ROWS * ENTRIES; k++) {
+        left[k] = random_uniform(&seed, -1, 1);
+        right[k % (ENTRIES * COLUMNS)] = single[k % (ENTRIES * COLUMNS)] =
             (float)random_uniform(&seed, -1, 1);
     }
     for (int isa = 0; isa < DYH_ISAS && dyh_isa_available((dyh_isa)isa); isa++) {
-        for (size_t shape = 0; shape < 4 * ROWS; shape++) {
-            const size_t rows = shape / 4 + 1;
-            const size_t columns = shape % 2 == 0 ? COLUMNS : COLUMNS / 2;
-            const bool floats = shape % 4 < 2;
-            double c[ROWS * COLUMNS];
-            DYH_ISA_SELECT((dyh_isa)isa, dyh_dense_ops)
-                ->contract(rows, FROM, DEPTH, (dyh_dense_rows){a, DEPTH},
-                           (dyh_dense_packed){floats ? (void *)single : (void *)b, columns, floats},
-                           c);
-            for (size_t k = 0; k < rows * columns; k++) {
-                double plain = 0;
-                for (size_t d = FROM; d < DEPTH; d++) {
-                    plain += a[k / columns * DEPTH + d] * b[d * columns + k % columns];
-                }
-                assert_close(c[k], plain, 1e-13);
+        for (size_t rows = 1; rows <= MOST_ROWS; rows++) {
+            check_contraction(DYH_ISA_SELECT((dyh_isa)isa, dyh_float_tiles), rows,
+                              (dyh_packed_moments){single, COLUMNS, true}, left, right);
+            for (size_t shape = 0; shape < 4; shape++) {
+                const bool floats = shape < 2;
+                const dyh_packed_moments moments = {floats ? (void *)single : (void *)right,
+                                                    COLUMNS >> shape % 2, floats};
+                check_contraction(DYH_ISA_SELECT((dyh_isa)isa, dyh_double_tiles), rows, moments,
+                                  left, right);
             }
         }
     }

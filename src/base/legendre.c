@@ -7,15 +7,11 @@ void dyh_legendre_init(dyh_legendre *rule, int count)
     rule->count = count;
     dyh_gauss_legendre(count, rule->node, rule->weight);
     for (int j = 0; j < count; j++) {
-        const double x = 2 * rule->node[j] - 1;
-        double before = 0;
-        double polynomial = 1;
+        double polynomial[DYH_MAX_LEGENDRE_NODES];
         double product = 1;
+        dyh_legendre_values((size_t)count, 2 * rule->node[j] - 1, polynomial);
         for (int k = 0; k < count; k++) {
-            rule->to_mode[k][j] = (2 * k + 1) * rule->weight[j] * polynomial;
-            const double next = ((2 * k + 1) * x * polynomial - k * before) / (k + 1);
-            before = polynomial;
-            polynomial = next;
+            rule->to_mode[k][j] = (2 * k + 1) * rule->weight[j] * polynomial[k];
             product *= k == j ? 1 : rule->node[j] - rule->node[k];
         }
         rule->lagrange_scale[j] = 1 / product;

@@ -2,6 +2,8 @@
 #ifndef DYH_BASE_LEGENDRE_H
 #define DYH_BASE_LEGENDRE_H
 
+#include <stddef.h>
+
 enum { DYH_MAX_LEGENDRE_NODES = 24 };
 
 typedef struct {
@@ -11,6 +13,16 @@ typedef struct {
     double to_mode[DYH_MAX_LEGENDRE_NODES][DYH_MAX_LEGENDRE_NODES];
     double lagrange_scale[DYH_MAX_LEGENDRE_NODES];
 } dyh_legendre;
+
+/* P_0(x) to P_(count - 1)(x), for x from -1 to 1. */
+static inline void dyh_legendre_values(size_t count, double x, double *values)
+{
+    values[0] = 1;
+    for (size_t k = 1; k < count; k++) {
+        const double before = k > 1 ? values[k - 2] : 0;
+        values[k] = x * values[k - 1] + (1 - 1 / (double)k) * (x * values[k - 1] - before);
+    }
+}
 
 void dyh_legendre_init(dyh_legendre *rule, int count);
 

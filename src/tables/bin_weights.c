@@ -6,7 +6,7 @@
 #include "base/error.h"
 
 /* Few numbers of nodes in m, so that neighbouring cells share their panels. */
-static const size_t PANEL_NODES[] = {4, 6, 8, 11, 14, DYH_MAX_CHEBYSHEV};
+static const size_t PANEL_NODES[] = {4, 6, 8, 12, 16, DYH_MAX_CHEBYSHEV};
 enum { MAX_HALVINGS = 40 };
 
 static size_t plane_of(const dyh_rectangle *rectangle)
@@ -187,47 +187,100 @@ static bool begin_portion(const dyh_bin_weights *weights, const box *boxes,
                           const dyh_rectangle_weights *rectangle, dyh_portion_weights *portion)
 {
     size_t rows = 0;
+    size_t cells = 0;
     for (size_t k = 0; k < weights->cell_panel_count; k++) {
         if (meets(rectangle, &boxes[k])) {
             if (!grow(&portion->panels, portion->panel_count, sizeof *portion->panels)) {
                 return false;
             }
+            cells += cells == 0 ||
+                     weights->cell_panels[portion->panels[portion->panel_count - 1]].cell !=
+                         weights->cell_panels[k].cell;
             portion->panels[portion->panel_count++] = k;
             rows += weights->panels[weights->cell_panels[k].panel].nodes;
         }
     }
     const size_t plane = plane_of(&rectangle->rectangle);
-    bool has_memory = (portion->cells = calloc(portion->panel_count + 1, sizeof(size_t))) != NULL;
+    const bool prepared = weights->layout->request.prepared;
+    bool has_memory = (portion->cells = calloc(cells + 1, sizeof(size_t))) != NULL;
     for (int figure = 0; figure < DYH_FIGURES; figure++) {
-        portion->at_masses[figure] = dyh_vector_alloc(rows * plane, sizeof(double));
-        portion->of_cells[figure] = dyh_vector_alloc(
-            portion->panel_count * dyh_products_used(weights->layout) * plane, sizeof(double));
-        has_memory &= portion->at_masses[figure] != NULL && portion->of_cells[figure] != NULL;
+        portion->at_masses[figure] =
+            prepared ? dyh_vector_alloc(rows * plane, sizeof(double)) : NULL;
+        portion->of_cells[figure] =
+            dyh_vector_alloc(cells * dyh_products_used(weights->layout) * plane, sizeof(double));
+        has_memory &=
+            (portion->at_masses[figure] != NULL || !prepared) && portion->of_cells[figure] != NULL;
     }
     return has_memory;
+}
+
+/* Integrates the rows of one panel over m, and adds that to its cell's weights or starts them. */
+static void add_to_cell(const dyh_bin_weights *weights, const dyh_mass_panel *panel, int figure,
+                        dyh_dense_rows rows, bool starts, double *sum)
+{
+    const size_t products = dyh_products_used(weights->layout);
+    _Alignas(64) double part[DYH_PRODUCTS * DYH_MAX_PLANE];
+    weights->dense->product(products, rows.stride, panel->nodes,
+                            (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
+                            rows, (dyh_dense_target){starts ? sum : part, rows.stride});
+    if (!starts) {
+        weights->dense->combine(2, (const double[]){1, 1}, (const double *[]){part, sum},
+                                products * rows.stride, sum);
+    }
 }
 
 static void integrate_over_mass(const dyh_bin_weights *weights, size_t plane, int figure,
                                 const dyh_portion_weights *portion)
 {
-    const size_t products = dyh_products_used(weights->layout);
+    const size_t per_cell = dyh_products_used(weights->layout) * plane;
     const double *rows = portion->at_masses[figure];
-    double *sum = portion->of_cells[figure];
-    memset(sum, 0, portion->cell_count * products * plane * sizeof *sum);
     for (size_t k = 0, cell = 0; k < portion->panel_count; k++) {
         const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
         const dyh_mass_panel *panel = &weights->panels[place->panel];
-        cell += portion->cells[cell] != place->cell;
-        double part[DYH_PRODUCTS * DYH_MAX_PLANE];
-        double *own = sum + cell * products * plane;
-        weights->dense->product(
-            products, plane, panel->nodes,
-            (dyh_dense_rows){(const double *)panel->weight[figure], DYH_PRODUCTS},
-            (dyh_dense_rows){rows, plane}, (dyh_dense_target){part, plane});
-        weights->dense->combine(2, (const double[]){1, 1}, (const double *[]){part, own},
-                                products * plane, own);
+        const bool next = portion->cells[cell] != place->cell;
+        cell += next;
+        add_to_cell(weights, panel, figure, (dyh_dense_rows){rows, plane}, next || k == 0,
+                    portion->of_cells[figure] + cell * per_cell);
         rows += panel->nodes * plane;
     }
+}
+
+/* Returns whether the portion has any weight there. */
+static bool weigh_panel(const dyh_bin_weights *weights, dyh_rectangle_weights *rectangle,
+                        dyh_portion which, const dyh_cell_panel *place)
+{
+    const dyh_layout *layout = weights->layout;
+    const dyh_mass_panel *panel = &weights->panels[place->panel];
+    const size_t plane = plane_of(&rectangle->rectangle);
+    dyh_portion_weights *portion = &rectangle->portions[which];
+    double log_m[DYH_MAX_CHEBYSHEV];
+    for (size_t node = 0; node < panel->nodes; node++) {
+        log_m[node] = dyh_chebyshev_node(&layout->chebyshev[panel->nodes], panel->log_m, node);
+    }
+    _Alignas(64) double passing[DYH_FIGURES][DYH_MAX_CHEBYSHEV * DYH_MAX_PLANE];
+    double *planes[DYH_FIGURES];
+    for (int figure = 0; figure < DYH_FIGURES; figure++) {
+        planes[figure] = layout->request.prepared
+                             ? portion->at_masses[figure] + portion->row_count * plane
+                             : passing[figure];
+    }
+    const dyh_bin_portion bin = {
+        layout, &rectangle->rectangle,          rectangle->smoothness, &weights->cells.subtraction,
+        which,  qt_bin_of(weights, place->cell)};
+    if (!(*DYH_ISA_SELECT(weights->isa, dyh_weigh_ratios))(&bin, panel->nodes, log_m, planes)) {
+        return false;
+    }
+    portion->row_count += panel->nodes;
+    const bool starts =
+        portion->cell_count == 0 || portion->cells[portion->cell_count - 1] != place->cell;
+    portion->cell_count += starts;
+    portion->cells[portion->cell_count - 1] = place->cell;
+    const size_t start = (portion->cell_count - 1) * dyh_products_used(layout) * plane;
+    for (int figure = 0; figure < DYH_FIGURES && !layout->request.prepared; figure++) {
+        add_to_cell(weights, panel, figure, (dyh_dense_rows){planes[figure], plane}, starts,
+                    portion->of_cells[figure] + start);
+    }
+    return true;
 }
 
 typedef struct {
@@ -251,39 +304,13 @@ static dyhel_status weigh_portion(void *data, size_t index, int thread, dyhel_er
     if (!begin_portion(weights, work->boxes, own, portion)) {
         return DYH_NO_MEMORY(error);
     }
-    const size_t plane = plane_of(&own->rectangle);
     size_t kept = 0;
     for (size_t k = 0; k < portion->panel_count; k++) {
-        const dyh_cell_panel *place = &weights->cell_panels[portion->panels[k]];
-        const dyh_mass_panel *panel = &weights->panels[place->panel];
-        bool any = false;
-        for (size_t node = 0; node < panel->nodes; node++) {
-            double *planes[DYH_FIGURES];
-            for (int figure = 0; figure < DYH_FIGURES; figure++) {
-                planes[figure] = portion->at_masses[figure] + (portion->row_count + node) * plane;
-                memset(planes[figure], 0, plane * sizeof(double));
-            }
-            const double log_m =
-                dyh_chebyshev_node(&layout->chebyshev[panel->nodes], panel->log_m, node);
-            any |= dyh_weigh_ratios(layout, weights->dense, &own->rectangle, own->smoothness,
-                                    &weights->cells.subtraction, which,
-                                    qt_bin_of(weights, place->cell), log_m, planes);
-        }
-        if (any) {
+        if (weigh_panel(weights, own, which, &weights->cell_panels[portion->panels[k]])) {
             portion->panels[kept++] = portion->panels[k];
-            portion->row_count += panel->nodes;
-            if (portion->cell_count == 0 ||
-                portion->cells[portion->cell_count - 1] != place->cell) {
-                portion->cells[portion->cell_count++] = place->cell;
-            }
         }
     }
     portion->panel_count = kept;
-    for (int figure = 0; figure < DYH_FIGURES && !layout->request.prepared; figure++) {
-        integrate_over_mass(weights, plane, figure, portion);
-        free(portion->at_masses[figure]);
-        portion->at_masses[figure] = NULL;
-    }
     return DYHEL_OK;
 }
 
@@ -296,6 +323,7 @@ dyhel_status dyh_bin_weights_new(const dyh_layout *layout, const dyh_context *co
         return DYH_NO_MEMORY(error);
     }
     *made = (dyh_bin_weights){.layout = layout,
+                              .isa = context->isa,
                               .dense = DYH_ISA_SELECT(context->isa, dyh_dense_ops),
                               .cells = *cells,
                               .users = 1};

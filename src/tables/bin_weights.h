@@ -5,7 +5,7 @@
 #define DYH_TABLES_BIN_WEIGHTS_H
 
 #include "tables/mass_rule.h"
-#include "tables/ratio_rule.h"
+#include "tables/ratio_weights.h"
 
 /* The cells to weigh, and all else that weights depend on but the rectangles. */
 typedef struct {
@@ -38,6 +38,7 @@ typedef struct {
 
 typedef struct {
     const dyh_layout *layout;
+    dyh_isa isa;
     const dyh_dense *dense;
     dyh_cells cells;
     size_t users; /* it is freed when the last releases it */

@@ -10,6 +10,9 @@
 /* Luminosities are contracted in batches of about this many rows, which fill the registers. */
 enum { BATCH_ROWS = 12, MAX_BATCH_ROWS = 2 * DYH_MAX_RAPIDITY_NODES };
 
+/* Floats are twice as fast, and round a table by about 1e-7. They serve down to this precision. */
+static const double FINEST_WITH_FLOATS = 2e-6;
+
 /* A component counts as DYH_ORDER_LO, DYH_ORDER_NLO or DYH_ORDER_CORRECTION. */
 enum { COMPONENT_ORDERS = DYH_ORDER_CORRECTION + 1 };
 
@@ -22,7 +25,9 @@ typedef struct {
     const dyh_flavour_sums *flavours;
     const dyh_variation *variation;
     const dyh_dense *dense;
+    const dyh_tile_loops *loops, *double_loops;
     dyh_luminosities *luminosities;
+    double *widened;             /* one luminosity, if floats will not do for a kernel */
     size_t nodes, columns, size; /* `size` is that of [node][node in y][node in qT/m] */
     double *sums;                /* [segment][output][partial sum][size] */
     /* What multiplies the kernels, at [segment][component's order][kernel's order][2][size]. The
@@ -73,28 +78,35 @@ static double coupling_of(const dyh_variation *variation, int component,
     return first + second * running / (16 * DYH_PI * DYH_PI);
 }
 
-/* Sets them at one node in ln M, for a run of `count` columns that have the same scale. */
-static dyhel_status set_couplings_at(const workspace *work, size_t segment, size_t node,
-                                     size_t column, size_t count, double log_mt_over_m,
-                                     dyhel_error *error)
+/* Nodes in qT/m that have the same scale, and so the same luminosities. */
+typedef struct {
+    size_t first_segment, end_segment, column, columns;
+    double log_mt_over_m;
+} run_of_nodes;
+
+/* Sets them at one node in ln M, times the luminosities' unit. */
+static dyhel_status set_couplings_at(const workspace *work, const run_of_nodes *run, size_t node,
+                                     double unit, dyhel_error *error)
 {
     const dyh_variation *variation = work->variation;
     const double log_hard = log_hard_at(work, node);
-    const double central = central_scale(work, log_hard, log_mt_over_m);
+    const double central = central_scale(work, log_hard, run->log_mt_over_m);
     const double scale_log = 2 * (log_hard - log(variation->mu_f * central));
     double alphas = 0;
     DYH_TRY(dyhel_pdf_alphas(variation->pdf[0], variation->mu_r * central, &alphas, error));
     for (int k = 0; k < COMPONENT_ORDERS * DYH_PERTURBATIVE_ORDERS; k++) {
         const int component = k / DYH_PERTURBATIVE_ORDERS;
         const int order = k % DYH_PERTURBATIVE_ORDERS;
-        const double coupling = coupling_of(variation, component, dyh_perturbative_orders[order],
-                                            4 * DYH_PI * alphas, scale_log);
-        for (int null = 0; null < 2; null++) {
+        const double coupling =
+            unit * coupling_of(variation, component, dyh_perturbative_orders[order],
+                               4 * DYH_PI * alphas, scale_log);
+        for (size_t n = 2 * run->first_segment; n < 2 * run->end_segment; n++) {
+            const bool null = n % 2 == 1;
             const size_t along_y = null ? 1 : work->element->rapidity_nodes;
-            double *rows = couplings_of(work, segment, component, order, null) +
-                           node * along_y * work->columns + column;
+            double *rows = couplings_of(work, n / 2, component, order, null) +
+                           node * along_y * work->columns + run->column;
             for (size_t row = 0; row < along_y; row++) {
-                for (size_t j = 0; j < count; j++) {
+                for (size_t j = 0; j < run->columns; j++) {
                     rows[row * work->columns + j] = coupling;
                 }
             }
@@ -109,7 +121,10 @@ static double log_mt_over_m_at(const workspace *work, size_t segment, size_t col
         &work->layout->chebyshev[work->columns], work->element->segments[segment].ratio, column)));
 }
 
-/* The partial sums of one contraction for the `count` nodes in the luminosities' slots. */
+/* The partial sums of one contraction for the `count` nodes in the luminosities' slots. Where V+jet
+ * and the asymptotic term cancel, they share a luminosity and its rounding, but not that of the
+ * sums.
+ */
 static void contract(const workspace *work, const dyh_contraction *contraction, size_t segment,
                      size_t first, size_t count,
                      double parts[DYH_PARTIAL_SUMS][MAX_BATCH_ROWS * DYH_MAX_RATIO_NODES])
@@ -121,19 +136,29 @@ static void contract(const workspace *work, const dyh_contraction *contraction, 
     /* All nodes go together, unless each has moments of its own. */
     const size_t run = moments->key.hard_nodes > 0 ? 1 : count;
     for (size_t slot = 0; slot < count; slot += run) {
-        const dyh_dense_packed right = dyh_moments_of(
+        const dyh_packed_moments right = dyh_moments_of(
             moments, contraction->kernel, moments->key.hard_nodes > 0 ? first + slot : 0);
-        for (int part = DYH_PARTIAL_SUMS - 1, k = 0; k < DYH_PARTIAL_SUMS; part = k++) {
-            const bool null = part == DYH_NULL_RULE;
+        const dyh_tile_loops *loops = right.single ? work->loops : work->double_loops;
+        for (int k = 0; k < DYH_PARTIAL_SUMS; k++) {
+            const bool null = k == DYH_NULL_RULE;
+            const int part = null ? k : DYH_LAST_SHELL - k;
             const size_t along_y = null ? 1 : work->element->rapidity_nodes;
-            dyh_dense_rows left = (null ? dyh_luminosity_null_rows : dyh_luminosity_rows)(
-                work->luminosities, contraction->luminosity);
-            left.data += slot * along_y * left.stride;
-            const int end = null ? dyh_null_shells(shells) : shells - (DYH_LAST_SHELL - part);
-            const int start = null || part == DYH_FIRST_SHELLS ? 0 : end - 1;
-            work->dense->contract(run * along_y, dyh_shells_size(start, symmetric),
-                                  dyh_shells_size(end, symmetric), left, right,
-                                  parts[part] + slot * along_y * work->columns);
+            const int last = null ? dyh_null_shells(shells) : shells - k;
+            const size_t end = dyh_shells_tiles(last, symmetric);
+            const size_t start =
+                null || part == DYH_FIRST_SHELLS ? 0 : dyh_shells_tiles(last - 1, symmetric);
+            dyh_tile_rows left =
+                dyh_luminosity_rows(work->luminosities, contraction->luminosity, null);
+            if (loops != work->loops) {
+                const size_t skipped = start * left.rows * DYH_TILE;
+                work->loops->widen((end - start) * left.rows * DYH_TILE,
+                                   (const char *)left.data + skipped * work->loops->size,
+                                   work->widened + skipped);
+                left.data = work->widened;
+            }
+            left.data = (char *)left.data + slot * along_y * DYH_TILE * loops->size;
+            loops->contract(left, run * along_y, start, end, right,
+                            parts[part] + slot * along_y * work->columns);
         }
     }
 }
@@ -147,46 +172,29 @@ static void add_contraction(const workspace *work, const dyh_contraction *contra
     }
     _Alignas(64) double parts[DYH_PARTIAL_SUMS][MAX_BATCH_ROWS * DYH_MAX_RATIO_NODES];
     contract(work, contraction, segment, first, count, parts);
-    const dyh_kernel kernel = dyh_kernel_at(contraction->kernel);
-    for (size_t k = 0; k < work->layout->integrand_count; k++) {
-        const dyh_integrand *integrand = &work->layout->integrands[k];
-        const double share = integrand->component.helicity == kernel.helicity
-                                 ? dyh_contraction_share(work->family, contraction, integrand)
-                                 : 0;
-        for (size_t s = 0; share != 0 && s < work->flavours->structure_count; s++) {
-            for (int part = 0; contraction->factor[s] != 0 && part < DYH_PARTIAL_SUMS; part++) {
-                const bool null = part == DYH_NULL_RULE;
-                const size_t each = (null ? 1 : work->element->rapidity_nodes) * work->columns;
-                work->dense->accumulate(
-                    count * each, share * contraction->factor[s],
-                    couplings_of(work, segment, (int)integrand->component.order, kernel.order,
-                                 null) +
-                        first * each,
-                    parts[part],
-                    sums_of(work, segment, (size_t)work->flavours->output_of[k][s], part) +
-                        first * each);
-            }
+    const int order = dyh_kernel_at(contraction->kernel).order;
+    for (size_t k = 0; k < contraction->gain_count; k++) {
+        const dyh_gain *gain = &work->flavours->gains[contraction->first_gain + k];
+        for (int part = 0; part < DYH_PARTIAL_SUMS; part++) {
+            const bool null = part == DYH_NULL_RULE;
+            const size_t each = (null ? 1 : work->element->rapidity_nodes) * work->columns;
+            work->dense->accumulate(
+                count * each, gain->factor,
+                couplings_of(work, segment, (int)gain->order, order, null) + first * each,
+                parts[part], sums_of(work, segment, gain->output, part) + first * each);
         }
     }
 }
-
-/* Nodes in qT/m that have the same scale, and so the same luminosities. */
-typedef struct {
-    size_t first_segment, end_segment, column, columns;
-    double log_mt_over_m;
-} run_of_nodes;
 
 static dyhel_status add_batch(const workspace *work, const run_of_nodes *run, size_t first,
                               size_t count, dyhel_error *error)
 {
     for (size_t node = first; node < first + count; node++) {
         const double central = central_scale(work, log_hard_at(work, node), run->log_mt_over_m);
+        double unit = 0;
         DYH_TRY(dyh_luminosities_fill(work->luminosities, node - first, node,
-                                      work->variation->mu_f * central, error));
-        for (size_t segment = run->first_segment; segment < run->end_segment; segment++) {
-            DYH_TRY(set_couplings_at(work, segment, node, run->column, run->columns,
-                                     run->log_mt_over_m, error));
-        }
+                                      work->variation->mu_f * central, &unit, error));
+        DYH_TRY(set_couplings_at(work, run, node, unit, error));
     }
     for (size_t k = 0; k < work->flavours->contraction_count; k++) {
         for (size_t segment = run->first_segment; segment < run->end_segment; segment++) {
@@ -223,7 +231,6 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
     const dyh_element *element = work->element;
     const dyh_chebyshev *chebyshev = work->layout->chebyshev;
     dyh_table_nodes nodes = {.hard = &chebyshev[element->hard_nodes],
-
                              .rapidity = &chebyshev[element->rapidity_nodes],
                              .ratio = &chebyshev[work->columns],
                              .rippled = work->family->terms[0]->size == 1,
@@ -249,6 +256,18 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
     }
 }
 
+/* Their rounding differs between the nodes in qT/m, like the error of the moments' quadrature. So
+ * it is part of that estimate, and has the same remedy. */
+static bool takes_floats(const dyh_family *family, const dyh_element *element)
+{
+    bool single = family->precision >= FINEST_WITH_FLOATS &&
+                  family->terms[0]->ratio_nodes == DYH_MAX_RATIO_NODES;
+    for (size_t k = 0; k < element->segment_count; k++) {
+        single &= element->segments[k].single;
+    }
+    return single;
+}
+
 dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables, size_t element,
                                   dyh_isa isa, dyh_arena *arena, dyhel_error *error)
 {
@@ -260,13 +279,18 @@ dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables
                       .flavours = tables->flavours[own->family],
                       .variation = tables->variation,
                       .dense = DYH_ISA_SELECT(isa, dyh_dense_ops),
+                      .double_loops = DYH_ISA_SELECT(isa, dyh_double_tiles),
                       .nodes = own->hard_nodes};
+    work.loops =
+        takes_floats(work.family, own) ? DYH_ISA_SELECT(isa, dyh_float_tiles) : work.double_loops;
     work.columns = work.family->terms[0]->ratio_nodes;
     work.size = work.nodes * own->rapidity_nodes * work.columns;
     const size_t most = (BATCH_ROWS + own->rapidity_nodes - 1) / own->rapidity_nodes;
     const size_t batches = (work.nodes + most - 1) / most;
     const size_t slots = (work.nodes + batches - 1) / batches;
-    work.luminosities = dyh_luminosities_new(plan, tables, element, isa, slots, arena);
+    work.luminosities = dyh_luminosities_new(plan, tables, element, isa, work.loops, slots, arena);
+    work.widened = dyh_arena_take(arena, dyh_shells_size(dyh_element_shells(own), false),
+                                  slots * own->rapidity_nodes * sizeof(double));
     work.sums = dyh_arena_zeros(
         arena, own->segment_count * work.flavours->output_count * DYH_PARTIAL_SUMS * work.size,
         sizeof(double));

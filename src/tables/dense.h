@@ -18,13 +18,6 @@ typedef struct {
     size_t stride;
 } dyh_dense_target;
 
-/* Rows of 8 or 16 floats or doubles, with no gap between them. */
-typedef struct {
-    const void *data;
-    size_t columns;
-    bool single;
-} dyh_dense_packed;
-
 typedef struct {
     /* c(i, j) = sum over k < depth of a(k, i) b(k, j). `columns` is a multiple of 8. */
     void (*product)(size_t rows, size_t columns, size_t depth, dyh_dense_rows a, dyh_dense_rows b,
@@ -33,10 +26,6 @@ typedef struct {
     /* tile[8 k + j] = sum over d < depth of weight[d] left(d, j) right(d, k). */
     void (*tile)(size_t depth, const double *weight, dyh_dense_rows left, dyh_dense_rows right,
                  double *tile);
-
-    /* c[i b.columns + j] = sum over k from `from` up to `to` of a(i, k) b(k, j). */
-    void (*contract)(size_t rows, size_t from, size_t to, dyh_dense_rows a, dyh_dense_packed b,
-                     double *c);
 
     /* c(i, j) += sum over k < depth of a(i, k) b(j, k). `columns` is a multiple of 4 and `depth`
      * of 8. */

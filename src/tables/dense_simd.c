@@ -104,106 +104,6 @@ static void tile(size_t depth, const double *weight, dyh_dense_rows left, dyh_de
     }
 }
 
-DYH_INLINE dyh_vec load_packed(dyh_dense_packed from, size_t place)
-{
-    if (!from.single) {
-        return dyh_load((const double *)from.data + place);
-    }
-    const float *floats = (const float *)from.data + place;
-#if DYH_LANES == 8
-    return _mm512_cvtps_pd(_mm256_loadu_ps(floats));
-#elif DYH_LANES == 4
-    return _mm256_cvtps_pd(_mm_loadu_ps(floats));
-#else
-    return (dyh_vec){floats[0], floats[1]};
-#endif
-}
-
-/* Moments come from far memory, and the processor's own prefetching stops at each page. The
- * address may lie beyond the array, hence the integers. */
-DYH_INLINE void prefetch_packed(dyh_dense_packed from, size_t place)
-{
-    const uintptr_t ahead = 2048;
-    const size_t size = from.single ? sizeof(float) : sizeof(double);
-    __builtin_prefetch((const void *)((uintptr_t)from.data + place * size + ahead));
-}
-
-BLOCK contract_block(size_t rows, size_t vectors, size_t from, size_t to, dyh_dense_rows a,
-                     dyh_dense_packed b, size_t column, double *c)
-{
-    dyh_vec sum[PRODUCT_ROWS][4];
-    UNROLLED for (size_t i = 0; i < rows; i++)
-    {
-        UNROLLED for (size_t v = 0; v < vectors; v++)
-        {
-            sum[i][v] = (dyh_vec){0};
-        }
-    }
-    for (size_t k = from; k < to; k++) {
-        dyh_vec part[4];
-        prefetch_packed(b, k * b.columns);
-        UNROLLED for (size_t v = 0; v < vectors; v++)
-        {
-            part[v] = load_packed(b, k * b.columns + column + v * DYH_LANES);
-        }
-        UNROLLED for (size_t i = 0; i < rows; i++)
-        {
-            UNROLLED for (size_t v = 0; v < vectors; v++)
-            {
-                sum[i][v] += a.data[i * a.stride + k] * part[v];
-            }
-        }
-    }
-    UNROLLED for (size_t i = 0; i < rows; i++)
-    {
-        UNROLLED for (size_t v = 0; v < vectors; v++)
-        {
-            dyh_store(c + i * b.columns + column + v * DYH_LANES, sum[i][v]);
-        }
-    }
-}
-
-BLOCK contract_columns(size_t rows, size_t from, size_t to, dyh_dense_rows a, dyh_dense_packed b,
-                       double *c)
-{
-    if (WIDE && b.columns == 16) {
-        contract_block(rows, 2, from, to, a, (dyh_dense_packed){b.data, 16, b.single}, 0, c);
-        return;
-    }
-    for (size_t column = 0; column < b.columns; column += 8) {
-        contract_block(rows, PER_EIGHT, from, to, a, b, column, c);
-    }
-}
-
-BLOCK contract_rows(size_t rows, size_t from, size_t to, dyh_dense_rows a, dyh_dense_packed b,
-                    double *c)
-{
-    if (b.single) {
-        contract_columns(rows, from, to, a, (dyh_dense_packed){b.data, b.columns, true}, c);
-    } else {
-        contract_columns(rows, from, to, a, (dyh_dense_packed){b.data, b.columns, false}, c);
-    }
-}
-
-/* A small block is slow, so the rows are shared evenly between the fewest blocks. */
-static void contract(size_t rows, size_t from, size_t to, dyh_dense_rows a, dyh_dense_packed b,
-                     double *c)
-{
-    while (rows > 0) {
-        const size_t blocks = (rows + PRODUCT_ROWS - 1) / PRODUCT_ROWS;
-        const size_t done = (rows + blocks - 1) / blocks;
-        UNROLLED for (size_t size = PRODUCT_ROWS; size > 0; size--)
-        {
-            if (size == done) {
-                contract_rows(size, from, to, a, b, c);
-            }
-        }
-        rows -= done;
-        a.data += done * a.stride;
-        c += done * b.columns;
-    }
-}
-
 static void accumulate(size_t length, double factor, const double *a, const double *b, double *c)
 {
     for (size_t j = 0; j < length; j += DYH_LANES) {
@@ -321,5 +221,4 @@ static void combine(size_t terms, const double *factor, const double *const *sou
     }
 }
 
-const dyh_dense DYH_ISA_SYMBOL(dyh_dense_ops) = {product, tile,       contract,
-                                                 dots,    accumulate, combine};
+const dyh_dense DYH_ISA_SYMBOL(dyh_dense_ops) = {product, tile, dots, accumulate, combine};

@@ -156,8 +156,9 @@ static multiple find_luminosity(builder *build, dyh_kernel kernel, size_t struct
     return found;
 }
 
-double dyh_contraction_share(const dyh_family *family, const dyh_contraction *contraction,
-                             const dyh_integrand *integrand)
+/* What the contraction is multiplied by in the integrand, apart from its factor and couplings. */
+static double share_of(const dyh_family *family, const dyh_contraction *contraction,
+                       const dyh_integrand *integrand)
 {
     const dyh_kernel kernel = dyh_kernel_at(contraction->kernel);
     const dyh_component *component = &integrand->component;
@@ -180,7 +181,7 @@ static bool is_needed(const builder *build, const dyh_contraction *contraction)
     }
     bool needed = false;
     for (size_t k = 0; k < layout->integrand_count; k++) {
-        needed |= dyh_contraction_share(build->family, contraction, &layout->integrands[k]) != 0;
+        needed |= share_of(build->family, contraction, &layout->integrands[k]) != 0;
     }
     return needed;
 }
@@ -230,19 +231,40 @@ static void list_outputs(const builder *build)
         bool present[DYH_MAX_STRUCTURES] = {false};
         for (size_t c = 0; c < flavours->contraction_count; c++) {
             const dyh_contraction *own = &flavours->contractions[c];
-            const double share =
-                dyh_contraction_share(build->family, own, &build->layout->integrands[k]);
+            const double share = share_of(build->family, own, &build->layout->integrands[k]);
             for (size_t s = 0; s < DYH_MAX_STRUCTURES; s++) {
                 present[s] |= share * own->factor[s] != 0;
             }
         }
         for (size_t s = 0; s < DYH_MAX_STRUCTURES; s++) {
-            flavours->output_of[k][s] = present[s] ? (int)flavours->output_count : -1;
             if (present[s]) {
                 flavours->outputs[flavours->output_count++] = (dyh_table_output){k, s};
             }
         }
     }
+}
+
+/* Only counts them if there is no room for them yet. */
+static size_t list_gains(const builder *build)
+{
+    dyh_flavour_sums *flavours = build->flavours;
+    size_t count = 0;
+    for (size_t c = 0; c < flavours->contraction_count; c++) {
+        dyh_contraction *own = &flavours->contractions[c];
+        own->first_gain = count;
+        for (size_t k = 0; k < flavours->output_count; k++) {
+            const dyh_table_output output = flavours->outputs[k];
+            const dyh_integrand *integrand = &build->layout->integrands[output.integrand];
+            const double factor =
+                own->factor[output.structure] * share_of(build->family, own, integrand);
+            if (factor != 0 && flavours->gains != NULL) {
+                flavours->gains[count] = (dyh_gain){k, integrand->component.order, factor};
+            }
+            count += factor != 0;
+        }
+        own->gain_count = count - own->first_gain;
+    }
+    return count;
 }
 
 dyh_flavour_sums *dyh_flavour_sums_new(const dyh_layout *layout, const dyh_family *family,
@@ -280,6 +302,13 @@ dyh_flavour_sums *dyh_flavour_sums_new(const dyh_layout *layout, const dyh_famil
         }
     }
     list_outputs(build);
+    flavours->gains = calloc(list_gains(build) + 1, sizeof *flavours->gains);
+    if (flavours->gains != NULL) {
+        (void)list_gains(build);
+    } else {
+        dyh_flavour_sums_free(flavours);
+        flavours = NULL;
+    }
     free(build);
     return flavours;
 }
@@ -291,6 +320,7 @@ void dyh_flavour_sums_free(dyh_flavour_sums *flavours)
         free(flavours->products);
         free(flavours->luminosities);
         free(flavours->contractions);
+        free(flavours->gains);
         free(flavours);
     }
 }

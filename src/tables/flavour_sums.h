@@ -38,11 +38,19 @@ typedef struct {
     size_t integrand, structure;
 } dyh_table_output;
 
-/* The moments of a kernel contracted with a luminosity, and the outputs that gain from it. */
+/* What one output gains from a contraction, apart from the couplings of its order. */
+typedef struct {
+    size_t output;
+    dyh_order order;
+    double factor;
+} dyh_gain;
+
+/* The moments of a kernel contracted with a luminosity. */
 typedef struct {
     size_t term; /* within the family */
     size_t kernel, luminosity;
     double factor[DYH_MAX_STRUCTURES];
+    size_t first_gain, gain_count;
 } dyh_contraction;
 
 typedef struct {
@@ -52,14 +60,10 @@ typedef struct {
     dyh_density_product *products;
     dyh_luminosity *luminosities;
     dyh_contraction *contractions;
-    dyh_table_output outputs[DYH_MAX_OUTPUTS];             /* sorted */
-    int output_of[DYH_MAX_INTEGRANDS][DYH_MAX_STRUCTURES]; /* or -1 */
+    dyh_gain *gains;
+    dyh_table_output outputs[DYH_MAX_OUTPUTS]; /* sorted */
     bool wanted[DYH_FAMILY_TERMS][DYH_KERNELS];
 } dyh_flavour_sums;
-
-/* What the contraction is multiplied by in the integrand, apart from its factor and couplings. */
-double dyh_contraction_share(const dyh_family *family, const dyh_contraction *contraction,
-                             const dyh_integrand *integrand);
 
 /* If the structures' couplings always stand in the same proportions, as the W's do for one CKM
  * matrix, `shares` fold them into a single structure, whose coupling is their sum. Otherwise

@@ -1,4 +1,4 @@
-/* The integral over a bin in qT at one mass, as weights on the nodes of a table. */
+/* How fine the rules must be that integrate a table over a bin. */
 #ifndef DYH_TABLES_RATIO_RULE_H
 #define DYH_TABLES_RATIO_RULE_H
 
@@ -26,10 +26,14 @@ typedef struct {
 
 dyh_smoothness dyh_smoothness_of(const dyh_rectangle *rectangle);
 
-/* Adds to the two planes of weights. Returns whether the portion of the bin meets the rectangle. */
-bool dyh_weigh_ratios(const dyh_layout *layout, const dyh_dense *dense,
-                      const dyh_rectangle *rectangle, dyh_smoothness smoothness,
-                      const dyh_subtraction *subtraction, dyh_portion portion, size_t qt_bin,
-                      double log_m, double *const planes[DYH_FIGURES]);
+/* The width of a range of qT/m: stretched, in ln(M/m) and in ln(qT/m); and the distance of the last
+ * from qT = m. */
+typedef struct {
+    double stretched, in_hard, in_log, gap;
+} dyh_ratio_extent;
+
+/* The order of the Gauss rule in the stretched qT/m. */
+double dyh_ratio_order(const dyh_family *family, dyh_smoothness smoothness,
+                       dyh_ratio_extent extent);
 
 #endif

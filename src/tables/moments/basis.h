@@ -69,11 +69,15 @@ static inline int dyh_tiles_in_shell(int shell, bool symmetric)
     return (symmetric ? shell / 2 : shell) + 1;
 }
 
-/* How many numbers the first `shells` shells hold. */
+/* How many tiles the first `shells` shells hold. */
+static inline size_t dyh_shells_tiles(int shells, bool symmetric)
+{
+    return (size_t)(symmetric ? (shells + 1) * (shells + 1) / 4 : shells * (shells + 1) / 2);
+}
+
 static inline size_t dyh_shells_size(int shells, bool symmetric)
 {
-    const int tiles = symmetric ? (shells + 1) * (shells + 1) / 4 : shells * (shells + 1) / 2;
-    return (size_t)tiles * DYH_TILE;
+    return dyh_shells_tiles(shells, symmetric) * DYH_TILE;
 }
 
 #endif

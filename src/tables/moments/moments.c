@@ -70,11 +70,11 @@ size_t dyh_moments_bytes(const dyh_moments *moments, size_t kernel)
            number_size(moments, kernel);
 }
 
-dyh_dense_packed dyh_moments_of(const dyh_moments *moments, size_t kernel, size_t hard_node)
+dyh_packed_moments dyh_moments_of(const dyh_moments *moments, size_t kernel, size_t hard_node)
 {
     const size_t offset = hard_node == 0 ? 0 : hard_node * dyh_moments_bytes(moments, kernel);
-    return (dyh_dense_packed){(const char *)moments->of_kernel[kernel] + offset,
-                              moments->key.term->ratio_nodes, is_single(moments, kernel)};
+    return (dyh_packed_moments){(const char *)moments->of_kernel[kernel] + offset,
+                                moments->key.term->ratio_nodes, is_single(moments, kernel)};
 }
 
 static dyhel_status compute_node(void *data, size_t index, int thread, dyhel_error *error)

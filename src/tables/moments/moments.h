@@ -32,6 +32,13 @@ typedef struct {
     size_t bytes;
 } dyh_moments;
 
+/* One kernel's moments at one node in ln M, at [entry of the tiles][column]. */
+typedef struct {
+    const void *data;
+    size_t columns; /* 8 or 16 */
+    bool single;
+} dyh_packed_moments;
+
 /* What computing moments takes. */
 typedef struct {
     const dyh_gauss_rules *gauss;
@@ -56,6 +63,6 @@ int dyh_moments_shells(const dyh_moments *moments, size_t kernel, int shells);
 size_t dyh_moments_bytes(const dyh_moments *moments, size_t kernel);
 
 /* Those moments. */
-dyh_dense_packed dyh_moments_of(const dyh_moments *moments, size_t kernel, size_t hard_node);
+dyh_packed_moments dyh_moments_of(const dyh_moments *moments, size_t kernel, size_t hard_node);
 
 #endif
