@@ -307,6 +307,23 @@ double dyh_acceptance_y_reach(const dyh_acceptance *acceptance, double m_high)
     return fmin(reach, fmax(eta[0], eta[1])); /* the boson lies between its leptons */
 }
 
+static double highest_lower_edge(const dyh_conditions *list)
+{
+    double highest = 0;
+    for (const dyh_condition *item = list->items; item < list->items + list->count; item++) {
+        highest = fmax(highest, item->axis.edges[item->axis.bins - 1]);
+    }
+    return highest;
+}
+
+double dyh_acceptance_last_onset(const dyh_acceptance *acceptance, double m)
+{
+    const dyh_axis *qt = &acceptance->binning->axes[DYHEL_AXIS_QT];
+    const double momentum = highest_lower_edge(&acceptance->conditions[DYH_MOMENTUM]);
+    return fmax(fmax(qt->edges[qt->bins - 1], momentum) / m,
+                highest_lower_edge(&acceptance->conditions[DYH_ACOPLANARITY]));
+}
+
 int dyh_acceptance_sole_eta(const dyh_acceptance *acceptance)
 {
     const dyh_axis *marks = acceptance->marks;

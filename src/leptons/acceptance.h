@@ -73,6 +73,9 @@ size_t dyh_accepted_phi_stars(const dyh_acceptance *acceptance, double low, doub
 double dyh_acceptance_eta_reach(const dyh_acceptance *acceptance, int lepton, double m_high);
 double dyh_acceptance_y_reach(const dyh_acceptance *acceptance, double m_high);
 
+/* The qT/m at which the last bin in qT, in any momentum or in phi* begins, roughly, for this mass. */
+double dyh_acceptance_last_onset(const dyh_acceptance *acceptance, double m);
+
 /* If the rapidity side depends on the eta of one lepton and nothing else, that lepton; else -1. */
 int dyh_acceptance_sole_eta(const dyh_acceptance *acceptance);
 

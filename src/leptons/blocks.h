@@ -23,6 +23,15 @@ typedef struct {
     const double *numbers, *row;
 } dyh_outer_product;
 
+/* An accepted range of y, within one panel. */
+typedef struct {
+    size_t panel;
+    double integrals[DYH_LAGRANGE_NODES];
+} dyh_rapidity_weights;
+
+/* A tile is all pairs of so many blocks of weights and so many of cross sections. */
+enum { DYH_TILE_WEIGHTS = 4, DYH_TILE_SIGMAS = 6 };
+
 typedef struct {
     /* The integrals of the Lagrange polynomials over x, times `factor`. Limits beyond the panel
      * stand for its ends. */
@@ -48,6 +57,15 @@ typedef struct {
     /* Row c of `sum` += the sum over the nodes k in y of weights[c][k] sigma[k][c], row by row.
      * `weights` has the helicities, and lends that of UL to the errors in `sigma`. */
     void (*contract)(int helicities, const double *weights, const double *sigma, double *sum);
+
+    /* The same for a tile, summed over some columns: weights[column][w] meets block `column` of
+     * sigma + s stride. It sets sums[w][s]. */
+    void (*contract_tile)(int helicities, size_t columns, const double *const *weights,
+                          const double *sigma, size_t stride, double *sums);
+
+    /* Sets the fields of `out` to the integrals of sigma[panel][node][field] over these ranges. */
+    void (*integrate_ranges)(int helicities, size_t count, const dyh_rapidity_weights *ranges,
+                             const double *sigma, double *out);
 
     /* Each of `rows` rows of `out` += that of `terms` times the row `factor`. */
     void (*add_scaled)(const double *factor, size_t rows, const double *terms, double *out);

@@ -131,6 +131,89 @@ static void contract(int helicities, const double *weights, const double *sigma,
     }
 }
 
+/* One field of a tile, in one vector of each row. With 16 registers it goes in two halves. */
+DYH_INLINE void contract_field(size_t fields, size_t columns, const double *const *weights,
+                               size_t offset, const double *sigma, size_t stride, double *sums)
+{
+    enum { SIGMAS = DYH_LANES == 8 ? DYH_TILE_SIGMAS : DYH_TILE_SIGMAS / 2 };
+    for (size_t first = 0; first < DYH_TILE_SIGMAS; first += SIGMAS) {
+        dyh_vec tile[DYH_TILE_WEIGHTS * SIGMAS];
+#pragma GCC unroll 24
+        for (size_t k = 0; k < DYH_TILE_WEIGHTS * SIGMAS; k++) {
+            tile[k] = dyh_splat(0);
+        }
+        for (size_t node = 0; node < columns * ROW; node++) {
+            const double *const *blocks = weights + node / ROW * DYH_TILE_WEIGHTS;
+            dyh_vec right[SIGMAS];
+#pragma GCC unroll 6
+            for (size_t s = 0; s < SIGMAS; s++) {
+                right[s] = dyh_load(sigma + (first + s) * stride + node * fields * ROW);
+            }
+#pragma GCC unroll 4
+            for (size_t w = 0; w < DYH_TILE_WEIGHTS; w++) {
+                const dyh_vec left = dyh_load(blocks[w] + offset + node % ROW * ROW);
+#pragma GCC unroll 6
+                for (size_t s = 0; s < SIGMAS; s++) {
+                    tile[w * SIGMAS + s] = dyh_fma(left, right[s], tile[w * SIGMAS + s]);
+                }
+            }
+        }
+#pragma GCC unroll 24
+        for (size_t k = 0; k < DYH_TILE_WEIGHTS * SIGMAS; k++) {
+            const size_t pair = k / SIGMAS * DYH_TILE_SIGMAS + first + k % SIGMAS;
+            dyh_store(sums + pair * fields * ROW, tile[k]);
+        }
+    }
+}
+
+static void contract_tile(int helicities, size_t columns, const double *const *weights,
+                          const double *sigma, size_t stride, double *sums)
+{
+    const size_t fields = (size_t)helicities + DYH_ERROR_CAUSES;
+    for (size_t l = 0; l < fields * ROW; l += DYH_LANES) {
+        const size_t own = l / ROW < (size_t)helicities ? l / ROW : DYH_UL;
+        contract_field(fields, columns, weights, own * ROW * ROW + l % ROW, sigma + l, stride,
+                       sums + l);
+    }
+}
+
+DYH_INLINE void integrate_fixed(size_t fields, size_t count, const dyh_rapidity_weights *ranges,
+                                const double *sigma, double *out)
+{
+    for (size_t l = 0; l < ROW; l += DYH_LANES) {
+        dyh_vec sums[DYH_MAX_FIELDS];
+#pragma GCC unroll 12
+        for (size_t c = 0; c < fields; c++) {
+            sums[c] = dyh_splat(0);
+        }
+        for (const dyh_rapidity_weights *range = ranges; range < ranges + count; range++) {
+            const double *rows = sigma + range->panel * ROW * fields * ROW + l;
+#pragma GCC unroll 8
+            for (size_t k = 0; k < ROW; k++) {
+                const dyh_vec factor = dyh_splat(range->integrals[k]);
+#pragma GCC unroll 12
+                for (size_t c = 0; c < fields; c++) {
+                    sums[c] = dyh_fma(factor, dyh_load(rows + (k * fields + c) * ROW), sums[c]);
+                }
+            }
+        }
+#pragma GCC unroll 12
+        for (size_t c = 0; c < fields; c++) {
+            dyh_store(out + c * ROW + l, sums[c]);
+        }
+    }
+}
+
+static void integrate_ranges(int helicities, size_t count, const dyh_rapidity_weights *ranges,
+                             const double *sigma, double *out)
+{
+    if (helicities == DYH_T_EVEN) {
+        integrate_fixed(DYH_T_EVEN + DYH_ERROR_CAUSES, count, ranges, sigma, out);
+    } else {
+        integrate_fixed(DYH_MAX_FIELDS, count, ranges, sigma, out);
+    }
+}
+
 static void add_scaled(const double *factor, size_t rows, const double *terms, double *out)
 {
     for (size_t l = 0; l < ROW; l += DYH_LANES) {
@@ -157,4 +240,4 @@ static void sum_products(const double *factors, size_t count, const double *term
 
 const dyh_block_arithmetic DYH_ISA_SYMBOL(dyh_block_ops) = {
     integrate,         add_outers, add_outer,  add_combination,
-    add_interpolation, contract,   add_scaled, sum_products};
+    add_interpolation, contract, contract_tile, integrate_ranges, add_scaled, sum_products};

@@ -11,6 +11,9 @@ static const double WIDEST_IN_LOG_RATIO = 1.25;
 enum { USUAL_LEVEL = 15, SPARED_LEVELS = 2 };
 static const double LEVELS_PER_DECADE = 1.5; /* of precision */
 
+/* Most of a bin lies below this multiple of the qT/m at which it begins, or else below qT = m. */
+static const double BULK_OVER_ONSET = 2;
+
 enum { CHECK_NODES = DYH_LAGRANGE_NODES - 2 };
 
 void dyh_fiducial_add_panel(dyh_fiducial *fiducial, dyh_ratio_panel ratios, int level)
@@ -111,6 +114,9 @@ static dyhel_status set_up(dyh_fiducial *fiducial, const dyh_selection *selectio
     const double reach = dyh_acceptance_y_reach(&fiducial->acceptance, box->m_high);
     box->y_low = fmax(box->y_low, -reach);
     box->y_high = fmin(box->y_high, reach);
+    const double onset =
+        dyh_acceptance_last_onset(&fiducial->acceptance, sqrt(box->m_low * box->m_high));
+    box->ratio_bulk = fmax(1, BULK_OVER_ONSET * fmax(onset, box->ratio_low));
     if (dyh_box_is_empty(box)) {
         return DYH_FAIL(error, DYHEL_BAD_INPUT,
                         "cuts: they leave nothing: no boson within the bins in m, y and qt, and "

@@ -34,7 +34,7 @@ static bool lay_out_shifts(dyh_weights_layout *layout)
         fmin(dyh_acceptance_eta_reach(layout->acceptance, layout->sole_eta,
                                       dyh_axis_high(&layout->grid->mass)),
              dyh_axis_high(rapidity) - layout->acceptance->marks[layout->sole_eta].edges[0]);
-    const size_t panels = (size_t)ceil(reach / (2 * dyh_axis_half_width(rapidity, 0)));
+    const size_t panels = (size_t)fmin(ceil(reach / (2 * dyh_axis_half_width(rapidity, 0))), DYH_MAX_SHIFT_COLUMNS);
     layout->shifts = (dyh_axis){malloc((panels + 1) * sizeof(double)), panels};
     for (size_t k = 0; layout->shifts.edges != NULL && k <= panels; k++) {
         layout->shifts.edges[k] = reach * (double)k / (double)panels;
@@ -103,7 +103,6 @@ static bool tabulate_shifts(dyh_weights_layout *layout)
 /* With mirrored beams, bins at opposite eta are equal. */
 static bool has_twins(const dyh_weights_layout *layout)
 {
-
     const dyh_conditions *etas = &layout->acceptance->conditions[DYH_PSEUDORAPIDITY];
     bool symmetric = layout->grid->mirrored;
     for (const dyh_condition *eta = etas->items; eta < etas->items + etas->count; eta++) {

@@ -82,18 +82,20 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
         .qt_edges_over_m = true,
         .precision = precision,
         .rapidity_nodes = DYH_LAGRANGE_NODES,
-
         .asymptotic_end = dyh_region_asymptotic_end(request->region),
         .equal_beams = request->region->equal_beams,
         .varied_mu_f = request->varied_mu_f,
         .usual_inputs = request->usual_inputs};
     tables->process.qt_min = tables->process.qt_over_m_min = 0; /* the weights apply them */
     list_components(request, tables);
+    size_t ratios = sizeof PROBE_RATIOS / sizeof *PROBE_RATIOS;
+    while (PROBE_RATIOS[ratios - 1] > fmax(box->ratio_bulk, PROBE_RATIOS[2])) {
+        ratios--; /* the tables start rough in the tail of their last bin */
+    }
     dyh_axis *axes = tables->binning.axes;
     if (!cut_axis(&axes[DYHEL_AXIS_M], box->m_low, box->m_high, masses->edges, masses->bins,
                   (masses->bins + MOST_PROBE_MASSES - 1) / MOST_PROBE_MASSES) ||
-        !cut_axis(&axes[DYHEL_AXIS_QT], box->ratio_low, box->ratio_high, PROBE_RATIOS,
-                  sizeof PROBE_RATIOS / sizeof *PROBE_RATIOS, 1) ||
+        !cut_axis(&axes[DYHEL_AXIS_QT], box->ratio_low, box->ratio_high, PROBE_RATIOS, ratios, 1) ||
         !cut_axis(&axes[DYHEL_AXIS_Y], box->y_low, box->y_high, y_panels->edges, y_panels->bins,
                   1)) {
         return DYH_NO_MEMORY(error);

@@ -104,6 +104,7 @@ dyh_boson_box dyh_region_box(const dyh_region *region)
         const double edge = (process->sqrt_s / box.m_low - box.m_low / process->sqrt_s) / 2;
         box.ratio_high = fmin(box.ratio_high, fmax(edge, dyh_region_last_kink(region)));
     }
+    box.ratio_bulk = box.ratio_high;
     if (region->mirrored) {
         box.y_low = fmax(0, fmax(box.y_low, -box.y_high));
         box.y_high = dyh_binning_reach_in_y(region->binning);

@@ -16,6 +16,7 @@ enum { DYH_MAX_PARTS = 3 };
 /* A box around all bosons that matter. With mirrored beams it holds y >= 0 only. */
 typedef struct {
     double m_low, m_high, ratio_low, ratio_high, y_low, y_high;
+    double ratio_bulk; /* above this qT/m lie only the tails of bins, as far as their edges tell */
 } dyh_boson_box;
 
 /* All combinations of these values of qT/m, m and y. */

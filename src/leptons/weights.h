@@ -9,11 +9,7 @@
 #include "leptons/lattice.h"
 #include "leptons/nodes.h"
 
-/* An accepted range of y, within one panel. */
-typedef struct {
-    size_t panel;
-    double integrals[DYH_LAGRANGE_NODES];
-} dyh_rapidity_weights;
+enum { DYH_MAX_SHIFT_COLUMNS = 256 };
 
 /* What all weights of a run share.
  *
