@@ -288,6 +288,81 @@ static void variations_and_fits_agree_with_runs_of_their_own(void **state)
     dyhel_result_free(all);
 }
 
+/* Returns the largest shift of member 1 from the same in full, over the precision. A run with no
+ * members among its variations does everything in full, and on the same weights. */
+static double shift_of_member(const char *text, double precision)
+{
+    dyhel_result *member = run_of(text, SETTINGS("variations.pdf_members", "[1]"), NULL);
+    dyhel_result *full =
+        run_of(text, SETTINGS("variations.pdf_sets", "[NNPDF40_nnlo_as_01180/1]"), NULL);
+    double shift = 0;
+    double change = 0;
+    for (size_t bin = 0; bin < dyhel_result_bins(full); bin++) {
+        const double unit = precision * sigma_of(full, 1, bin);
+        assert_true(sigma_of(member, 0, bin) == sigma_of(full, 0, bin));
+        shift = fmax(shift, fabs(sigma_of(member, 1, bin) - sigma_of(full, 1, bin)) / unit);
+        change = fmax(change, fabs(sigma_of(full, 0, bin) - sigma_of(full, 1, bin)) / unit);
+    }
+    assert_true(change > 1);
+    dyhel_result_free(member);
+    dyhel_result_free(full);
+    return shift;
+}
+
+#define NNPDF_HEAD "pdf: NNPDF40_nnlo_as_01180\nsqrt_s: 13000\ntriangle: none\nprecision: 1e-3\n"
+
+static const char RECOILING_Z[] =
+    NNPDF_HEAD "boson: Z\norder: lo\nbins: {m: [80, 100], qt: [20, 40, 60]}\n"
+               "cuts: {lepton_abs_eta: [0, 2], cos_theta: [0, 1]}";
+
+static void members_are_differences_unless_those_miss(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    static const char *const smooth[] = {
+        NNPDF_HEAD "boson: W+\nterm: total\nresummation: {accuracy: nnll}\n"
+                   "cuts: {lepton_pt: [30, .inf]}\n"
+                   "bins: {m: [70, 90], qt: [0, 8, 40], lepton_eta: [-2, -1, 0, 1, 2]}",
+        NNPDF_HEAD "boson: Z\nterm: total\norder: nlo\nbins: {m: [80, 100]}\n"
+                   "cuts: {lepton_pt: [27, .inf], lepton_abs_eta: [0, 2.5]}",
+        RECOILING_Z};
+    for (size_t k = 0; k < sizeof smooth / sizeof *smooth; k++) {
+        const double shift = shift_of_member(smooth[k], 1e-3);
+        assert_true(shift > 0 && shift < 0.01);
+    }
+    static const char forward[] =
+        NNPDF_HEAD "boson: W-\norder: lo\ncuts: {lepton_pt: [20, .inf]}\n"
+                   "bins: {m: [70, 90], qt: [20, 40], abs_y: [0, 4.2, 4.4]}";
+    assert_true(shift_of_member(forward, 1e-3) == 0);
+}
+
+static void a_member_follows_the_other_inputs_of_a_fit(void **state)
+{
+    (void)state;
+    shared_require_pdfs();
+    dyhel_card *card = card_of(RECOILING_Z, SETTINGS("variations", "{}"));
+    dyhel_fit *fit = NULL;
+    dyhel_result *result = NULL;
+    dyhel_error error;
+    assert_ok(dyhel_fit_prepare(card, NULL, &fit, &error), &error);
+    assert_ok(dyhel_fit_set_member(fit, 2, &error), &error);
+    for (size_t step = 0; step < 2; step++) {
+        assert_ok(step == 0 ? dyhel_fit_set_electroweak(fit, "sin2", 0.24, &error)
+                            : dyhel_fit_set_scale(fit, "mu_r", 2, &error),
+                  &error);
+        assert_ok(dyhel_fit_evaluate(fit, &result, &error), &error);
+        dyhel_result *own = run_of(RECOILING_Z,
+                                   SETTINGS("pdf", "NNPDF40_nnlo_as_01180/2", "electroweak.sin2",
+                                            "0.24", "scales.mu_r", step == 0 ? "1" : "2"),
+                                   NULL);
+        assert_bins_agree(result, 0, own);
+        dyhel_result_free(own);
+        dyhel_result_free(result);
+    }
+    dyhel_fit_free(fit);
+    dyhel_card_free(card);
+}
+
 static void threads_change_no_bit(void **state)
 {
     (void)state;
@@ -403,6 +478,8 @@ int main(void)
         cmocka_unit_test(without_cuts_the_result_is_unpolarised),
         cmocka_unit_test(moments_of_angular_bins_give_all_nine),
         cmocka_unit_test(variations_and_fits_agree_with_runs_of_their_own),
+        cmocka_unit_test(members_are_differences_unless_those_miss),
+        cmocka_unit_test(a_member_follows_the_other_inputs_of_a_fit),
         cmocka_unit_test(threads_change_no_bit),
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
         cmocka_unit_test(events_get_the_cross_sections_of_their_points),

@@ -65,6 +65,7 @@ typedef struct {
 typedef struct {
     double relative, floor;
     double idle_above; /* a qT/m above which errors do not matter; 0 for none */
+    size_t most_knots; /* in x, for a rough result whose cells may span several; 0 for all */
 } dyh_born_tolerance;
 
 /* The largest size at each qT node, summed over the families. */

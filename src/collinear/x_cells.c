@@ -184,7 +184,8 @@ dyhel_status dyh_x_cells_build(dyh_isa isa, const dyhel_pdf *const pdf[2], const
     dyh_legendre_init(&cells->target_rule, DYH_TARGET_NODES);
     dyh_partition_start(&cells->sources, fmin(span->low[0], span->low[1]), 0);
     for (int beam = 0; beam < 2 && !cells->sources.failed; beam++) {
-        add_knots(&cells->sources, dyh_pdf_describe(pdf[beam]), MOST_CELLS);
+        add_knots(&cells->sources, dyh_pdf_describe(pdf[beam]),
+                  span->most_knots > 0 ? span->most_knots : MOST_CELLS);
     }
     DYH_TRY(refine_sources(isa, pdf, span, tolerance, cells, error));
     return find_targets(span, pieces, cells, error);

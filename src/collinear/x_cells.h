@@ -15,6 +15,7 @@ typedef struct {
     double low[2], high[2]; /* the ln x of each beam */
     double typical;         /* an ln x at which the densities are not yet negligible */
     double scales[2];       /* the lowest and the highest at which they will be read */
+    size_t most_knots; /* of a grid, that cells start from; 0 for as many as there is room for */
 } dyh_x_span;
 
 typedef struct {

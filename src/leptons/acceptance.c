@@ -13,14 +13,14 @@ enum { BOSON = 2 };
 
 /* ---- Setting up ------------------------------------------------------------------------------ */
 
-static dyh_side *side_of(dyh_acceptance *acceptance, dyh_observable_kind kind)
+static dyh_acceptance_side *side_of(dyh_acceptance *acceptance, dyh_observable_kind kind)
 {
     const bool of_mass = kind == DYH_MOMENTUM || kind == DYH_ACOPLANARITY;
     return of_mass ? &acceptance->mass_side : &acceptance->rapidity_side;
 }
 
 /* Gives the side one more axis, which is slower than those that it has. */
-static bool widen(dyh_side *side, size_t bins, size_t stride_in_result)
+static bool widen(dyh_acceptance_side *side, size_t bins, size_t stride_in_result)
 {
     size_t *offset = calloc(side->bins * bins, sizeof *offset);
     for (size_t k = 0; offset != NULL && k < side->bins * bins; k++) {
@@ -28,7 +28,7 @@ static bool widen(dyh_side *side, size_t bins, size_t stride_in_result)
                     k / side->bins * stride_in_result;
     }
     free(side->offset);
-    *side = (dyh_side){side->bins * bins, offset};
+    *side = (dyh_acceptance_side){side->bins * bins, offset};
     return offset != NULL;
 }
 
@@ -278,7 +278,7 @@ size_t dyh_accepted_rapidities(const dyh_acceptance *acceptance, const dyh_lepto
 
 /* ---- Bounds ---------------------------------------------------------------------------------- */
 
-double dyh_acceptance_eta_reach(const dyh_acceptance *acceptance, int lepton, double m_high)
+double dyh_acceptance_least_pt(const dyh_acceptance *acceptance, int lepton)
 {
     const dyh_conditions *list = &acceptance->conditions[DYH_MOMENTUM];
     double least_pt = 0;
@@ -287,6 +287,12 @@ double dyh_acceptance_eta_reach(const dyh_acceptance *acceptance, int lepton, do
             least_pt = fmax(least_pt, dyh_axis_low(&list->items[k].axis));
         }
     }
+    return least_pt;
+}
+
+double dyh_acceptance_eta_reach(const dyh_acceptance *acceptance, int lepton, double m_high)
+{
+    const double least_pt = dyh_acceptance_least_pt(acceptance, lepton);
     return least_pt > 0 ? asinh(m_high / (2 * least_pt)) : INFINITY;
 }
 

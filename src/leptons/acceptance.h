@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     size_t bins;
     size_t *offset; /* what each adds to the number of a bin of the result */
-} dyh_side;
+} dyh_acceptance_side;
 
 typedef struct {
     dyh_boson boson;
@@ -35,7 +35,7 @@ typedef struct {
     const dyh_binning *binning;
     size_t lepton_bins;
     dyh_conditions conditions[DYH_OBSERVABLE_KINDS];
-    dyh_side mass_side, rapidity_side;
+    dyh_acceptance_side mass_side, rapidity_side;
     bool symmetric;     /* a mirror image lands in the same bin */
     int helicities;     /* those that do not vanish: the T-odd ones need a condition on phi */
     dyh_axis marks[3];  /* where a condition may change, in the two etas and in y; see .c */
@@ -69,11 +69,15 @@ size_t dyh_accepted_rapidities(const dyh_acceptance *acceptance, const dyh_lepto
 size_t dyh_accepted_phi_stars(const dyh_acceptance *acceptance, double low, double high,
                               dyh_accepted_range *ranges);
 
+/* What the conditions keep the pT of a lepton above. It may be 0. */
+double dyh_acceptance_least_pt(const dyh_acceptance *acceptance, int lepton);
+
 /* Bounds on |eta - y| of a lepton, and on |y|, for masses up to `m_high`. They may be infinite. */
 double dyh_acceptance_eta_reach(const dyh_acceptance *acceptance, int lepton, double m_high);
 double dyh_acceptance_y_reach(const dyh_acceptance *acceptance, double m_high);
 
-/* The qT/m at which the last bin in qT, in any momentum or in phi* begins, roughly, for this mass. */
+/* The qT/m at which the last bin in qT, in any momentum or in phi* begins, roughly, for this mass.
+ */
 double dyh_acceptance_last_onset(const dyh_acceptance *acceptance, double m);
 
 /* If the rapidity side depends on the eta of one lepton and nothing else, that lepton; else -1. */

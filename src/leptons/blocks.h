@@ -4,6 +4,7 @@
 #define DYH_LEPTONS_BLOCKS_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/isa.h"
 #include "dyhel.h"
@@ -11,13 +12,23 @@
 
 /* The fields of a cross section are its helicities, then a bound on its error from each cause. */
 typedef enum {
-    DYH_FROM_SOURCE, /* the samples themselves */
-    DYH_FROM_MASS,   /* interpolation in m */
-    DYH_FROM_RAPIDITY,
+    DYH_CAUSE_SOURCE, /* the samples themselves */
+    DYH_CAUSE_MASS,   /* interpolation in m */
+    DYH_CAUSE_RAPIDITY,
     DYH_ERROR_CAUSES
 } dyh_error_cause;
 
 enum { DYH_MAX_FIELDS = DYHEL_HELICITIES + DYH_ERROR_CAUSES };
+
+/* Where the causes need not be told apart, one field holds their sum, or none does. */
+typedef struct {
+    size_t helicities, count;
+} dyh_fields;
+
+static inline dyh_fields dyh_fields_with(int helicities, size_t errors)
+{
+    return (dyh_fields){(size_t)helicities, (size_t)helicities + errors};
+}
 
 typedef struct {
     const double *numbers, *row;
@@ -25,12 +36,24 @@ typedef struct {
 
 /* An accepted range of y, within one panel. */
 typedef struct {
-    size_t panel;
+    uint32_t panel;
+    bool reflected; /* it is for the opposite cos(theta) */
     double integrals[DYH_LAGRANGE_NODES];
 } dyh_rapidity_weights;
 
 /* A tile is all pairs of so many blocks of weights and so many of cross sections. */
 enum { DYH_TILE_WEIGHTS = 4, DYH_TILE_SIGMAS = 6 };
+
+/* In each column, weights[column][w] meets block `column` of sigma + s sigma_stride. The sum over
+ * the columns, times row q of `factors`, is added to sums + w strides[0] + s strides[1] +
+ * q strides[2], as far as `counts` go. */
+typedef struct {
+    dyh_fields fields;
+    size_t columns, sigma_stride, counts[3], strides[3];
+    const double *const *weights;
+    const double *sigma, *factors;
+    double *sums;
+} dyh_tile;
 
 typedef struct {
     /* The integrals of the Lagrange polynomials over x, times `factor`. Limits beyond the panel
@@ -56,15 +79,13 @@ typedef struct {
 
     /* Row c of `sum` += the sum over the nodes k in y of weights[c][k] sigma[k][c], row by row.
      * `weights` has the helicities, and lends that of UL to the errors in `sigma`. */
-    void (*contract)(int helicities, const double *weights, const double *sigma, double *sum);
+    void (*contract)(dyh_fields fields, const double *weights, const double *sigma, double *sum);
 
-    /* The same for a tile, summed over some columns: weights[column][w] meets block `column` of
-     * sigma + s stride. It sets sums[w][s]. */
-    void (*contract_tile)(int helicities, size_t columns, const double *const *weights,
-                          const double *sigma, size_t stride, double *sums);
+    /* The same for one field of a tile. */
+    void (*contract_tile)(const dyh_tile *tile, size_t field);
 
     /* Sets the fields of `out` to the integrals of sigma[panel][node][field] over these ranges. */
-    void (*integrate_ranges)(int helicities, size_t count, const dyh_rapidity_weights *ranges,
+    void (*integrate_ranges)(size_t fields, size_t count, const dyh_rapidity_weights *ranges,
                              const double *sigma, double *out);
 
     /* Each of `rows` rows of `out` += that of `terms` times the row `factor`. */

@@ -2,6 +2,7 @@
 
 #include "base/constants.h"
 #include "base/simd.h"
+#include "leptons/decay.h"
 
 enum { ROW = DYH_LAGRANGE_NODES };
 
@@ -97,83 +98,82 @@ static void add_interpolation(const double *basis, const double *samples, size_t
     }
 }
 
-DYH_INLINE void contract_fixed(size_t helicities, const double *weights, const double *sigma,
-                               double *sum)
+/* The place in a block of the first weight for place l among the rows of the fields. */
+DYH_INLINE size_t weights_of_field(dyh_fields fields, size_t l)
 {
-    const size_t fields = helicities + DYH_ERROR_CAUSES;
-    for (size_t l = 0; l < ROW; l += DYH_LANES) {
-        dyh_vec sums[DYH_MAX_FIELDS];
-#pragma GCC unroll 12
-        for (size_t c = 0; c < fields; c++) {
-            sums[c] = dyh_load(sum + c * ROW + l);
-        }
+    return (l / ROW < fields.helicities ? l / ROW : DYH_UL) * ROW * ROW + l % ROW;
+}
+
+static void contract(dyh_fields fields, const double *weights, const double *sigma, double *sum)
+{
+    for (size_t l = 0; l < fields.count * ROW; l += DYH_LANES) {
+        const double *own = weights + weights_of_field(fields, l);
+        dyh_vec total = dyh_load(sum + l);
+#pragma GCC unroll 8
         for (size_t k = 0; k < ROW; k++) {
-#pragma GCC unroll 12
-            for (size_t c = 0; c < fields; c++) {
-                const size_t own = c < helicities ? c : DYH_UL;
-                sums[c] = dyh_fma(dyh_load(weights + (own * ROW + k) * ROW + l),
-                                  dyh_load(sigma + (k * fields + c) * ROW + l), sums[c]);
-            }
+            total = dyh_fma(dyh_load(own + k * ROW), dyh_load(sigma + k * fields.count * ROW + l),
+                            total);
         }
-#pragma GCC unroll 12
-        for (size_t c = 0; c < fields; c++) {
-            dyh_store(sum + c * ROW + l, sums[c]);
-        }
+        dyh_store(sum + l, total);
     }
 }
 
-static void contract(int helicities, const double *weights, const double *sigma, double *sum)
-{
-    if (helicities == DYH_T_EVEN) {
-        contract_fixed(DYH_T_EVEN, weights, sigma, sum);
-    } else {
-        contract_fixed(DYHEL_HELICITIES, weights, sigma, sum);
-    }
-}
+/* With 16 registers a tile goes in two halves. */
+enum { SIGMAS = DYH_LANES == 8 ? DYH_TILE_SIGMAS : DYH_TILE_SIGMAS / 2 };
 
-/* One field of a tile, in one vector of each row. With 16 registers it goes in two halves. */
-DYH_INLINE void contract_field(size_t fields, size_t columns, const double *const *weights,
-                               size_t offset, const double *sigma, size_t stride, double *sums)
+/* The vector at place l among the rows of the fields, for the cross sections from `first` on. */
+DYH_INLINE void contract_vector(const dyh_tile *given, size_t l, size_t first)
 {
-    enum { SIGMAS = DYH_LANES == 8 ? DYH_TILE_SIGMAS : DYH_TILE_SIGMAS / 2 };
-    for (size_t first = 0; first < DYH_TILE_SIGMAS; first += SIGMAS) {
-        dyh_vec tile[DYH_TILE_WEIGHTS * SIGMAS];
+    const dyh_tile tile = *given;
+    const size_t offset = weights_of_field(tile.fields, l);
+    /* The weights come from memory, so those of the next field are fetched meanwhile. */
+    const size_t ahead = weights_of_field(tile.fields, l + ROW);
+    const double *sigma = tile.sigma + first * tile.sigma_stride + l;
+    dyh_vec sums[DYH_TILE_WEIGHTS * SIGMAS];
 #pragma GCC unroll 24
-        for (size_t k = 0; k < DYH_TILE_WEIGHTS * SIGMAS; k++) {
-            tile[k] = dyh_splat(0);
-        }
-        for (size_t node = 0; node < columns * ROW; node++) {
-            const double *const *blocks = weights + node / ROW * DYH_TILE_WEIGHTS;
+    for (size_t k = 0; k < DYH_TILE_WEIGHTS * SIGMAS; k++) {
+        sums[k] = dyh_splat(0);
+    }
+    for (size_t column = 0; column < tile.columns; column++) {
+        const double *const *blocks = tile.weights + column * DYH_TILE_WEIGHTS;
+        for (size_t node = 0; node < ROW; node++, sigma += tile.fields.count * ROW) {
             dyh_vec right[SIGMAS];
 #pragma GCC unroll 6
             for (size_t s = 0; s < SIGMAS; s++) {
-                right[s] = dyh_load(sigma + (first + s) * stride + node * fields * ROW);
+                right[s] = dyh_load(sigma + s * tile.sigma_stride);
             }
 #pragma GCC unroll 4
             for (size_t w = 0; w < DYH_TILE_WEIGHTS; w++) {
-                const dyh_vec left = dyh_load(blocks[w] + offset + node % ROW * ROW);
+                const dyh_vec left = dyh_load(blocks[w] + offset + node * ROW);
+                __builtin_prefetch(blocks[w] + ahead + node * ROW, 0, 2);
 #pragma GCC unroll 6
                 for (size_t s = 0; s < SIGMAS; s++) {
-                    tile[w * SIGMAS + s] = dyh_fma(left, right[s], tile[w * SIGMAS + s]);
+                    sums[w * SIGMAS + s] = dyh_fma(left, right[s], sums[w * SIGMAS + s]);
                 }
             }
         }
+    }
+    for (size_t q = 0; q < tile.counts[2]; q++) {
+        const dyh_vec factor = dyh_load(tile.factors + q * ROW + l % ROW);
 #pragma GCC unroll 24
         for (size_t k = 0; k < DYH_TILE_WEIGHTS * SIGMAS; k++) {
-            const size_t pair = k / SIGMAS * DYH_TILE_SIGMAS + first + k % SIGMAS;
-            dyh_store(sums + pair * fields * ROW, tile[k]);
+            const size_t w = k / SIGMAS;
+            const size_t s = first + k % SIGMAS;
+            if (w < tile.counts[0] && s < tile.counts[1]) {
+                double *out =
+                    tile.sums + w * tile.strides[0] + s * tile.strides[1] + q * tile.strides[2] + l;
+                dyh_store(out, dyh_fma(factor, sums[k], dyh_load(out)));
+            }
         }
     }
 }
 
-static void contract_tile(int helicities, size_t columns, const double *const *weights,
-                          const double *sigma, size_t stride, double *sums)
+static void contract_tile(const dyh_tile *tile, size_t field)
 {
-    const size_t fields = (size_t)helicities + DYH_ERROR_CAUSES;
-    for (size_t l = 0; l < fields * ROW; l += DYH_LANES) {
-        const size_t own = l / ROW < (size_t)helicities ? l / ROW : DYH_UL;
-        contract_field(fields, columns, weights, own * ROW * ROW + l % ROW, sigma + l, stride,
-                       sums + l);
+    for (size_t l = field * ROW; l < (field + 1) * ROW; l += DYH_LANES) {
+        for (size_t first = 0; first < DYH_TILE_SIGMAS; first += SIGMAS) {
+            contract_vector(tile, l, first);
+        }
     }
 }
 
@@ -181,19 +181,17 @@ DYH_INLINE void integrate_fixed(size_t fields, size_t count, const dyh_rapidity_
                                 const double *sigma, double *out)
 {
     for (size_t l = 0; l < ROW; l += DYH_LANES) {
-        dyh_vec sums[DYH_MAX_FIELDS];
-#pragma GCC unroll 12
-        for (size_t c = 0; c < fields; c++) {
-            sums[c] = dyh_splat(0);
-        }
+        dyh_vec sums[DYH_MAX_FIELDS] = {0};
         for (const dyh_rapidity_weights *range = ranges; range < ranges + count; range++) {
             const double *rows = sigma + range->panel * ROW * fields * ROW + l;
+            const dyh_vec sign = dyh_splat(range->reflected ? -1 : 1);
 #pragma GCC unroll 8
             for (size_t k = 0; k < ROW; k++) {
                 const dyh_vec factor = dyh_splat(range->integrals[k]);
 #pragma GCC unroll 12
                 for (size_t c = 0; c < fields; c++) {
-                    sums[c] = dyh_fma(factor, dyh_load(rows + (k * fields + c) * ROW), sums[c]);
+                    sums[c] = dyh_fma(dyh_odd_in_cos_theta((int)c) ? sign * factor : factor,
+                                      dyh_load(rows + (k * fields + c) * ROW), sums[c]);
                 }
             }
         }
@@ -204,13 +202,18 @@ DYH_INLINE void integrate_fixed(size_t fields, size_t count, const dyh_rapidity_
     }
 }
 
-static void integrate_ranges(int helicities, size_t count, const dyh_rapidity_weights *ranges,
+/* The usual numbers of fields have loops of their own. */
+static void integrate_ranges(size_t fields, size_t count, const dyh_rapidity_weights *ranges,
                              const double *sigma, double *out)
 {
-    if (helicities == DYH_T_EVEN) {
+    if (fields == DYH_T_EVEN) {
+        integrate_fixed(DYH_T_EVEN, count, ranges, sigma, out);
+    } else if (fields == DYH_T_EVEN + 1) {
+        integrate_fixed(DYH_T_EVEN + 1, count, ranges, sigma, out);
+    } else if (fields == DYH_T_EVEN + DYH_ERROR_CAUSES) {
         integrate_fixed(DYH_T_EVEN + DYH_ERROR_CAUSES, count, ranges, sigma, out);
     } else {
-        integrate_fixed(DYH_MAX_FIELDS, count, ranges, sigma, out);
+        integrate_fixed(fields, count, ranges, sigma, out);
     }
 }
 
@@ -239,5 +242,5 @@ static void sum_products(const double *factors, size_t count, const double *term
 }
 
 const dyh_block_arithmetic DYH_ISA_SYMBOL(dyh_block_ops) = {
-    integrate,         add_outers, add_outer,  add_combination,
-    add_interpolation, contract, contract_tile, integrate_ranges, add_scaled, sum_products};
+    integrate, add_outers,    add_outer,        add_combination, add_interpolation,
+    contract,  contract_tile, integrate_ranges, add_scaled,      sum_products};

@@ -14,7 +14,8 @@ enum { NODES = DYH_LAGRANGE_NODES };
 /* Weights beyond this are made again for each variation. */
 enum { KEPT_MEGABYTES = 600 };
 
-/* The rules are the panel's own, the one with fewer nodes, and those with coarser lattices. */
+/* The rules are the panel's own, the one with fewer nodes, and those with coarser lattices. If the
+ * nodes share their lattice, the fewer ones take the first of those. */
 enum { OWN, FEWER_NODES, COARSER };
 
 /* The rule with fewer nodes is not much worse if the integrand has kinks. */
@@ -26,6 +27,7 @@ typedef struct {
     dyh_weighted_panel *panel;
     const dyh_samples *samples;
     const dyh_ratio_rule *rules;
+    bool has_weights; /* only the samples are new, and only the panel's own rule is summed */
     size_t nodes, rule_count, length;
     double *values; /* [rule][node]: [bin in m][sum][field], then the work */
 } check_job;
@@ -39,19 +41,23 @@ static void sum_over_masses(const check_job *job, const dyh_weighted_node *node,
                             double *sums, double *values)
 {
     const dyh_fiducial *fiducial = job->fiducial;
-    const size_t rows = dyh_sums_length(fiducial) / NODES;
-
+    const size_t fields = node->fields.count;
+    const size_t stride = node->fields.helicities + DYH_ERROR_CAUSES;
+    const size_t count = fiducial->layout.sums;
     for (size_t panel = 0; panel < fiducial->grid.mass.bins; panel++) {
         if (!dyh_weights_reach(node->weights, panel)) {
             continue;
         }
-        memset(sums, 0, rows * NODES * sizeof *sums);
+        memset(sums, 0, count * fields * NODES * sizeof *sums);
         dyh_add_node(fiducial, node, panel, scratch, sums);
-        double *out = values + dyh_first_bin(fiducial, panel) / dyh_bins_per_mass(fiducial) * rows;
-        for (size_t row = 0; row < rows; row++) {
-            const double *sum = sums + row * NODES;
-            out[row] +=
-                ((sum[0] + sum[1]) + (sum[2] + sum[3])) + ((sum[4] + sum[5]) + (sum[6] + sum[7]));
+        double *out =
+            values + dyh_first_bin(fiducial, panel) / dyh_bins_per_mass(fiducial) * count * stride;
+        const double *sum = sums;
+        for (size_t k = 0; k < count; k++, out += stride) {
+            for (size_t field = 0; field < fields; field++, sum += NODES) {
+                out[field] += ((sum[0] + sum[1]) + (sum[2] + sum[3])) +
+                              ((sum[4] + sum[5]) + (sum[6] + sum[7]));
+            }
         }
     }
 }
@@ -66,19 +72,23 @@ static dyhel_status check_node(void *data, size_t task, int thread, dyhel_error 
         return DYHEL_OK;
     }
     const bool shares = job->panel->seed == 0;
-    const int check = shares && which == FEWER_NODES ? OWN : (int)which;
+    const int check = shares && which == FEWER_NODES ? COARSER : (int)which;
     const dyh_ratio_node node =
-        dyh_node_of(job->panel, rule, index, check, which < COARSER ? 0 : 1 + shares);
+        dyh_node_of(job->panel, rule, index, check, check < COARSER ? 0 : 1 + shares);
     double *values = values_of(job, which, (size_t)index);
     dyh_weights own = {0};
     dyh_weights *weights = which == OWN ? &job->panel->weights[index] : &own;
-    DYH_TRY(dyh_weights_make(&job->fiducial->layout, &node, &job->fiducial->arenas[thread], weights,
-                             &values[job->length - 1], error));
+    if (!job->has_weights) {
+        DYH_TRY(dyh_weights_make(&job->fiducial->layout, &node, &job->fiducial->spaces[thread],
+                                 weights, &values[job->length - 1], error));
+    }
     double *scratch = dyh_node_scratch(job->fiducial, job->samples);
-    double *sums = dyh_vector_alloc(dyh_sums_length(job->fiducial), sizeof *sums);
+    const dyh_fields fields =
+        dyh_fields_with(job->fiducial->acceptance.helicities, which == OWN ? DYH_ERROR_CAUSES : 0);
+    double *sums = dyh_vector_alloc(dyh_sums_length(job->fiducial, fields), sizeof *sums);
     const bool has_room = scratch != NULL && sums != NULL;
     if (has_room) {
-        const dyh_weighted_node weighted = {job->samples, rule, index, weights};
+        const dyh_weighted_node weighted = {job->samples, rule, index, weights, fields};
         sum_over_masses(job, &weighted, scratch, sums, values);
     }
     free(scratch);
@@ -96,7 +106,7 @@ static dyhel_status exchange(const check_job *job, dyhel_error *error)
         DYH_TRY(dyh_share_bytes(context, task, job->values + task * job->length,
                                 job->length * sizeof(double), error));
     }
-    for (size_t task = 0; task < job->nodes; task++) {
+    for (size_t task = 0; !job->has_weights && task < job->nodes; task++) {
         dyh_weights *weights = &job->panel->weights[task];
         size_t blocks = weights->blocks;
         DYH_TRY(dyh_share_bytes(context, task, &blocks, sizeof blocks, error));
@@ -110,17 +120,17 @@ static dyhel_status exchange(const check_job *job, dyhel_error *error)
     return DYHEL_OK;
 }
 
-/* The square of a rule's shift from the panel's own, over some nodes: that of the bin, or of a
+/* The square of a rule's shift from another, over some nodes: that of the bin, or of a
  * harmonic's share if that is larger. */
-static double squared_shift(const check_job *job, size_t rule, size_t first, size_t end,
-                            size_t place)
+static double squared_shift(const check_job *job, size_t rule, size_t other, size_t first,
+                            size_t end, size_t place)
 {
     double total = 0;
     double largest = 0;
     for (size_t i = 0; i < (size_t)job->fiducial->acceptance.helicities; i++) {
         double shift = 0;
         for (size_t node = first; node < end; node++) {
-            shift += values_of(job, rule, node)[place + i] - values_of(job, OWN, node)[place + i];
+            shift += values_of(job, rule, node)[place + i] - values_of(job, other, node)[place + i];
         }
         total += shift;
         largest = shift * shift > largest ? shift * shift : largest;
@@ -128,34 +138,48 @@ static double squared_shift(const check_job *job, size_t rule, size_t first, siz
     return total * total > largest ? total * total : largest;
 }
 
-static dyh_contribution contribution_to(const check_job *job, size_t bin)
+static size_t place_of(const check_job *job, size_t bin)
 {
-    const size_t helicities = (size_t)job->fiducial->acceptance.helicities;
     const dyh_weights_layout *layout = &job->fiducial->layout;
     const size_t each = dyh_bins_per_mass(job->fiducial);
-    const size_t place = (bin / each * layout->sums + layout->sum_of_bin[bin % each]) *
-                         (helicities + DYH_ERROR_CAUSES);
-    const bool shares = job->panel->seed == 0;
-    dyh_contribution sum = {.value = 0};
-    double variance = 0;
+    return (bin / each * layout->sums + layout->sum_of_bin[bin % each]) *
+           ((size_t)job->fiducial->acceptance.helicities + DYH_ERROR_CAUSES);
+}
+
+static void find_value(const check_job *job, size_t place, dyh_panel_contribution *part)
+{
+    const size_t helicities = (size_t)job->fiducial->acceptance.helicities;
+    part->value = 0;
+    memset(part->errors, 0, sizeof part->errors);
     for (size_t node = 0; node < job->nodes; node++) {
         const double *own = values_of(job, OWN, node) + place;
         for (size_t i = 0; i < helicities; i++) {
-            sum.value += own[i];
-            for (size_t check = 0; shares && check < DYH_SHARED_CHECKS; check++) {
-                sum.shared_shifts[check] +=
-                    values_of(job, COARSER + check, node)[place + i] - own[i];
-            }
+            part->value += own[i];
         }
         for (size_t cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
-            sum.errors[cause] += own[helicities + cause];
+            part->errors[cause] += own[helicities + cause];
         }
-        variance += shares ? 0 : squared_shift(job, COARSER, node, node + 1, place);
     }
+}
 
-    sum.lattice_error = sqrt(variance);
-    sum.ratio_error = RATIO_SAFETY * sqrt(squared_shift(job, FEWER_NODES, 0, job->nodes, place));
-    return sum;
+static void find_shifts(const check_job *job, size_t place, dyh_panel_contribution *part)
+{
+    const size_t helicities = (size_t)job->fiducial->acceptance.helicities;
+    const bool shares = job->panel->seed == 0;
+    double variance = 0;
+    memset(part->shared_shifts, 0, sizeof part->shared_shifts);
+    for (size_t node = 0; node < job->nodes; node++) {
+        for (size_t i = place; shares && i < place + helicities; i++) {
+            for (size_t check = 0; check < DYH_SHARED_CHECKS; check++) {
+                part->shared_shifts[check] +=
+                    values_of(job, COARSER + check, node)[i] - values_of(job, OWN, node)[i];
+            }
+        }
+        variance += shares ? 0 : squared_shift(job, COARSER, OWN, node, node + 1, place);
+    }
+    part->lattice_error = sqrt(variance);
+    part->ratio_error = RATIO_SAFETY * sqrt(squared_shift(job, FEWER_NODES, shares ? COARSER : OWN,
+                                                          0, job->nodes, place));
 }
 
 static void conclude(const check_job *job)
@@ -163,7 +187,14 @@ static void conclude(const check_job *job)
     const dyh_fiducial *fiducial = job->fiducial;
     dyh_weighted_panel *panel = job->panel;
     for (size_t bin = 0; bin < fiducial->bins; bin++) {
-        panel->contributions[bin] = contribution_to(job, bin);
+        find_value(job, place_of(job, bin), &panel->contributions[bin]);
+        if (!job->has_weights) {
+            find_shifts(job, place_of(job, bin), &panel->contributions[bin]);
+        }
+    }
+    panel->sampled = true;
+    if (job->has_weights) {
+        return;
     }
     panel->work = 0;
     panel->blocks = 0;
@@ -184,18 +215,22 @@ dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,
                              const dyh_ratio_rule *rules, dyhel_error *error)
 {
     const size_t fields = (size_t)fiducial->acceptance.helicities + DYH_ERROR_CAUSES;
+    const bool has_weights = panel->current && panel->kept;
     check_job job = {
         .fiducial = fiducial,
         .context = context,
         .panel = panel,
         .samples = samples,
         .rules = rules,
+        .has_weights = has_weights,
         .nodes = (size_t)dyh_ratio_rule_nodes(rules),
-        .rule_count = COARSER + (panel->seed == 0 ? DYH_SHARED_CHECKS : 1),
+        .rule_count = has_weights ? 1 : COARSER + (panel->seed == 0 ? DYH_SHARED_CHECKS : 1),
         .length =
             fiducial->bins / dyh_bins_per_mass(fiducial) * fiducial->layout.sums * fields + 1};
     const size_t tasks = job.rule_count * job.nodes;
-    dyh_panel_drop_weights(panel);
+    if (!has_weights) {
+        dyh_panel_drop_weights(panel);
+    }
     job.values = calloc(tasks * job.length, sizeof *job.values);
     if (panel->contributions == NULL) {
         panel->contributions = malloc(fiducial->bins * sizeof *panel->contributions);

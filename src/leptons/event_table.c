@@ -222,6 +222,7 @@ dyhel_status dyh_event_table_fill(dyh_event_table *table, const dyh_context *con
                            .ops = DYH_ISA_SELECT(context->isa, dyh_block_ops),
                            .helicities = DYHEL_HELICITIES,
                            .tail_share = 1,
+                           .source_share = 1,
                            .at_points = true};
     table->resonance = source->resonance;
     const size_t batch = dyh_samples_batch(&samples) + 1;

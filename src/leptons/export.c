@@ -63,7 +63,6 @@ static void add_entry(const exporter *job, const entry *own, size_t rapidity_bin
                       const dyh_rapidity_weights *range)
 {
     const dyh_acceptance *acceptance = &job->fiducial->acceptance;
-    const size_t panels = job->fiducial->grid.rapidity.bins;
     const size_t length = DYH_PRODUCTS * job->node.helicities;
     const size_t sum =
         job->first_sum + own->mass_bin +
@@ -71,8 +70,8 @@ static void add_entry(const exporter *job, const entry *own, size_t rapidity_bin
             (rapidity_bin * acceptance->binning->axes[DYHEL_AXIS_QT].bins + own->qt_bin);
     for (size_t mass = 0; mass < NODES; mass++) {
         const size_t point =
-            (job->first_mass + mass) * job->node.rapidities + range->panel % panels * NODES;
-        const double *values = own->values[range->panel >= panels][mass];
+            (job->first_mass + mass) * job->node.rapidities + (size_t)range->panel * NODES;
+        const double *values = own->values[range->reflected][mass];
         double *restrict out = job->sums + sum * job->per_bin + point * length;
         for (size_t y = 0; y < NODES; y++, out += length) {
             for (size_t k = 0; k < length; k++) {
@@ -91,7 +90,7 @@ static void add_block(const exporter *job, const double *block, dyh_block_place 
         entry own = {.mass_bin = place.bin, .qt_bin = job->qt.first + k / NODES};
         carry_rows(job, block + node * NODES, job->qt.factors + k / NODES * NODES, &own);
         if (layout->sole_eta < 0) {
-            dyh_rapidity_weights alone = {.panel = place.column % panels};
+            dyh_rapidity_weights alone = {.panel = (uint32_t)(place.column % panels)};
             alone.integrals[node] = 1;
             add_entry(job, &own, place.column / panels, &alone);
         }
@@ -135,7 +134,7 @@ static dyhel_status export_panels(exporter *job, double *by_bin, dyh_weights_rec
                                   void *data, dyhel_error *error)
 {
     const dyh_fiducial *fiducial = job->fiducial;
-    dyh_arena arena = {0};
+    dyh_weights_space space = {0};
     dyhel_status status = DYHEL_OK;
     for (size_t k = 0; k < fiducial->panel_count; k++) {
         const dyh_weighted_panel *panel = &fiducial->panels[k];
@@ -145,7 +144,7 @@ static dyhel_status export_panels(exporter *job, double *by_bin, dyh_weights_rec
             dyh_weights remade = {0};
             double work = 0;
             if (!panel->kept) {
-                status = dyh_weights_make(&fiducial->layout, &again, &arena, &remade, &work, error);
+                status = dyh_weights_make(&fiducial->layout, &again, &space, &remade, &work, error);
             }
             if (status == DYHEL_OK) {
                 spell_out(job, &rule, node, panel->kept ? &panel->weights[node] : &remade, by_bin);
@@ -154,7 +153,7 @@ static dyhel_status export_panels(exporter *job, double *by_bin, dyh_weights_rec
             free(remade.values);
         }
     }
-    dyh_arena_clear(&arena);
+    dyh_weights_space_clear(&space);
     return status;
 }
 

@@ -11,6 +11,10 @@ static const double WIDEST_IN_LOG_RATIO = 1.25;
 enum { USUAL_LEVEL = 15, SPARED_LEVELS = 2 };
 static const double LEVELS_PER_DECADE = 1.5; /* of precision */
 
+/* The errors of a shared lattice do not average out. It gets these many levels more, unless it only
+ * serves the panel from qT = 0 of a resummed term, which holds little. */
+enum { LEVELS_FOR_SHARING = 4 };
+
 /* Most of a bin lies below this multiple of the qT/m at which it begins, or else below qT = m. */
 static const double BULK_OVER_ONSET = 2;
 
@@ -38,14 +42,16 @@ static double next_kink(const dyh_fiducial *fiducial, double ratio)
 
 static void add_first_panels(dyh_fiducial *fiducial)
 {
-    const double looseness = dyh_region_looseness(&fiducial->region);
-    const int level =
-        USUAL_LEVEL - (int)lround(LEVELS_PER_DECADE * fmax(-2, fmin(log10(looseness), 2)));
+    const double decades = fmax(-2, fmin(log10(dyh_region_looseness(&fiducial->region)), 2));
+    const int level = USUAL_LEVEL - (int)lround(LEVELS_PER_DECADE * decades);
+    const int shared_level = level + LEVELS_FOR_SHARING;
+    const bool has_phi_star = fiducial->acceptance.conditions[DYH_ACOPLANARITY].count > 0;
+    const bool is_resummed = fiducial->region.process->accuracy != DYH_ACCURACY_NONE;
     const dyh_boson_box *box = &fiducial->box;
     double low = box->ratio_low;
     if (dyh_is_born_term(fiducial->region.process)) {
         if (low == 0) {
-            dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){0, DYH_ORIGIN_TOP}, level + 4);
+            dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){0, DYH_ORIGIN_TOP}, shared_level);
         }
         return;
     }
@@ -54,7 +60,8 @@ static void add_first_panels(dyh_fiducial *fiducial)
         low = fmin(fmin(DYH_ORIGIN_TOP, next_kink(fiducial, 0)),
                    fmin(fiducial->region.binning->axes[DYHEL_AXIS_QT].edges[1] / box->m_high,
                         fiducial->layout.lattice.least_phi_star / 2));
-        dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){0, low}, level + 1);
+        dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){0, low},
+                               is_resummed && !has_phi_star ? level + 1 : shared_level);
     }
     while (low < box->ratio_high) {
         /* Half of the panels are left for the refinement, however many kinks there are. */
@@ -64,14 +71,15 @@ static void add_first_panels(dyh_fiducial *fiducial)
         const double count = fmin(ceil(log(end / low) / WIDEST_IN_LOG_RATIO), (double)room);
         const double high = count > 1 ? low * pow(end / low, 1 / count) : end;
         dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){low, high},
-                               low < 1 ? level : level - SPARED_LEVELS);
+                               has_phi_star ? shared_level
+                                            : (low < 1 ? level : level - SPARED_LEVELS));
         low = high;
     }
 }
 
 void dyh_panel_drop_weights(dyh_weighted_panel *panel)
 {
-    for (int k = 0; k < DYH_MAX_RATIO_NODES; k++) {
+    for (int k = 0; k < DYH_MAX_PANEL_WEIGHTS; k++) {
         free(panel->weights[k].values);
         panel->weights[k] = (dyh_weights){0};
     }
@@ -85,9 +93,33 @@ static void clear_layout(dyh_fiducial *fiducial)
         fiducial->panels[k].current = false;
     }
     free(fiducial->sums);
-    fiducial->sums = NULL;
+    free(fiducial->baseline_sums);
+    fiducial->sums = fiducial->baseline_sums = NULL;
+    free(fiducial->from_coarse);
+    fiducial->from_coarse = NULL;
+    dyh_node_grid_clear(&fiducial->coarse_grid);
     dyh_weights_layout_clear(&fiducial->layout);
     dyh_node_grid_clear(&fiducial->grid);
+}
+
+static dyhel_status lay_out_coarse_grid(dyh_fiducial *fiducial, dyhel_error *error)
+{
+    const dyh_node_grid *grid = &fiducial->grid;
+    const dyh_axis *panels = &fiducial->coarse_grid.rapidity;
+    DYH_TRY(dyh_node_grid_coarsen(&fiducial->coarse_grid, grid,
+                                  dyh_region_spacing(&fiducial->region), error));
+    const size_t count = grid->rapidity.bins * DYH_LAGRANGE_NODES;
+    if ((fiducial->from_coarse = malloc(count * sizeof *fiducial->from_coarse)) == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    for (size_t k = 0; k < count; k++) {
+        const double y = dyh_node_at(grid, &grid->rapidity, k);
+        dyh_rapidity_weights *point = &fiducial->from_coarse[k];
+        *point = (dyh_rapidity_weights){.panel = (uint32_t)dyh_axis_find(panels, y)};
+        dyh_lagrange_values(&grid->basis, dyh_axis_coordinate(panels, point->panel, y),
+                            point->integrals);
+    }
+    return DYHEL_OK;
 }
 
 dyhel_status dyh_fiducial_lay_out(dyh_fiducial *fiducial, dyh_isa isa, dyhel_error *error)
@@ -95,6 +127,7 @@ dyhel_status dyh_fiducial_lay_out(dyh_fiducial *fiducial, dyh_isa isa, dyhel_err
     clear_layout(fiducial);
     DYH_TRY(dyh_node_grid_init(&fiducial->grid, &fiducial->region, &fiducial->box,
                                fiducial->mass_spacing, fiducial->rapidity_spacing, error));
+    DYH_TRY(lay_out_coarse_grid(fiducial, error));
     DYH_TRY(dyh_weights_layout_init(&fiducial->layout, &fiducial->acceptance, &fiducial->grid, isa,
                                     error));
     if (fiducial->panel_count == 0) {
@@ -168,6 +201,13 @@ void dyh_fiducial_free(dyh_fiducial *fiducial)
 dyh_boson_box dyh_fiducial_box(const dyh_fiducial *fiducial)
 {
     return fiducial->box;
+}
+
+dyh_boson_box dyh_fiducial_box_of_differences(const dyh_fiducial *fiducial)
+{
+    dyh_boson_box box = fiducial->box;
+    box.ratio_high = fmin(box.ratio_high, fiducial->tail_ratio);
+    return box;
 }
 
 int dyh_fiducial_helicities(const dyh_fiducial *fiducial)

@@ -32,6 +32,20 @@ dyhel_status dyh_fiducial_refine(dyh_fiducial *fiducial, const dyh_context *cont
 dyhel_status dyh_fiducial_apply(dyh_fiducial *fiducial, const dyh_context *context,
                                 const dyh_source *source, dyhel_error *error);
 
+/* Whether differences save time, and their samples are few enough to be kept. */
+bool dyh_fiducial_suits_differences(const dyh_fiducial *fiducial);
+
+/* Differences leave out a tail in qT/m that is smaller than the errors. */
+dyh_boson_box dyh_fiducial_box_of_differences(const dyh_fiducial *fiducial);
+
+/* Keeps the present sums as a baseline. */
+dyhel_status dyh_fiducial_keep_baseline(dyh_fiducial *fiducial, dyhel_error *error);
+
+/* The sums become the baseline's, plus those of a source with the same resonance that is sampled on
+ * the coarse grid, in one call. */
+dyhel_status dyh_fiducial_apply_difference(dyh_fiducial *fiducial, const dyh_context *context,
+                                           const dyh_source *source, dyhel_error *error);
+
 /* The bins of the source last applied. Each harmonic has its share, and the error of their sum.
  * A source with only one product of propagators can be given another resonance and a factor. */
 void dyh_fiducial_read(const dyh_fiducial *fiducial, const dyh_resonance *resonance, double factor,

@@ -6,14 +6,15 @@
 #include "base/constants.h"
 #include "base/error.h"
 #include "base/sort.h"
+#include "leptons/fibonacci.h"
 
 static const double LN_GOLDEN_RATIO = 0.48121182505960344;
 
-/* The ramps thin out the points between them, so they are no longer than the lattice needs. */
-static const double RAMP_IN_SPACINGS = 6;
-
 /* The qT/m for which the charts are made, if all nodes share them. */
 static const double USUAL_RATIO = 0.015;
+
+/* Lines converge slowly in phi*, so they get only this part of its first bin. */
+static const double SHARE_OF_LINES = 0.25;
 
 /* However small a rectangle is, its lattice is at most this many levels below the rule's. */
 enum { DEEPEST_DISCOUNT = 4 };
@@ -32,7 +33,6 @@ static double fold_phi(double phi)
 static bool collect(dyh_axis *axis, const dyh_acceptance *acceptance, dyh_observable angle,
                     double (*fold)(double), double end, double extra)
 {
-
     const dyh_conditions *list = &acceptance->conditions[DYH_DECAY_ANGLE];
     double *edges = malloc((acceptance->most_ranges + 3) * sizeof *edges);
     if (edges == NULL) {
@@ -101,6 +101,16 @@ dyhel_status dyh_lattice_init(dyh_lattice *lattice, const dyh_acceptance *accept
         const double *edges = list->items[k].axis.edges;
         lattice->least_phi_star = fmin(lattice->least_phi_star, edges[edges[0] > 0 ? 0 : 1]);
     }
+    /* Surfaces start above the panel from qT = 0, and cannot follow edges in the angles. */
+    const bool has_surfaces = list->count > 0 && acceptance->conditions[DYH_DECAY_ANGLE].count == 0;
+    lattice->surfaces_start = INFINITY;
+    if (has_surfaces) {
+        lattice->surfaces_start = lattice->least_phi_star =
+            fmin(SHARE_OF_LINES * lattice->least_phi_star, 2 * DYH_ORIGIN_TOP);
+    }
+    lattice->least_pt =
+        fmin(dyh_acceptance_least_pt(acceptance, 0), dyh_acceptance_least_pt(acceptance, 1)) /
+        dyh_axis_high(masses);
     choose_charts(lattice, acceptance, masses);
     const double middle = isfinite(lattice->least_phi_star) ? DYH_PI / 2 : 0;
     return collect(&lattice->theta, acceptance, DYH_COS_THETA, fold_theta, DYH_PI / 2, 0) &&
@@ -116,27 +126,6 @@ void dyh_lattice_clear(dyh_lattice *lattice)
     *lattice = (dyh_lattice){0};
 }
 
-/* The next of a fixed sequence of numbers in [0, 1): Steele, Lea and Flood's SplitMix. */
-static double next_shift(uint64_t *state)
-{
-    uint64_t bits = *state += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-    return (double)((bits ^ (bits >> 31U)) >> 11U) * 0x1p-53;
-}
-
-/* Makes the integrand periodic: the slope of this map of [0, 1) onto itself rises smoothly from
- * zero over the first `ramp` of it, and falls likewise at the end. */
-static double flatten(double x, double ramp, double *slope)
-{
-    const double from_end = x < 0.5 ? x : 1 - x;
-    const double u = from_end < ramp ? from_end / ramp : 1;
-    const double covered =
-        from_end < ramp ? ramp * u * u * u * u * (2.5 + u * (u - 3)) : from_end - ramp / 2;
-    *slope *= u * u * u * (10 + u * (6 * u - 15)) / (1 - ramp);
-    return x < 0.5 ? covered / (1 - ramp) : 1 - covered / (1 - ramp);
-}
-
 typedef struct {
     uint64_t seed;
     dyh_direction_visitor visit;
@@ -146,27 +135,12 @@ typedef struct {
 
 static void visit_chart(tour *job, dyh_chart_map map, const void *chart, int level)
 {
-    size_t step = 1;
-    size_t points = 1;
-    for (int k = 2; k < level; k++) {
-        points += step;
-        step = points - step;
-    }
-    double shifts[2];
-    for (int k = 0; k < 2; k++) {
-        shifts[k] = next_shift(&job->seed);
-    }
-    const double ramp = fmin(RAMP_IN_SPACINGS / sqrt((double)points), 0.5);
-    const double spacing = 1 / (double)points;
-    for (size_t k = 0, j = 0; job->going && k < points; k++) {
-        const double across = (double)j * spacing + shifts[1];
-        double weight = spacing;
-        const double u = flatten(((double)k + shifts[0]) * spacing, ramp, &weight);
-        const double v = flatten(across < 1 ? across : across - 1, ramp, &weight);
+    dyh_fibonacci_lattice lattice = dyh_fibonacci_start(level, &job->seed);
+    dyh_lattice_point point;
+    while (job->going && dyh_fibonacci_next(&lattice, &point)) {
         dyh_direction direction;
-        weight *= map(chart, u, v, &direction);
+        const double weight = point.weight * map(chart, point.u, point.v, &direction);
         job->going = weight == 0 || job->visit(job->data, &direction, weight);
-        j += j + step < points ? step : step - points;
     }
 }
 

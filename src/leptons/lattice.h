@@ -1,8 +1,7 @@
 /* The quadrature over the decay angles: Fibonacci lattices, shifted.
  *
  * What is left of the acceptance after the exact integrals over m and y is continuous, with kinks
- * along curves. No two points of a lattice share an angle, so its error falls as the power 1.5 to 2
- * of their number wherever the kinks lie. Only the edges in cos(theta) and phi are steps, and each
+ * along curves. Only the edges in cos(theta) and phi are steps, and each
  * rectangle between them has a lattice of its own.
  */
 #ifndef DYH_LEPTONS_LATTICE_H
@@ -17,7 +16,9 @@
 /* The rectangles, which cover 0 < theta < pi/2 and 0 < phi < pi. The rest are mirror images. */
 typedef struct {
     dyh_axis theta, phi;
-    double least_phi_star; /* the first edge above 0; infinite if there is none */
+    double least_phi_star; /* the first edge above 0 that lines meet; infinite if there is none */
+    double surfaces_start; /* the phi* from which those of leptons/phi_star.h take over */
+    double least_pt;       /* of any accepted lepton, over m */
     bool follows_pt;       /* then `momenta` takes their place, for qT > 0 */
     dyh_pt_chart momenta;
 } dyh_lattice;

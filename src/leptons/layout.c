@@ -17,7 +17,8 @@ size_t dyh_rapidity_weights_of(const dyh_weights_layout *layout, double low, dou
     size_t count = 0;
     for (size_t k = dyh_axis_find(axis, low); k < axis->bins && axis->edges[k] < high; k++) {
         dyh_rapidity_weights *part = &weights[count++];
-        part->panel = k;
+        part->panel = (uint32_t)k;
+        part->reflected = false;
         layout->ops->integrate(&layout->grid->basis, dyh_axis_coordinate(axis, k, low),
                                dyh_axis_coordinate(axis, k, high), dyh_axis_half_width(axis, k),
                                part->integrals);
@@ -34,7 +35,7 @@ static bool lay_out_shifts(dyh_weights_layout *layout)
         fmin(dyh_acceptance_eta_reach(layout->acceptance, layout->sole_eta,
                                       dyh_axis_high(&layout->grid->mass)),
              dyh_axis_high(rapidity) - layout->acceptance->marks[layout->sole_eta].edges[0]);
-    const size_t panels = (size_t)fmin(ceil(reach / (2 * dyh_axis_half_width(rapidity, 0))), DYH_MAX_SHIFT_COLUMNS);
+    const size_t panels = (size_t)ceil(reach / (2 * dyh_axis_half_width(rapidity, 0)));
     layout->shifts = (dyh_axis){malloc((panels + 1) * sizeof(double)), panels};
     for (size_t k = 0; layout->shifts.edges != NULL && k <= panels; k++) {
         layout->shifts.edges[k] = reach * (double)k / (double)panels;
@@ -70,7 +71,7 @@ static void list_ranges(dyh_weights_layout *layout, size_t *next, dyh_accepted_r
             dyh_rapidity_weights *out = layout->ranges != NULL ? layout->ranges + *place : parts;
             const size_t added = dyh_rapidity_weights_of(layout, range->low, range->high, out);
             for (size_t part = 0; reflected && part < added; part++) {
-                out[part].panel += grid->rapidity.bins;
+                out[part].reflected = true;
             }
             *place += added;
         }
@@ -120,8 +121,8 @@ static bool has_twins(const dyh_weights_layout *layout)
 static bool number_sums(dyh_weights_layout *layout)
 {
     const dyh_acceptance *acceptance = layout->acceptance;
-    const dyh_side *masses = &acceptance->mass_side;
-    const dyh_side *rapidities = &acceptance->rapidity_side;
+    const dyh_acceptance_side *masses = &acceptance->mass_side;
+    const dyh_acceptance_side *rapidities = &acceptance->rapidity_side;
     const size_t each = acceptance->binning->axes[DYHEL_AXIS_QT].bins * masses->bins;
     layout->sums = layout->distinct_bins * each;
     layout->sum_of_bin = malloc(rapidities->bins * each * sizeof *layout->sum_of_bin);

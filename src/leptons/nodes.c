@@ -11,6 +11,9 @@ static const double WIDEST_IN_Y = 0.9;
 static const double WIDEST_IN_LOG_M = 0.55;
 static const double WIDEST_MASS_PANEL = 0.4, WIDEST_WITH_QT_EDGES = 0.2; /* over m */
 
+/* Likewise for the difference between two members of a PDF set. */
+static const double COARSE_IN_Y = 1.81, COARSE_IN_LOG_M = 1.2;
+
 /* Near the end of phase space the range in y shrinks, and the structure with it. */
 static const double FEWEST_PANELS_IN_Y = 2;
 
@@ -71,20 +74,31 @@ static bool lay_out_masses(dyh_axis *axis, const dyh_region *region, double end,
     return true;
 }
 
-static bool group_masses(dyh_axis *groups, const dyh_axis *masses, double spacing)
+/* Joins as many panels as fit into this width. */
+static bool join_panels(dyh_axis *coarse, const dyh_axis *fine, double widest)
 {
-    groups->edges = malloc((masses->bins + 1) * sizeof *groups->edges);
-    if (groups->edges == NULL) {
+    *coarse = (dyh_axis){malloc((fine->bins + 1) * sizeof(double)), 0};
+    if (coarse->edges == NULL) {
         return false;
     }
-    groups->edges[0] = log(masses->edges[0]);
-    for (size_t k = 1; k <= masses->bins; k++) {
-        if (k == masses->bins ||
-            log(masses->edges[k + 1]) > groups->edges[groups->bins] + spacing * WIDEST_IN_LOG_M) {
-            groups->edges[++groups->bins] = log(masses->edges[k]);
+    coarse->edges[0] = dyh_axis_low(fine);
+    for (size_t k = 1; k <= fine->bins; k++) {
+        if (k == fine->bins || fine->edges[k + 1] > coarse->edges[coarse->bins] + widest) {
+            coarse->edges[++coarse->bins] = fine->edges[k];
         }
     }
     return true;
+}
+
+static bool group_masses(dyh_axis *groups, const dyh_axis *masses, double spacing)
+{
+    dyh_axis logs = {malloc((masses->bins + 1) * sizeof(double)), masses->bins};
+    for (size_t k = 0; logs.edges != NULL && k <= logs.bins; k++) {
+        logs.edges[k] = log(masses->edges[k]);
+    }
+    const bool done = logs.edges != NULL && join_panels(groups, &logs, spacing * WIDEST_IN_LOG_M);
+    free(logs.edges);
+    return done;
 }
 
 static bool lay_out_rapidities(dyh_axis *axis, double low, double high, double spacing)
@@ -117,6 +131,17 @@ dyhel_status dyh_node_grid_init(dyh_node_grid *grid, const dyh_region *region,
                         MOST_MASS_PANELS, grid->mass.bins);
     }
     return DYHEL_OK;
+}
+
+dyhel_status dyh_node_grid_coarsen(dyh_node_grid *coarse, const dyh_node_grid *fine, double spacing,
+                                   dyhel_error *error)
+{
+    *coarse = (dyh_node_grid){.basis = fine->basis, .mirrored = fine->mirrored};
+    return join_panels(&coarse->mass, &fine->mass, 0) &&
+                   join_panels(&coarse->log_mass, &fine->log_mass, spacing * COARSE_IN_LOG_M) &&
+                   join_panels(&coarse->rapidity, &fine->rapidity, spacing * COARSE_IN_Y)
+               ? DYHEL_OK
+               : DYH_NO_MEMORY(error);
 }
 
 void dyh_node_grid_clear(dyh_node_grid *grid)

@@ -17,6 +17,9 @@ typedef struct {
 dyhel_status dyh_node_grid_init(dyh_node_grid *grid, const dyh_region *region,
                                 const dyh_boson_box *box, double mass_spacing,
                                 double rapidity_spacing, dyhel_error *error);
+/* The same panels in m, but several of those in ln m and in y joined into one. */
+dyhel_status dyh_node_grid_coarsen(dyh_node_grid *coarse, const dyh_node_grid *fine, double spacing,
+                                   dyhel_error *error);
 void dyh_node_grid_clear(dyh_node_grid *grid);
 
 /* Node `index` of one of the grid's axes, counted through all its panels. */

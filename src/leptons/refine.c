@@ -6,10 +6,11 @@
 #include "base/error.h"
 #include "leptons/state.h"
 
-/* Shares of the allowed error. Variations need some room below it. The errors of the cross
- * sections are remedied when together they pass their share, and the weights get the rest. */
+/* Shares of the allowed error. Variations need some room below it. If the errors of the
+ * cross sections leave the weights too little, they are brought down to their share. */
 static const double AIM = 0.88, SHARE_OF_SAMPLES = 0.66, LEAST_SHARE_OF_WEIGHTS = 0.22;
 static const double SHARE_OF_SHARED = 0.7; /* of that, for the shared lattice */
+static const double SHARE_OF_TAIL = 0.03;
 
 /* From one level of a lattice to the next. Kinks alone would give a gain of 2. */
 static const double POINTS_PER_LEVEL = 1.618, GAIN_PER_LEVEL = 3;
@@ -20,7 +21,7 @@ enum { LAST_LEVEL_OF_SEARCH = 22 };
 
 /* In updates of a row; about two minutes. */
 static const double MOST_WORK = 1.5e11;
-enum { MOST_ROUNDS = 24 };
+enum { MOST_ROUNDS = 24, MOST_RETRIES = 1 };
 
 /* The panels stop shrinking here, where rounding takes over or the memory runs out. */
 static const double FINEST_SPACING = 0.2, LEAST_ORIGIN_TOP = 1e-6;
@@ -33,8 +34,9 @@ typedef struct {
     dyh_fiducial *fiducial;
     const dyh_source *source;
     dyh_outcome *outcomes;                /* only their scales are used */
-    dyh_contribution *totals;             /* their lattice_error is that of the shared lattice */
+    dyh_panel_contribution *totals;       /* their lattice_error is that of the shared lattice */
     double last_excess[DYH_ERROR_CAUSES]; /* at the time of the last remedy */
+    int retries[DYH_ERROR_CAUSES];
     double work;
 } refinement;
 
@@ -42,10 +44,10 @@ static dyh_tolerance add_up(refinement *job)
 {
     dyh_fiducial *fiducial = job->fiducial;
     for (size_t bin = 0; bin < fiducial->bins; bin++) {
-        dyh_contribution total = {.value = 0};
+        dyh_panel_contribution total = {.value = 0};
         double variance = 0;
         for (size_t k = 0; k < fiducial->panel_count; k++) {
-            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            const dyh_panel_contribution *part = &fiducial->panels[k].contributions[bin];
             total.value += part->value;
             variance +=
                 part->lattice_error * part->lattice_error + part->ratio_error * part->ratio_error;
@@ -74,7 +76,7 @@ static double allowance(const refinement *job, dyh_tolerance tolerance, size_t b
     return fmax(tolerance.relative * scale, tolerance.absolute);
 }
 
-static double error_of_samples(const dyh_contribution *total)
+static double error_of_samples(const dyh_panel_contribution *total)
 {
     double sum = 0;
     for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
@@ -91,34 +93,56 @@ static bool shrink(double *spacing, double excess)
     return *spacing < before;
 }
 
-/* Returns whether the samples or their nodes have changed. A remedy that did little, as against the
- * ripple of a PDF grid, is not tried again. */
-static bool remedy_samples(refinement *job, dyh_tolerance tolerance)
+/* How much each cause exceeds its part of the samples' share. Only the larger causes of a bin
+ * count, unless together they leave the weights no room: it returns whether there is such a bin. */
+static bool find_causes(const refinement *job, dyh_tolerance tolerance,
+                        double excess[DYH_ERROR_CAUSES])
 {
-    const double least_gain = 1.5;
-    double excess[DYH_ERROR_CAUSES] = {0};
+    bool fatal = false;
     for (size_t bin = 0; bin < job->fiducial->bins; bin++) {
-        const double share = SHARE_OF_SAMPLES * allowance(job, tolerance, bin);
+        const double allowed = allowance(job, tolerance, bin);
+        const double share = SHARE_OF_SAMPLES * allowed;
         const double sum = error_of_samples(&job->totals[bin]);
-        for (int cause = 0; sum > share && cause < DYH_ERROR_CAUSES; cause++) {
+        const bool no_room = sum > AIM * allowed;
+        fatal |= no_room;
+        const double of_weights =
+            fmin(job->fiducial->weight_errors[bin], LEAST_SHARE_OF_WEIGHTS * allowed);
+        for (int cause = 0; sum + of_weights > AIM * allowed && cause < DYH_ERROR_CAUSES; cause++) {
             const double own = fabs(job->totals[bin].errors[cause]);
-            if (own * DYH_ERROR_CAUSES > sum) {
-                excess[cause] = fmax(excess[cause], own * DYH_ERROR_CAUSES / share);
+            if (no_room || own * DYH_ERROR_CAUSES > sum) {
+                const double part = fmax(share / DYH_ERROR_CAUSES, share - (sum - own));
+                excess[cause] = fmax(excess[cause], own / part);
             }
         }
     }
-    bool changed = false;
+    return fatal;
+}
+
+typedef struct {
+    bool source, grid;
+} changes;
+
+/* A remedy that did little, as against the
+ * ripple of a PDF grid, is tried again only if the precision depends on it, and only so often. */
+static changes remedy_samples(refinement *job, dyh_tolerance tolerance)
+{
+    const double least_gain = 1.5;
+    double excess[DYH_ERROR_CAUSES] = {0};
+    const bool fatal = find_causes(job, tolerance, excess);
+    changes changed = {false, false};
     for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
-        if (excess[cause] <= 1 || excess[cause] * least_gain > job->last_excess[cause]) {
+        const bool did_little = excess[cause] * least_gain > job->last_excess[cause];
+        if (excess[cause] <= 1 || (did_little && (!fatal || job->retries[cause] == MOST_RETRIES))) {
             continue;
         }
+        job->retries[cause] += did_little;
         job->last_excess[cause] = excess[cause];
-        if (cause == DYH_FROM_SOURCE) {
-            changed |= job->source->tighten(job->source->data, fmin(1 / excess[cause], 0.5));
+        if (cause == DYH_CAUSE_SOURCE) {
+            changed.source = job->source->tighten(job->source->data, fmin(1 / excess[cause], 0.5));
         } else {
-            changed |= shrink(cause == DYH_FROM_MASS ? &job->fiducial->mass_spacing
-                                                     : &job->fiducial->rapidity_spacing,
-                              excess[cause]);
+            changed.grid |= shrink(cause == DYH_CAUSE_MASS ? &job->fiducial->mass_spacing
+                                                           : &job->fiducial->rapidity_spacing,
+                                   excess[cause]);
         }
     }
     return changed;
@@ -146,11 +170,11 @@ static void find_excesses(const refinement *job, dyh_tolerance tolerance, panel_
         const double noticeable = left / sqrt(2.0 * (double)fiducial->panel_count);
         double sharing = 1;
         for (size_t k = 0; k < fiducial->panel_count; k++) {
-            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            const dyh_panel_contribution *part = &fiducial->panels[k].contributions[bin];
             sharing += hypot(part->lattice_error, part->ratio_error) > noticeable;
         }
         for (size_t k = 0; k < fiducial->panel_count; k++) {
-            const dyh_contribution *part = &fiducial->panels[k].contributions[bin];
+            const dyh_panel_contribution *part = &fiducial->panels[k].contributions[bin];
             const double excess =
                 hypot(part->lattice_error, part->ratio_error) / (left / sqrt(2 * sharing));
             const bool of_ratio = part->ratio_error > RATIO_OVER_LATTICE * part->lattice_error;
@@ -250,6 +274,37 @@ static dyhel_status search(dyh_fiducial *fiducial, bool *changed, dyhel_error *e
                           "y and qt passes them all and lands in a bin");
 }
 
+static double tail_of(const dyh_fiducial *fiducial, size_t bin, double ratio)
+{
+    double tail = 0;
+    for (size_t k = 0; k < fiducial->panel_count; k++) {
+        const dyh_weighted_panel *panel = &fiducial->panels[k];
+        tail += panel->ratios.low >= ratio ? fabs(panel->contributions[bin].value) : 0;
+    }
+    return tail;
+}
+
+/* Finds the panels that differences can leave out. All that they hold counts as an error. */
+static void find_tail(refinement *job)
+{
+    dyh_fiducial *fiducial = job->fiducial;
+    const dyh_tolerance tolerance = add_up(job);
+    const double least = fmax(fiducial->box.ratio_bulk, dyh_region_last_kink(&fiducial->region));
+    fiducial->tail_ratio = INFINITY;
+    for (size_t k = 0; k < fiducial->panel_count; k++) {
+        const double ratio = fiducial->panels[k].ratios.low;
+        bool is_small = ratio >= least && ratio < fiducial->tail_ratio;
+        for (size_t bin = 0; is_small && bin < fiducial->bins; bin++) {
+            is_small =
+                tail_of(fiducial, bin, ratio) <= SHARE_OF_TAIL * allowance(job, tolerance, bin);
+        }
+        fiducial->tail_ratio = is_small ? ratio : fiducial->tail_ratio;
+    }
+    for (size_t bin = 0; bin < fiducial->bins; bin++) {
+        fiducial->weight_errors[bin] += tail_of(fiducial, bin, fiducial->tail_ratio);
+    }
+}
+
 static dyhel_status run_rounds(refinement *job, const dyh_context *context, dyhel_error *error)
 {
     dyh_fiducial *fiducial = job->fiducial;
@@ -262,15 +317,22 @@ static dyhel_status run_rounds(refinement *job, const dyh_context *context, dyhe
         if (!laid_out) {
             DYH_TRY(dyh_fiducial_lay_out(fiducial, context->isa, error));
         }
-        DYH_TRY(dyh_visit_panels(fiducial, &part, job->source, true, dyh_check_panel, error));
+        DYH_TRY(dyh_visit_panels(fiducial, &part, job->source, DYH_VISIT_TO_CHECK, dyh_check_panel,
+                                 error));
         const dyh_tolerance tolerance = add_up(job);
         DYH_TRY(search(fiducial, &changed, error));
         laid_out = true;
         if (!changed && round < MOST_ROUNDS) {
-            laid_out = job->work > MOST_WORK / 2 || !remedy_samples(job, tolerance);
-            changed = remedy_weights(job, tolerance) || !laid_out;
+            const changes samples = job->work > MOST_WORK / 2 ? (changes){false, false}
+                                                              : remedy_samples(job, tolerance);
+            changed = remedy_weights(job, tolerance) || samples.source || samples.grid;
+            laid_out = !samples.grid;
+            for (size_t k = 0; samples.source && k < fiducial->panel_count; k++) {
+                fiducial->panels[k].sampled = false;
+            }
         }
     }
+    find_tail(job);
     return DYHEL_OK;
 }
 

@@ -181,7 +181,8 @@ static void prepare_transfer(const dyh_samples *samples, size_t mass_panel, tran
                 const double value = to->factor[VALUE][p][k][j];
                 to->factor[LAST_TERM][p][k][j] =
                     samples->tail_share * whole * grid->basis.last[0][k];
-                to->factor[NEAREST][p][k][j] = norm > 0 ? fabs(whole) * value * value / norm : 0;
+                to->factor[NEAREST][p][k][j] =
+                    norm > 0 ? samples->source_share * fabs(whole) * value * value / norm : 0;
             }
         }
     }
@@ -247,10 +248,10 @@ static void combine_parts(const dyh_samples *samples, double ratio,
             error += exposure * reach_of(samples, (size_t)i) * combined.error[i];
         }
         const double before =
-            errors[DYH_FROM_SOURCE * NODES + j] + errors[DYH_FROM_MASS * NODES + j];
+            errors[DYH_CAUSE_SOURCE * NODES + j] + errors[DYH_CAUSE_MASS * NODES + j];
         const double factor = before > 0 ? error / before : 0;
-        errors[DYH_FROM_SOURCE * NODES + j] *= factor;
-        errors[DYH_FROM_MASS * NODES + j] *= factor;
+        errors[DYH_CAUSE_SOURCE * NODES + j] *= factor;
+        errors[DYH_CAUSE_MASS * NODES + j] *= factor;
     }
 }
 
@@ -272,10 +273,10 @@ static void fill_row(const dyh_samples *samples, const transfer *to, dyh_sample_
         carry(samples, to, NEAREST, row.errors + point, inputs, carried[NEAREST]);
         carry(samples, to, LAST_TERM, row.values + point, inputs, carried[LAST_TERM]);
         sum_magnitudes(samples, inputs, carried[NEAREST], exposure,
-                       errors + DYH_FROM_SOURCE * NODES);
+                       errors + DYH_CAUSE_SOURCE * NODES);
         sum_magnitudes(samples, inputs, carried[LAST_TERM], exposure,
-                       errors + DYH_FROM_MASS * NODES);
-        memset(errors + DYH_FROM_RAPIDITY * NODES, 0, NODES * sizeof *out);
+                       errors + DYH_CAUSE_MASS * NODES);
+        memset(errors + DYH_CAUSE_RAPIDITY * NODES, 0, NODES * sizeof *out);
         if (in_parts) {
             combine_parts(samples, ratio, carried, exposure, out);
         }
@@ -283,7 +284,7 @@ static void fill_row(const dyh_samples *samples, const transfer *to, dyh_sample_
     for (size_t panel = 0; panel < samples->grid->rapidity.bins; panel++) {
         double *block = sigma + panel * NODES * length;
         double last_term[DYH_MAX_FIELDS * NODES] = {0};
-        double *first = block + (helicities + DYH_FROM_RAPIDITY) * NODES;
+        double *first = block + (helicities + DYH_CAUSE_RAPIDITY) * NODES;
         samples->ops->add_combination(samples->grid->basis.last[0], length / NODES, block,
                                       last_term);
         sum_magnitudes(samples, helicities, last_term, samples->tail_share * exposure, first);

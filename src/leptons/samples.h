@@ -34,14 +34,15 @@ void dyh_sample_coordinates(const dyh_node_grid *grid, double *m, double *y);
 void dyh_mass_transfer(const dyh_node_grid *grid, const dyh_resonance *resonance, size_t mass_panel,
                        double factors[DYH_PRODUCTS][DYH_LAGRANGE_NODES][DYH_LAGRANGE_NODES]);
 
-/* Set the first six, and the rest to zero. */
+/* Set the first seven, and the rest to zero. */
 typedef struct {
     const dyh_source *source;
     const dyh_node_grid *grid;
     const dyh_block_arithmetic *ops;
     int helicities;
-    double tail_share; /* how much of the last Legendre terms counts as an error */
-    bool at_points;    /* the errors are wanted there, and not for bins */
+    double tail_share;   /* how much of the last Legendre terms counts as an error */
+    double source_share; /* and how much of the samples' own errors */
+    bool at_points;      /* the errors are wanted there, and not for bins */
     dyh_sample_arrays rows;
     size_t capacity, below_row;
 } dyh_samples;

@@ -6,7 +6,7 @@
 #include "leptons/samples.h"
 #include "leptons/weights.h"
 
-enum { DYH_MAX_RATIO_PANELS = 128, DYH_MAX_RATIO_NODES = DYH_LAGRANGE_NODES + 1 };
+enum { DYH_MAX_RATIO_PANELS = 128, DYH_MAX_PANEL_WEIGHTS = DYH_LAGRANGE_NODES + 1 };
 
 /* Usually each node in qT/m has a lattice with a shift of its own, so that their errors average
  * out. Where nodes cancel each other, they share one lattice instead: in the panel from qT = 0, and
@@ -19,18 +19,19 @@ typedef struct {
     double errors[DYH_ERROR_CAUSES];
     double lattice_error, ratio_error;
     double shared_shifts[DYH_SHARED_CHECKS];
-} dyh_contribution;
+} dyh_panel_contribution;
 
 typedef struct {
     dyh_ratio_panel ratios;
     int level;
     uint64_t seed; /* 0 for the shared lattice */
     bool current;  /* all below is that of the above, and of the present grid */
+    bool sampled;  /* and the contributions are those of the source as it is now */
     bool kept;     /* or else the weights are made again whenever they are needed */
-    dyh_weights weights[DYH_MAX_RATIO_NODES];
+    dyh_weights weights[DYH_MAX_PANEL_WEIGHTS];
     size_t blocks;
     double work;
-    dyh_contribution *contributions;
+    dyh_panel_contribution *contributions;
 } dyh_weighted_panel;
 
 struct dyh_fiducial {
@@ -39,17 +40,20 @@ struct dyh_fiducial {
     dyh_boson_box box;
     size_t bins;
     double mass_spacing, rapidity_spacing;
-    dyh_node_grid grid;
+    dyh_node_grid grid, coarse_grid;   /* the second is for differences */
+    dyh_rapidity_weights *from_coarse; /* the interpolation to each node in y of the first */
     dyh_weights_layout layout;
     dyh_lagrange ratio_basis, check_basis;
     dyh_weighted_panel panels[DYH_MAX_RATIO_PANELS];
     size_t panel_count;
-    uint64_t seeds; /* given out so far */
+    double tail_ratio; /* differences leave out the panels from this qT/m on */
+    uint64_t seeds;    /* given out so far */
     /* For each bin, the error of the weights, and the size of the cross section that it is for. */
     double *weight_errors, *magnitudes;
     double *sums; /* [panel in m][sum][field][node in m] */
+    double *baseline_sums;
     dyh_resonance summed_resonance;
-    dyh_arena *arenas; /* for each thread, while the panels are being visited */
+    dyh_weights_space *spaces; /* for each thread, while the panels are being visited */
 };
 
 /* fiducial.c: lays out the grid for the present spacings, which outdates all weights. */
@@ -62,8 +66,14 @@ void dyh_panel_drop_weights(dyh_weighted_panel *panel);
 /* sums.c: the bins within one bin in m, the doubles of their sums for one panel in m, and the
  * number of the first bin that this panel feeds. */
 size_t dyh_bins_per_mass(const dyh_fiducial *fiducial);
-size_t dyh_sums_length(const dyh_fiducial *fiducial);
+size_t dyh_sums_length(const dyh_fiducial *fiducial, dyh_fields fields);
 size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel);
+
+/* The fields of the sums that are kept. */
+static inline dyh_fields dyh_summed_fields(const dyh_fiducial *fiducial)
+{
+    return dyh_fields_with(fiducial->acceptance.helicities, 1);
+}
 
 /* sums.c: a node of a rule, with the lattice of the panel or that of its check number `check`. */
 dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
@@ -79,6 +89,7 @@ typedef struct {
     const dyh_ratio_rule *rule;
     int node;
     const dyh_weights *weights;
+    dyh_fields fields; /* of the sums */
 } dyh_weighted_node;
 
 /* sums.c: room for dyh_add_node, to be released with free(). */
@@ -86,14 +97,16 @@ double *dyh_node_scratch(const dyh_fiducial *fiducial, const dyh_samples *sample
 void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, size_t mass_panel,
                   double *scratch, double *sums);
 
-/* sums.c: samples the source for each panel, or with `checks` each that is not current, and visits
- * it. rules[0] is the panel's own, and with `checks` rules[1] has fewer nodes. */
+typedef enum { DYH_VISIT_TO_CHECK, DYH_VISIT_TO_SUM, DYH_VISIT_TO_SUM_COARSELY } dyh_visit_purpose;
+
+/* sums.c: samples the source for each panel, and visits it. rules[0] is the panel's own. Checks
+ * leave out the panels that are current and sampled, and get rules[1], which has fewer nodes. */
 typedef dyhel_status (*dyh_panel_visitor)(dyh_fiducial *fiducial, const dyh_context *context,
                                           dyh_weighted_panel *panel, const dyh_samples *samples,
                                           const dyh_ratio_rule *rules, dyhel_error *error);
 dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
-                              const dyh_source *source, bool checks, dyh_panel_visitor visit,
-                              dyhel_error *error);
+                              const dyh_source *source, dyh_visit_purpose purpose,
+                              dyh_panel_visitor visit, dyhel_error *error);
 
 /* checks.c: a visitor that makes a panel's weights and finds its contributions. */
 dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,

@@ -1,4 +1,4 @@
-/* Applying the weights: the sums over qT/m and y for each node in m, and from them the bins. */
+/* Applying the weights: the sums over qT/m and y for each node in m. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,23 +10,24 @@
 
 enum { NODES = DYH_LAGRANGE_NODES };
 
-/* Two rules can agree by luck. An error well inside the target is quoted this many times larger,
- * but not beyond this share of the target. */
-static const double MARGIN = 3, MARGIN_UP_TO = 0.9;
+/* The errors of a difference come from its wiggles in x, and so alternate in sign along y. At most
+ * this share of them counts in a bin that spans several nodes. */
+static const double SURVIVING_SHARE = 0.25;
 
-static size_t fields_of(const dyh_fiducial *fiducial)
-{
-    return (size_t)fiducial->acceptance.helicities + DYH_ERROR_CAUSES;
-}
+/* At a looser precision the whole cross section is as cheap as a difference. */
+static const double LOOSEST_FOR_DIFFERENCES = 2e-3;
+
+/* A difference keeps 2 kB for each of its points at most. */
+enum { MOST_COARSE_POINTS = 100000 };
 
 size_t dyh_bins_per_mass(const dyh_fiducial *fiducial)
 {
     return fiducial->bins / fiducial->region.binning->axes[DYHEL_AXIS_M].bins;
 }
 
-size_t dyh_sums_length(const dyh_fiducial *fiducial)
+size_t dyh_sums_length(const dyh_fiducial *fiducial, dyh_fields fields)
 {
-    return fiducial->layout.sums * fields_of(fiducial) * NODES;
+    return fiducial->layout.sums * fields.count * NODES;
 }
 
 size_t dyh_first_bin(const dyh_fiducial *fiducial, size_t mass_panel)
@@ -40,8 +41,12 @@ dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule
                            int check, int coarser_by)
 {
     const uint64_t own = panel->seed > 0 ? (uint64_t)node : 0;
-    return (dyh_ratio_node){panel->ratios, rule->basis, node, panel->level - coarser_by,
-                            (panel->seed << 16U) + ((uint64_t)check << 8U) + own};
+    return (dyh_ratio_node){panel->ratios,
+                            rule->basis,
+                            node,
+                            panel->level - coarser_by,
+                            (panel->seed << 16U) + ((uint64_t)check << 8U) + own,
+                            coarser_by > 0};
 }
 
 /* ---- One node in qT/m ------------------------------------------------------------------------ */
@@ -83,9 +88,48 @@ void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rul
     }
 }
 
+static size_t sigma_length(const dyh_fiducial *fiducial)
+{
+    return fiducial->grid.rapidity.bins * NODES *
+           dyh_fields_with(fiducial->acceptance.helicities, DYH_ERROR_CAUSES).count * NODES;
+}
+
+/* From a field for each cause of error to one for their sum, or to none. */
+static void join_errors(size_t rapidities, dyh_fields fields, double *sigma)
+{
+    const size_t values = fields.helicities * NODES;
+    for (size_t k = 0; k < rapidities; k++) {
+        double *from = sigma + k * (values + DYH_ERROR_CAUSES * NODES);
+        for (size_t j = NODES; j < DYH_ERROR_CAUSES * NODES; j++) {
+            from[values + j % NODES] += from[values + j];
+        }
+        memmove(sigma + k * fields.count * NODES, from, fields.count * NODES * sizeof *sigma);
+    }
+}
+
+/* From the nodes in y of the coarse grid to those of the weights. Errors are those of the nearest
+ * samples. */
+static void refine_rapidities(const dyh_fiducial *fiducial, dyh_fields fields, const double *coarse,
+                              double *sigma)
+{
+    const size_t values = fields.helicities * NODES;
+    const size_t length = fields.count * NODES;
+    for (size_t k = 0; k < fiducial->grid.rapidity.bins * NODES; k++, sigma += length) {
+        const dyh_rapidity_weights *point = &fiducial->from_coarse[k];
+        fiducial->layout.ops->integrate_ranges(fields.count, 1, point, coarse, sigma);
+        size_t nearest = 0;
+        for (size_t j = 1; j < NODES; j++) {
+            nearest = point->integrals[j] > point->integrals[nearest] ? j : nearest;
+        }
+        memcpy(sigma + values, coarse + ((size_t)point->panel * NODES + nearest) * length + values,
+               (length - values) * sizeof *sigma);
+    }
+}
+
 double *dyh_node_scratch(const dyh_fiducial *fiducial, const dyh_samples *samples)
 {
-    return dyh_vector_alloc(dyh_samples_length(samples) + dyh_weights_scratch(&fiducial->layout) +
+    return dyh_vector_alloc(dyh_samples_length(samples) + sigma_length(fiducial) +
+                                dyh_weights_scratch(&fiducial->layout) +
                                 fiducial->region.binning->axes[DYHEL_AXIS_QT].bins * NODES,
                             sizeof(double));
 }
@@ -93,13 +137,22 @@ double *dyh_node_scratch(const dyh_fiducial *fiducial, const dyh_samples *sample
 void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, size_t mass_panel,
                   double *scratch, double *sums)
 {
-    double *sigma = scratch;
-    scratch += dyh_samples_length(node->samples);
+    double *sampled = scratch;
+    double *refined = sampled + dyh_samples_length(node->samples);
+    scratch = refined + sigma_length(fiducial);
+    const bool is_coarse = node->samples->grid != &fiducial->grid;
     dyh_qt_factors qt = {.factors = scratch + dyh_weights_scratch(&fiducial->layout)};
     if (dyh_weights_reach(node->weights, mass_panel)) {
         dyh_find_qt_factors(fiducial, node->rule, node->node, mass_panel, &qt);
-        dyh_samples_fill(node->samples, node->rule, node->node, mass_panel, sigma);
-        dyh_weights_apply(&fiducial->layout, node->weights, mass_panel, sigma, &qt, scratch, sums);
+        dyh_samples_fill(node->samples, node->rule, node->node, mass_panel, sampled);
+        if (node->fields.count < node->fields.helicities + DYH_ERROR_CAUSES) {
+            join_errors(node->samples->grid->rapidity.bins * NODES, node->fields, sampled);
+        }
+        if (is_coarse) {
+            refine_rapidities(fiducial, node->fields, sampled, refined);
+        }
+        dyh_weights_apply(&fiducial->layout, node->weights, mass_panel, node->fields,
+                          is_coarse ? refined : sampled, &qt, scratch, sums);
     }
 }
 
@@ -108,7 +161,7 @@ void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, s
 /* Where the Legendre terms fall, the first that is missing is several times below the last, and its
  * polynomial is about 0.3 at a point. Where they show the ripple of a PDF grid, that averages out
  * over the nodes in y that a bin spans. */
-static double tail_share(const dyh_fiducial *fiducial)
+static double tail_share(const dyh_fiducial *fiducial, const dyh_axis *panels)
 {
     const double least_share = 0.07;
     const dyh_axis *bins = &fiducial->region.binning->axes[DYHEL_AXIS_Y];
@@ -116,21 +169,25 @@ static double tail_share(const dyh_fiducial *fiducial)
     for (size_t k = 0; k < bins->bins; k++) {
         narrowest = fmin(narrowest, bins->edges[k + 1] - bins->edges[k]);
     }
-    const double nodes = NODES * narrowest / (2 * dyh_axis_half_width(&fiducial->grid.rapidity, 0));
+    const double nodes = NODES * narrowest / (2 * dyh_axis_half_width(panels, 0));
     return fmax(least_share, fmin(1 / nodes, 1));
 }
 
 dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
-                              const dyh_source *source, bool checks, dyh_panel_visitor visit,
-                              dyhel_error *error)
+                              const dyh_source *source, dyh_visit_purpose purpose,
+                              dyh_panel_visitor visit, dyhel_error *error)
 {
     dyh_weighted_panel *chosen[DYH_MAX_RATIO_PANELS];
     dyh_ratio_rule rules[2 * DYH_MAX_RATIO_PANELS];
+    const bool checks = purpose == DYH_VISIT_TO_CHECK;
+    const dyh_node_grid *grid =
+        purpose == DYH_VISIT_TO_SUM_COARSELY ? &fiducial->coarse_grid : &fiducial->grid;
+    const double end = purpose == DYH_VISIT_TO_SUM_COARSELY ? fiducial->tail_ratio : INFINITY;
     const size_t each = checks ? 2 : 1;
     size_t count = 0;
     for (size_t k = 0; k < fiducial->panel_count; k++) {
         dyh_weighted_panel *panel = &fiducial->panels[k];
-        if (!checks || !panel->current) {
+        if (checks ? !(panel->current && panel->sampled) : panel->ratios.low < end) {
             rules[each * count + each - 1] =
                 (dyh_ratio_rule){.panel = panel->ratios, .basis = &fiducial->check_basis};
             rules[each * count] =
@@ -139,13 +196,18 @@ dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context
         }
     }
     dyh_samples samples = {.source = source,
-                           .grid = &fiducial->grid,
+                           .grid = grid,
                            .ops = fiducial->layout.ops,
                            .helicities = fiducial->acceptance.helicities,
-                           .tail_share = tail_share(fiducial)};
-    const size_t batch = dyh_samples_batch(&samples) / each + 1;
-    fiducial->arenas = calloc((size_t)context->options.threads, sizeof *fiducial->arenas);
-    dyhel_status status = fiducial->arenas != NULL ? DYHEL_OK : DYH_NO_MEMORY(error);
+                           .tail_share = tail_share(fiducial, &grid->rapidity),
+                           .source_share = 1};
+    if (purpose == DYH_VISIT_TO_SUM_COARSELY) {
+        samples.source_share = fmax(SURVIVING_SHARE, samples.tail_share);
+    }
+    const size_t batch =
+        purpose == DYH_VISIT_TO_SUM_COARSELY ? count : dyh_samples_batch(&samples) / each + 1;
+    fiducial->spaces = calloc((size_t)context->options.threads, sizeof *fiducial->spaces);
+    dyhel_status status = fiducial->spaces != NULL ? DYHEL_OK : DYH_NO_MEMORY(error);
     for (size_t k = 0; status == DYHEL_OK && k < count; k++) {
         const double start = (double)k / (double)count;
         const dyh_context sampling = dyh_context_part(context, start, start);
@@ -159,11 +221,11 @@ dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context
         }
     }
     dyh_samples_clear(&samples);
-    for (int k = 0; fiducial->arenas != NULL && k < context->options.threads; k++) {
-        dyh_arena_clear(&fiducial->arenas[k]);
+    for (int k = 0; fiducial->spaces != NULL && k < context->options.threads; k++) {
+        dyh_weights_space_clear(&fiducial->spaces[k]);
     }
-    free(fiducial->arenas);
-    fiducial->arenas = NULL;
+    free(fiducial->spaces);
+    fiducial->spaces = NULL;
     return status;
 }
 
@@ -179,7 +241,7 @@ static dyhel_status remake_node(void *data, size_t index, int thread, dyhel_erro
     const panel_job *job = data;
     const dyh_ratio_node node = dyh_node_of(job->panel, job->rule, (int)index, 0, 0);
     double work = 0;
-    return dyh_weights_make(&job->fiducial->layout, &node, &job->fiducial->arenas[thread],
+    return dyh_weights_make(&job->fiducial->layout, &node, &job->fiducial->spaces[thread],
                             &job->panel->weights[index], &work, error);
 }
 
@@ -188,14 +250,16 @@ static dyhel_status sum_mass_panel(void *data, size_t mass_panel, int thread, dy
     (void)thread;
     const panel_job *job = data;
     const dyh_fiducial *fiducial = job->fiducial;
+    const dyh_fields fields = dyh_summed_fields(fiducial);
     double *scratch = dyh_node_scratch(fiducial, job->samples);
     if (scratch == NULL) {
         return DYH_NO_MEMORY(error);
     }
     for (int k = 0; k < dyh_ratio_rule_nodes(job->rule); k++) {
-        const dyh_weighted_node node = {job->samples, job->rule, k, &job->panel->weights[k]};
+        const dyh_weighted_node node = {job->samples, job->rule, k, &job->panel->weights[k],
+                                        fields};
         dyh_add_node(fiducial, &node, mass_panel, scratch,
-                     fiducial->sums + mass_panel * dyh_sums_length(fiducial));
+                     fiducial->sums + mass_panel * dyh_sums_length(fiducial, fields));
     }
     free(scratch);
     return DYHEL_OK;
@@ -222,135 +286,49 @@ static dyhel_status sum_panel(dyh_fiducial *fiducial, const dyh_context *context
     return status;
 }
 
+static size_t all_sums_length(const dyh_fiducial *fiducial)
+{
+    return fiducial->grid.mass.bins * dyh_sums_length(fiducial, dyh_summed_fields(fiducial));
+}
+
+static dyhel_status allocate_sums(const dyh_fiducial *fiducial, double **sums, dyhel_error *error)
+{
+    if (*sums == NULL) {
+        *sums = dyh_vector_alloc(all_sums_length(fiducial), sizeof(double));
+    }
+    return *sums != NULL ? DYHEL_OK : DYH_NO_MEMORY(error);
+}
+
 dyhel_status dyh_fiducial_apply(dyh_fiducial *fiducial, const dyh_context *context,
                                 const dyh_source *source, dyhel_error *error)
 {
-    const size_t length = fiducial->grid.mass.bins * dyh_sums_length(fiducial);
-    if (fiducial->sums == NULL) {
-        fiducial->sums = dyh_vector_alloc(length, sizeof(double));
-    }
-    if (fiducial->sums == NULL) {
-        return DYH_NO_MEMORY(error);
-    }
-    memset(fiducial->sums, 0, length * sizeof(double));
+    DYH_TRY(allocate_sums(fiducial, &fiducial->sums, error));
+    memset(fiducial->sums, 0, all_sums_length(fiducial) * sizeof(double));
     fiducial->summed_resonance = source->resonance;
-    return dyh_visit_panels(fiducial, context, source, false, sum_panel, error);
+    return dyh_visit_panels(fiducial, context, source, DYH_VISIT_TO_SUM, sum_panel, error);
 }
 
-/* ---- Bins ------------------------------------------------------------------------------------ */
+/* ---- Differences ----------------------------------------------------------------------------- */
 
-static double dot(const double *left, const double *right)
+bool dyh_fiducial_suits_differences(const dyh_fiducial *fiducial)
 {
-    double sum = 0;
-    for (int j = 0; j < NODES; j++) {
-        sum += left[j] * right[j];
-    }
-    return sum;
+    const size_t coarse = fiducial->coarse_grid.log_mass.bins * fiducial->coarse_grid.rapidity.bins;
+    return !dyh_is_born_term(fiducial->region.process) &&
+           fiducial->region.precision <= LOOSEST_FOR_DIFFERENCES &&
+           fiducial->panel_count * coarse * NODES * NODES * NODES <= MOST_COARSE_POINTS;
 }
 
-/* How to read the sums of one panel in m. */
-typedef struct {
-    double factors[NODES];
-    /* The error of interpolating the propagator is its last Legendre term times those of the
-     * acceptance, which these weights find in the sums; or, for a flat acceptance, its square. */
-    double last_terms[2][NODES];
-    double relative_tail;
-} reading;
-
-static reading reading_of(const dyh_fiducial *fiducial, size_t panel,
-                          const dyh_resonance *resonance, double factor)
+dyhel_status dyh_fiducial_keep_baseline(dyh_fiducial *fiducial, dyhel_error *error)
 {
-    const dyh_lagrange *basis = &fiducial->grid.basis;
-    double summed[NODES];
-    double wanted[NODES];
-    reading read;
-    for (size_t j = 0; j < NODES; j++) {
-        const double m = dyh_node_at(&fiducial->grid, &fiducial->grid.mass, panel * NODES + j);
-        double products[2][DYH_PRODUCTS];
-        dyh_propagator_products(&fiducial->summed_resonance, m, products[0]);
-        dyh_propagator_products(resonance, m, products[1]);
-        summed[j] = products[0][DYH_VV];
-        wanted[j] = factor * products[1][DYH_VV];
-        read.factors[j] = wanted[j] / summed[j];
-    }
-    /* The last term vanishes if the pole is in the middle, so the one before has a say too. */
-    const double mean = dot(basis->weight, wanted) / 2;
-    const double before = mean > 0 ? fabs(dot(basis->last[1], wanted)) / mean : 0;
-    const double last = mean > 0 ? fabs(dot(basis->last[0], wanted)) / mean : 0;
-    read.relative_tail = fmax(last, pow(before, (NODES - 1.0) / (NODES - 2)));
-    const double norm = 2.0 / (2 * NODES - 1);
-    for (size_t j = 0; j < 2 * NODES; j++) {
-        read.last_terms[j / NODES][j % NODES] = norm * read.relative_tail * mean *
-                                                basis->last[j / NODES][j % NODES] /
-                                                (basis->weight[j % NODES] * summed[j % NODES]);
-    }
-    return read;
+    DYH_TRY(allocate_sums(fiducial, &fiducial->baseline_sums, error));
+    memcpy(fiducial->baseline_sums, fiducial->sums, all_sums_length(fiducial) * sizeof(double));
+    return DYHEL_OK;
 }
 
-/* The error of UL collects those of the samples and of the interpolation. */
-static void read_bin(const reading *read, int helicities, const double *sums, dyh_outcome *outcome)
+dyhel_status dyh_fiducial_apply_difference(dyh_fiducial *fiducial, const dyh_context *context,
+                                           const dyh_source *source, dyhel_error *error)
 {
-    double total[NODES] = {0};
-    for (int i = 0; i < helicities; i++) {
-        outcome->estimate.sigma[i] += dot(read->factors, sums + i * NODES);
-        for (int j = 0; j < NODES; j++) {
-            total[j] += sums[i * NODES + j];
-        }
-    }
-    const double magnitude = fabs(dot(read->factors, total));
-    double error = fabs(dot(read->last_terms[0], total)) + fabs(dot(read->last_terms[1], total)) +
-                   read->relative_tail * read->relative_tail * magnitude;
-    for (int cause = 0; cause < DYH_ERROR_CAUSES; cause++) {
-        error += fabs(dot(read->factors, sums + (helicities + cause) * NODES));
-    }
-    outcome->estimate.error[DYH_UL] += error;
-}
-
-static void add_weight_errors(const dyh_fiducial *fiducial, dyh_outcome *outcomes)
-{
-    double now = 0;
-    double before = 0;
-    for (size_t bin = 0; bin < fiducial->bins; bin++) {
-        double sigma = 0;
-        for (int i = 0; i < DYHEL_HELICITIES; i++) {
-            sigma += outcomes[bin].estimate.sigma[i];
-        }
-        outcomes[bin].scale = fabs(sigma);
-        now += fabs(sigma);
-        before += fiducial->magnitudes[bin];
-    }
-    /* They were found for one variation, and grow with the bin. One that has shrunk more than the
-     * others may have done so by a cancellation, which spares no error. */
-    const double overall = before > 0 ? now / before : 1;
-    for (size_t bin = 0; bin < fiducial->bins; bin++) {
-        dyh_outcome *outcome = &outcomes[bin];
-        const double own = fiducial->magnitudes[bin] > fiducial->weight_errors[bin]
-                               ? outcome->scale / fiducial->magnitudes[bin]
-                               : overall;
-        const double error = outcome->estimate.error[DYH_UL] +
-                             fmax(own, fmin(overall, 1)) * fiducial->weight_errors[bin];
-        const double ceiling = MARGIN_UP_TO * fiducial->region.precision * outcome->scale;
-        for (int i = 0; i < fiducial->acceptance.helicities; i++) {
-            outcome->estimate.error[i] = fmax(error, fmin(MARGIN * error, ceiling));
-        }
-    }
-}
-
-void dyh_fiducial_read(const dyh_fiducial *fiducial, const dyh_resonance *resonance, double factor,
-                       dyh_outcome *outcomes)
-{
-    const int helicities = fiducial->acceptance.helicities;
-    memset(outcomes, 0, fiducial->bins * sizeof *outcomes);
-
-    for (size_t panel = 0; panel < fiducial->grid.mass.bins; panel++) {
-        const reading read = reading_of(fiducial, panel, resonance, factor);
-        dyh_outcome *outcome = outcomes + dyh_first_bin(fiducial, panel);
-        const double *sums = fiducial->sums + panel * dyh_sums_length(fiducial);
-        for (size_t k = 0; k < dyh_bins_per_mass(fiducial); k++) {
-            read_bin(&read, helicities,
-                     sums + fiducial->layout.sum_of_bin[k] * fields_of(fiducial) * NODES,
-                     &outcome[k]);
-        }
-    }
-    add_weight_errors(fiducial, outcomes);
+    memcpy(fiducial->sums, fiducial->baseline_sums, all_sums_length(fiducial) * sizeof(double));
+    fiducial->summed_resonance = source->resonance;
+    return dyh_visit_panels(fiducial, context, source, DYH_VISIT_TO_SUM_COARSELY, sum_panel, error);
 }

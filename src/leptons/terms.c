@@ -21,6 +21,12 @@ static const double FINEST_FOR_GRIDS = 5e-7, FINEST_FOR_CALLBACKS = 1e-9;
 /* The terms with Born kinematics are cheap, and get a finer tolerance, with this floor. */
 static const double BORN_SHARE = 0.3, BORN_FLOOR = 0.3;
 
+/* For differences, the tolerances are these many times larger. Tables beyond the roughest would be
+ * no cheaper. The cells in x pass over a grid's knots if they need not follow its ripple. */
+static const double ROUGH_TABLES = 100, ROUGHEST_TABLES = 1e-2, ROUGH_BORN = 10;
+static const double RIPPLE = 2e-5;
+enum { ROUGH_KNOTS = 50 };
+
 struct dyh_terms {
     dyh_terms_request request;
     double tolerance;
@@ -169,8 +175,12 @@ static dyhel_status evaluate_born(dyh_terms *terms, const dyh_context *context,
         const dyh_born_box born_box = {
             box->m_low, box->m_high, box->y_low, box->y_high,
             box->m_high * fmin(box->ratio_high, dyh_region_asymptotic_end(terms->request.region))};
-        const dyh_born_tolerance tolerance = {.relative = BORN_SHARE * tolerance_of(terms),
-                                              .floor = BORN_FLOOR};
+        const bool rough = terms->request.rough;
+        const double relative = BORN_SHARE * tolerance_of(terms) * (rough ? ROUGH_BORN : 1);
+        const dyh_born_tolerance tolerance = {.relative = relative,
+                                              .floor = BORN_FLOOR,
+                                              .most_knots =
+                                                  rough && relative > RIPPLE ? ROUGH_KNOTS : 0};
         DYH_TRY(dyh_born_terms_new(terms->request.region->process, born_box, tolerance,
                                    context->options.threads, &terms->born, error));
     }
@@ -180,10 +190,13 @@ static dyhel_status evaluate_born(dyh_terms *terms, const dyh_context *context,
 
 /* Like the remainder, they are least-squares polynomials in y, so that the ripple of a PDF grid
  * cancels between the two. */
-static dyhel_status add_born(dyh_terms *terms, const dyh_context *context,
-                             const dyh_sample_points *points, const dyh_sample_targets *out,
-                             dyhel_error *error)
+dyhel_status dyh_terms_add_born(dyh_terms *terms, const dyh_context *context,
+                                const dyh_sample_points *points, const dyh_sample_targets *out,
+                                dyhel_error *error)
 {
+    if (!dyh_has_born_terms(terms->request.region->process)) {
+        return DYHEL_OK;
+    }
     const dyh_axis *panels = points->y_panels;
     dyh_y_range *y = malloc(panels->bins * sizeof *y);
     dyh_qt_node *qt = malloc((points->ratios + 1) * sizeof *qt);
@@ -220,31 +233,64 @@ static dyhel_status add_born(dyh_terms *terms, const dyh_context *context,
     return status;
 }
 
+/* ---- The terms with a recoil ----------------------------------------------------------------- */
+
+static bool has_recoil(const dyh_terms *terms, const dyh_sample_points *points)
+{
+    return terms->request.region->process->term != DYH_TERM_RESUMMED && points->ratios > 0;
+}
+
+static dyhel_status update_tables(dyh_terms *terms, const dyh_context *context,
+                                  const dyh_sample_points *points, bool frozen, dyhel_error *error)
+{
+    const double tolerance = fmin(tolerance_of(terms) * (terms->request.rough ? ROUGH_TABLES : 1),
+                                  fmax(tolerance_of(terms), ROUGHEST_TABLES));
+    DYH_TRY(dyh_recoil_samples_update(&terms->recoil, context, &terms->variation, points->y_panels,
+                                      tolerance, frozen, error));
+    terms->tables_current = true;
+    return DYHEL_OK;
+}
+
+dyhel_status dyh_terms_add_recoil(dyh_terms *terms, const dyh_context *context,
+                                  const dyh_sample_points *points, const dyh_sample_targets *out,
+                                  dyhel_error *error)
+{
+    if (!has_recoil(terms, points)) {
+        return DYHEL_OK;
+    }
+    if (terms->recoil.tables.binning.axes[DYHEL_AXIS_Y].bins != points->y_panels->bins) {
+        dyh_recoil_samples_clear(&terms->recoil);
+        terms->tables_current = false;
+    }
+    if (!terms->tables_current) {
+        DYH_TRY(update_tables(terms, context, points, terms->planning == DYH_PLAN_FROZEN, error));
+    }
+    return dyh_recoil_samples_add(&terms->recoil, context, &terms->source,
+                                  &terms->variation.electroweak, points, out, error);
+}
+
+dyhel_status dyh_terms_make_baseline(dyh_terms *terms, const dyh_context *context,
+                                     const dyh_sample_points *points, dyhel_error *error)
+{
+    dyh_terms_forget(terms);
+    if (!has_recoil(terms, points)) {
+        return DYHEL_OK;
+    }
+    if (terms->planning == DYH_PLAN_SETTLE) {
+        dyh_recoil_samples_clear(&terms->recoil);
+        DYH_TRY(update_tables(terms, context, points, false, error));
+    }
+    DYH_TRY(dyh_integrator_expect_baseline(terms->recoil.integrator, error));
+    return update_tables(terms, context, points, true, error);
+}
+
 /* ---- The source ------------------------------------------------------------------------------ */
 
 static dyhel_status sample(void *data, const dyh_context *context, const dyh_sample_points *points,
                            const dyh_sample_targets *out, dyhel_error *error)
 {
-    dyh_terms *terms = data;
-    const dyh_process *process = terms->request.region->process;
-    if (process->term != DYH_TERM_RESUMMED && points->ratios > 0) {
-        if (terms->recoil.tables.binning.axes[DYHEL_AXIS_Y].bins != points->y_panels->bins) {
-            dyh_recoil_samples_clear(&terms->recoil);
-            terms->tables_current = false;
-        }
-        if (!terms->tables_current) {
-            DYH_TRY(dyh_recoil_samples_update(&terms->recoil, context, &terms->variation,
-                                              points->y_panels, tolerance_of(terms),
-                                              terms->planning == DYH_PLAN_FROZEN, error));
-        }
-        terms->tables_current = true;
-        DYH_TRY(dyh_recoil_samples_add(&terms->recoil, context, &terms->source,
-                                       &terms->variation.electroweak, points, out, error));
-    }
-    if (dyh_has_born_terms(process)) {
-        DYH_TRY(add_born(terms, context, points, out, error));
-    }
-    return DYHEL_OK;
+    DYH_TRY(dyh_terms_add_recoil(data, context, points, out, error));
+    return dyh_terms_add_born(data, context, points, out, error);
 }
 
 static dyh_estimate combine(const void *data, double ratio, const dyh_estimate *parts)

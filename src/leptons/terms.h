@@ -13,6 +13,7 @@ typedef struct {
     int helicities; /* the first so many are wanted */
     bool varied_mu_f;
     dyh_electroweak usual_inputs;
+    bool rough; /* they serve only for the difference between two members of a PDF set */
 } dyh_terms_request;
 
 typedef struct dyh_terms dyh_terms;
@@ -30,5 +31,17 @@ bool dyh_same_inputs(const dyh_variation *first, const dyh_variation *second, bo
 /* The source for this variation, which lasts until the next call. */
 dyh_source dyh_terms_source(dyh_terms *terms, const dyh_variation *variation,
                             dyh_planning planning);
+
+/* What that source samples: the terms with a recoil, and those with Born kinematics. */
+dyhel_status dyh_terms_add_recoil(dyh_terms *terms, const dyh_context *context,
+                                  const dyh_sample_points *points, const dyh_sample_targets *out,
+                                  dyhel_error *error);
+dyhel_status dyh_terms_add_born(dyh_terms *terms, const dyh_context *context,
+                                const dyh_sample_points *points, const dyh_sample_targets *out,
+                                dyhel_error *error);
+
+/* The recoil terms of later sources, which are frozen, are their difference from this one's. */
+dyhel_status dyh_terms_make_baseline(dyh_terms *terms, const dyh_context *context,
+                                     const dyh_sample_points *points, dyhel_error *error);
 
 #endif

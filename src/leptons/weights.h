@@ -8,8 +8,7 @@
 #include "leptons/blocks.h"
 #include "leptons/lattice.h"
 #include "leptons/nodes.h"
-
-enum { DYH_MAX_SHIFT_COLUMNS = 256 };
+#include "leptons/phi_star.h"
 
 /* What all weights of a run share.
  *
@@ -26,8 +25,7 @@ typedef struct {
     int sole_eta; /* that lepton, or -1 */
 
     dyh_axis shifts;
-    /* For each bin and node in |eta - y|, the accepted ranges start at first_range[bin][node].
-     * Those for cos(theta) < 0 count their panels on from the last in y. */
+    /* For each bin and node in |eta - y|, the accepted ranges start at first_range[bin][node]. */
     size_t *first_range;
     dyh_rapidity_weights *ranges;
     /* Sums are [bin of the rapidity side][bin in qT][bin of the mass side]. If the first read the
@@ -69,11 +67,20 @@ typedef struct {
     int node;
     int level; /* of the lattice */
     uint64_t seed;
+    bool is_check; /* the lattice is a coarser one, which only finds the error */
 } dyh_ratio_node;
 
-/* Adds a measure of its time to `work`, and resets the arena. */
+/* What one thread keeps from node to node, for one layout. Start from all zeros. */
+typedef struct {
+    dyh_arena arena;
+    dyh_surface_points surfaces;
+} dyh_weights_space;
+
+void dyh_weights_space_clear(dyh_weights_space *space);
+
+/* Adds a measure of its time to `work`. */
 dyhel_status dyh_weights_make(const dyh_weights_layout *layout, const dyh_ratio_node *node,
-                              dyh_arena *arena, dyh_weights *weights, double *work,
+                              dyh_weights_space *space, dyh_weights *weights, double *work,
                               dyhel_error *error);
 
 /* Whether any block is for this panel in m. */
@@ -91,7 +98,7 @@ size_t dyh_weights_scratch(const dyh_weights_layout *layout);
 /* For one panel in m, adds weights times sigma[node in y][field][node in m] to
  * sums[sum][field][node in m]. */
 void dyh_weights_apply(const dyh_weights_layout *layout, const dyh_weights *weights,
-                       size_t mass_panel, const double *sigma, const dyh_qt_factors *qt,
-                       double *scratch, double *sums);
+                       size_t mass_panel, dyh_fields fields, const double *sigma,
+                       const dyh_qt_factors *qt, double *scratch, double *sums);
 
 #endif

@@ -1,5 +1,6 @@
 /* Making the weights of one node in qT/m, direction by direction. */
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/constants.h"
@@ -167,38 +168,8 @@ static bool add_masses(maker *work, size_t count, size_t first_bin, double weigh
     return going;
 }
 
-/* The coordinate in the panel at which phi* has this value, given those at the two ends. It is
- * nearly linear in qT/m, which suits the secant; where that strays, the bracket is halved. */
-static double find_phi_star(dyh_ratio_panel panel, const dyh_direction *direction,
-                            const double ends[2], double value)
-{
-    enum { MOST_STEPS = 80 };
-    const double close_enough = 1e-6; /* the step that follows gains as much again */
-    if (value <= ends[0] || value >= ends[1]) {
-        return value <= ends[0] ? -1 : 1;
-    }
-    double bracket[2] = {panel.low, panel.high};
-    double ratio[2] = {panel.low, panel.high};
-    double miss[2] = {ends[0] - value, ends[1] - value};
-    double next = 0;
-    for (int step = 0; step < MOST_STEPS; step++) {
-        next = ratio[1] - miss[1] * (ratio[1] - ratio[0]) / (miss[1] - miss[0]);
-        if (!(next >= bracket[0] && next <= bracket[1])) {
-            next = (bracket[0] + bracket[1]) / 2;
-        } else if (fabs(miss[1]) < close_enough * value) {
-            break;
-        }
-        ratio[0] = ratio[1];
-        miss[0] = miss[1];
-        ratio[1] = next;
-        miss[1] = dyh_decay_phi_star(next, direction) - value;
-        bracket[miss[1] > 0] = next;
-    }
-    return dyh_ratio_coordinate(panel, next);
-}
-
-/* A bin in phi* is a range of qT/m, over which this node's polynomial is integrated. The panel
- * from qT = 0 lies well below the first edge, and is simply sampled. */
+/* Along a line, a bin in phi* is a range of qT/m, over which this node's polynomial is integrated.
+ * The panel from qT = 0 lies well below the first edge, and is simply sampled. */
 static bool add_phi_stars(maker *work, const dyh_direction *direction, const dyh_lepton_pair *pair,
                           size_t masses, double weight)
 {
@@ -208,10 +179,11 @@ static bool add_phi_stars(maker *work, const dyh_direction *direction, const dyh
     const double ends[2] = {sampled ? phi_star : dyh_decay_phi_star(node->panel.low, direction),
                             sampled ? nextafter(phi_star, INFINITY)
                                     : dyh_decay_phi_star(node->panel.high, direction)};
+    const double end = sampled ? ends[1] : fmin(ends[1], work->layout->lattice.surfaces_start);
     const size_t count =
-        dyh_accepted_phi_stars(work->layout->acceptance, ends[0], ends[1], work->phi_stars);
+        dyh_accepted_phi_stars(work->layout->acceptance, ends[0], end, work->phi_stars);
     double low = count > 0 && !sampled
-                     ? find_phi_star(node->panel, direction, ends, work->phi_stars[0].low)
+                     ? dyh_line_crossing(node->panel, direction, ends, work->phi_stars[0].low)
                      : -1;
     if (count > 0) {
         sum_columns(work, direction, pair);
@@ -221,7 +193,7 @@ static bool add_phi_stars(maker *work, const dyh_direction *direction, const dyh
         double share = 1;
         if (!sampled) {
             const double high =
-                find_phi_star(node->panel, direction, ends, work->phi_stars[k].high);
+                dyh_line_crossing(node->panel, direction, ends, work->phi_stars[k].high);
             double integrals[NODES];
             work->layout->ops->integrate(node->basis, low, high, 1, integrals);
             share = integrals[node->node] / node->basis->weight[node->node];
@@ -233,24 +205,67 @@ static bool add_phi_stars(maker *work, const dyh_direction *direction, const dyh
     return going;
 }
 
+/* Leaves the accepted masses in `work`, and returns their number. */
+static size_t decay(maker *work, double ratio, const dyh_direction *direction,
+                    dyh_lepton_pair *pair)
+{
+    const dyh_acceptance *acceptance = work->layout->acceptance;
+    const dyh_axis *mass = &work->layout->grid->mass;
+    *pair = dyh_decay(acceptance->boson, ratio, direction);
+    work->work += WORK_OF_A_DIRECTION;
+    return dyh_accepted_masses(acceptance, pair, dyh_axis_low(mass), dyh_axis_high(mass),
+                               work->masses);
+}
+
+/* Of the harmonics, with the image at -phi if that is not visited. */
+static double normalisation(const maker *work)
+{
+    return 3 / (16 * DYH_PI) * (work->helicities > DYH_T_EVEN ? 1 : 2);
+}
+
 static bool add_direction(void *data, const dyh_direction *direction, double weight)
 {
     maker *work = data;
-    const dyh_acceptance *acceptance = work->layout->acceptance;
-    const dyh_axis *mass = &work->layout->grid->mass;
-    const dyh_lepton_pair pair = dyh_decay(acceptance->boson, work->ratio, direction);
-    const size_t masses = dyh_accepted_masses(acceptance, &pair, dyh_axis_low(mass),
-                                              dyh_axis_high(mass), work->masses);
-    work->work += WORK_OF_A_DIRECTION;
+    const double lowest = work->node->panel.low;
+    const bool has_phi_star = work->layout->acceptance->conditions[DYH_ACOPLANARITY].count > 0;
+    if (has_phi_star && lowest > 0 &&
+        dyh_decay_phi_star(lowest, direction) >= work->layout->lattice.surfaces_start) {
+        work->work += WORK_OF_A_DIRECTION / 8.0;
+        return true;
+    }
+    dyh_lepton_pair pair;
+    const size_t masses = decay(work, work->ratio, direction, &pair);
     if (masses == 0) {
         return true;
     }
-    weight *= 3 / (16 * DYH_PI) * (work->helicities > DYH_T_EVEN ? 1 : 2);
-    if (acceptance->conditions[DYH_ACOPLANARITY].count > 0) {
-        return add_phi_stars(work, direction, &pair, masses, weight);
+    if (has_phi_star) {
+        return add_phi_stars(work, direction, &pair, masses, weight * normalisation(work));
     }
     sum_columns(work, direction, &pair);
-    return add_masses(work, masses, 0, weight);
+    return add_masses(work, masses, 0, weight * normalisation(work));
+}
+
+/* A point of a surface counts with this node's polynomial at its own qT/m. */
+static void add_surface_points(maker *work, const dyh_surface_points *list)
+{
+    const dyh_ratio_node *node = work->node;
+    bool going = true;
+    work->work += (double)list->tried * WORK_OF_A_DIRECTION / (8.0 * NODES);
+    for (size_t k = 0; going && k < list->count; k++) {
+        const dyh_surface_point *point = &list->points[k];
+        dyh_lepton_pair pair;
+        const size_t masses = decay(work, point->ratio, &point->direction, &pair);
+        if (masses > 0) {
+            const double x = dyh_ratio_coordinate(node->panel, point->ratio);
+            double values[NODES];
+            dyh_lagrange_values(node->basis, x, values);
+            const double share = values[node->node] / (node->basis->weight[node->node] *
+                                                       dyh_ratio_slope(node->panel, x));
+            sum_columns(work, &point->direction, &pair);
+            going =
+                add_masses(work, masses, point->bin, point->weight * share * normalisation(work));
+        }
+    }
 }
 
 /* Hands each run of whole panels on from one panel in m to the next, until it ends. */
@@ -295,10 +310,20 @@ static void gather(maker *work, size_t places, dyh_weights *weights)
 }
 
 dyhel_status dyh_weights_make(const dyh_weights_layout *layout, const dyh_ratio_node *node,
-                              dyh_arena *arena, dyh_weights *weights, double *work_done,
+                              dyh_weights_space *space, dyh_weights *weights, double *work_done,
                               dyhel_error *error)
 {
     const dyh_acceptance *acceptance = layout->acceptance;
+    const dyh_lattice *lattice = &layout->lattice;
+    dyh_arena *arena = &space->arena;
+    const bool has_surfaces = isfinite(lattice->surfaces_start) && node->panel.low > 0;
+    if (has_surfaces &&
+        !dyh_list_surface_points(
+            acceptance, lattice->surfaces_start, lattice->least_pt,
+            (dyh_surface_rule){node->panel, node->level, node->seed, node->is_check},
+            &space->surfaces)) {
+        return DYH_NO_MEMORY(error);
+    }
     const size_t places = layout->grid->mass.bins * acceptance->mass_side.bins * layout->columns;
     maker work = {.layout = layout,
                   .node = node,
@@ -321,7 +346,10 @@ dyhel_status dyh_weights_make(const dyh_weights_layout *layout, const dyh_ratio_
     work.used_columns = dyh_arena_take(arena, layout->columns, sizeof *work.used_columns);
     if (!arena->failed) {
         const dyh_lattice_rule rule = {node->level, node->seed, work.ratio, node->panel};
-        dyh_lattice_visit(&layout->lattice, rule, add_direction, &work);
+        dyh_lattice_visit(lattice, rule, add_direction, &work);
+        if (has_surfaces) {
+            add_surface_points(&work, &space->surfaces);
+        }
         continue_runs(&work, places);
     }
     if (work.blocks.block_count > work.blocks.most_blocks) {
@@ -337,4 +365,11 @@ dyhel_status dyh_weights_make(const dyh_weights_layout *layout, const dyh_ratio_
     gather(&work, places, weights);
     *work_done += work.work;
     return DYHEL_OK;
+}
+
+void dyh_weights_space_clear(dyh_weights_space *space)
+{
+    dyh_arena_clear(&space->arena);
+    free(space->surfaces.points);
+    *space = (dyh_weights_space){0};
 }

@@ -51,9 +51,13 @@ static dyhel_status prepare(dyhel_fit *fit, const dyhel_card *card, const dyhel_
     }
     DYH_TRY(dyh_densities_open(settings, &fit->prepared, error));
     const dyhel_pdf *const *beam = fit->prepared.beam;
-    const dyh_needs needs = {.equal_beams = beam[0] == beam[1],
-                             .varied_mu_f = settings->central.mu_f != 1,
-                             .prepared = true};
+    dyh_needs needs = {.equal_beams = beam[0] == beam[1],
+                       .varied_mu_f = settings->central.mu_f != 1,
+                       .prepared = true};
+    if (dyh_pdf_describe(beam[0])->members > 1) {
+        needs.central[0] = beam[0];
+        needs.central[1] = beam[1];
+    }
     DYH_TRY(dyh_solver_init(&fit->solver, settings, NULL, needs, error));
     DYH_TRY(use_densities(fit, beam[0], beam[1], error));
     fit->outcomes = calloc(fit->solver.count, sizeof *fit->outcomes);

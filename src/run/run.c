@@ -25,6 +25,10 @@ static dyh_needs needs_of(const run *job)
     for (size_t k = 0; k < job->change_count; k++) {
         needs.varied_mu_f |=
             dyh_change_apply(&job->settings, &job->changes[k], &job->central).mu_f != 1;
+        if (job->changes[k].varied == DYH_VARIED_MEMBER) {
+            needs.central[0] = job->central.beam[0];
+            needs.central[1] = job->central.beam[1];
+        }
     }
     return needs;
 }

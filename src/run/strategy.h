@@ -11,6 +11,8 @@ typedef struct {
     bool equal_beams; /* always the same densities in both, so that y < 0 mirrors y > 0 */
     bool varied_mu_f; /* muF is not always the central scale */
     bool prepared;    /* it is a fit, whose inputs change often */
+    /* The card's densities, if others may follow and these outlive the strategy's state. */
+    const dyhel_pdf *central[2];
 } dyh_needs;
 
 /* All that it points to outlives the strategy's state. */

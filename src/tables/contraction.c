@@ -268,6 +268,23 @@ static bool takes_floats(const dyh_family *family, const dyh_element *element)
     return single;
 }
 
+static dyhel_status subtract_baseline(const workspace *work, double **baseline, dyhel_error *error)
+{
+    const size_t count =
+        work->element->segment_count * work->flavours->output_count * DYH_PARTIAL_SUMS * work->size;
+    if (*baseline != NULL) {
+        for (size_t k = 0; k < count; k++) {
+            work->sums[k] -= (*baseline)[k];
+        }
+        return DYHEL_OK;
+    }
+    if ((*baseline = dyh_vector_alloc(count, sizeof(double))) == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    memcpy(*baseline, work->sums, count * sizeof(double));
+    return DYHEL_OK;
+}
+
 dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables, size_t element,
                                   dyh_isa isa, dyh_arena *arena, dyhel_error *error)
 {
@@ -301,6 +318,9 @@ dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables
         return DYH_NO_MEMORY(error);
     }
     DYH_TRY(add_runs(&work, slots, error));
+    if (tables->baselines != NULL) {
+        DYH_TRY(subtract_baseline(&work, &tables->baselines[element], error));
+    }
     for (size_t segment = 0; segment < own->segment_count; segment++) {
         const dyh_table table = dyh_table_of(plan, tables, element, segment);
         store_table(&work, segment, &table, isa);

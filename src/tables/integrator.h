@@ -37,6 +37,11 @@ dyhel_status dyh_integrator_evaluate(dyh_integrator *integrator, const dyh_conte
                                      const dyh_variation *variation, const dyh_bin_goal *goal,
                                      dyh_bin_integrals bins, dyhel_error *error);
 
+/* The variation that is evaluated next becomes a baseline: the tables of later ones, which differ
+ * in their densities or scales alone, are their difference from it, with the errors of that
+ * difference. There must be a plan, it must stay frozen, and contexts must have one process. */
+dyhel_status dyh_integrator_expect_baseline(dyh_integrator *integrator, dyhel_error *error);
+
 /* The couplings of the structures that the present tables hold, and how many those are: for a W
  * with the usual CKM matrix, one. */
 size_t dyh_integrator_couplings(const dyh_integrator *integrator, const dyh_electroweak *inputs,

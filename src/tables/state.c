@@ -160,10 +160,30 @@ static void free_stage(dyh_stage *own)
     }
 }
 
+static void drop_baselines(dyh_integrator *integrator)
+{
+    double **baselines = integrator->tables.baselines;
+    for (size_t k = 0; baselines != NULL && k < integrator->present->plan.mesh.count; k++) {
+        free(baselines[k]);
+    }
+    free(baselines);
+    integrator->tables.baselines = NULL;
+}
+
+dyhel_status dyh_integrator_expect_baseline(dyh_integrator *integrator, dyhel_error *error)
+{
+    drop_tables(integrator, false);
+    drop_baselines(integrator);
+    integrator->tables.baselines =
+        calloc(integrator->present->plan.mesh.count + 1, sizeof(double *));
+    return integrator->tables.baselines != NULL ? DYHEL_OK : DYH_NO_MEMORY(error);
+}
+
 /* Makes `next` the present stage, with these tables. */
 static void enter_stage(dyh_integrator *integrator, dyh_stage *next, double **tables)
 {
     drop_tables(integrator, false);
+    drop_baselines(integrator);
     free(integrator->tables.of_element);
     if (integrator->present != integrator->settled) {
         free_stage(integrator->present);

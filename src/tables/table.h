@@ -38,6 +38,9 @@ typedef struct {
     const dyh_variation *variation;
     dyh_flavour_sums *const *flavours; /* of each family */
     double **of_element;               /* NULL until they are made */
+    /* If this is not NULL, each element subtracts the partial sums that it has here, or else leaves
+     * its own. */
+    double **baselines;
 } dyh_tables;
 
 /* The numbers in all tables of an element. */

@@ -79,8 +79,9 @@ dyhel_status dyh_born_bins_init(dyh_born_bins *born, const dyh_total_layout *lay
     }
     const double idle =
         dyh_is_matched(&layout->process) ? BEYOND_TURN_OFF * request->turn_off_end : 0;
-    return dyh_born_terms_new(&layout->process, box, (dyh_born_tolerance){tolerance, FLOOR, idle},
-                              threads, &born->terms, error);
+    return dyh_born_terms_new(&layout->process, box,
+                              (dyh_born_tolerance){tolerance, FLOOR, idle, 0}, threads,
+                              &born->terms, error);
 }
 
 void dyh_born_bins_clear(dyh_born_bins *born)

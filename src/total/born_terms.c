@@ -110,7 +110,8 @@ static dyh_x_span span_of(const dyh_born_terms *terms, const dyh_variation *vari
                            fmin(log(box->m_high / terms->process.sqrt_s), top)};
     const double y[2][2] = {{box->y_low, box->y_high}, {-box->y_high, -box->y_low}};
     const double nearest = fmax(0, fmax(box->y_low, -box->y_high));
-    dyh_x_span span = {.typical = fmin(tau[0] + nearest, top)};
+    dyh_x_span span = {.typical = fmin(tau[0] + nearest, top),
+                       .most_knots = terms->tolerance.most_knots};
     for (int beam = 0; beam < 2; beam++) {
         span.low[beam] = fmin(tau[0] + fmax(y[beam][0], tau[0]), top) - LEAST_SPAN;
         span.high[beam] = fmax(fmin(tau[1] + y[beam][1], top), span.low[beam]) + LEAST_SPAN;
