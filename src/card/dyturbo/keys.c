@@ -127,11 +127,15 @@ const char *dyh_dyturbo_respelt(const char *key)
 const char *dyh_dyturbo_meant(const char *key)
 {
     enum { SHORTEST_WITH_ONE_SLIP = 4, SHORTEST_WITH_TWO = 12 };
+    const size_t length = strlen(key);
+    const size_t slips =
+        (size_t)(length >= SHORTEST_WITH_ONE_SLIP) + (size_t)(length >= SHORTEST_WITH_TWO);
     dyh_suggestion suggestion = {.word = key};
     for (size_t k = 0; k < KNOWN_COUNT; k++) {
-        dyh_suggestion_offer(&suggestion, known_key(k));
+        const size_t other = strlen(known_key(k));
+        if (other <= length + slips && length <= other + slips) {
+            dyh_suggestion_offer(&suggestion, known_key(k));
+        }
     }
-    const size_t slips = (size_t)(strlen(key) >= SHORTEST_WITH_ONE_SLIP) +
-                         (size_t)(strlen(key) >= SHORTEST_WITH_TWO);
     return suggestion.distance <= slips ? suggestion.nearest : NULL;
 }
