@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/constants.h"
-
 #include "leptons/export.h"
 #include "support/check.h"
 #include "support/events.h"
@@ -234,6 +233,7 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
 {
     (void)state;
     uint64_t seed = 5;
+    double worst = 0;
     for (int k = 0; k < test_cases(2, 3 * DYH_OBSERVABLES); k++) {
         char text[1024];
         random_lepton_card(&seed, (dyh_observable)((5 * k + 11) % DYH_OBSERVABLES), text,
@@ -243,13 +243,17 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
         start(&jobs[1], text, is_thorough() ? "3e-4" : "3e-3");
         for (size_t bin = 0; bin < jobs[0].bins; bin++) {
             const dyh_outcome *loose = &jobs[0].outcomes[bin];
-            const dyh_outcome *tight = &jobs[1].outcomes[bin];
-            assert_close(total_of(loose), total_of(tight),
-                         loose->estimate.error[DYH_UL] + tight->estimate.error[DYH_UL]);
+            const double shift = fabs(total_of(loose) - total_of(&jobs[1].outcomes[bin]));
+            if (shift > loose->estimate.error[DYH_UL]) {
+                print_error("bin %zu of this card moves by %g:\n%s", bin, shift, text);
+            }
+            worst = shift > 0 ? fmax(worst, shift / loose->estimate.error[DYH_UL]) : worst;
         }
         finish(&jobs[0]);
         finish(&jobs[1]);
     }
+    print_message("the largest shift is %.2f of the error\n", worst);
+    assert_true(worst <= 1);
 }
 
 static void another_resonance_needs_only_the_sums(void **state)

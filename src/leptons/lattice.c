@@ -11,7 +11,7 @@
 static const double LN_GOLDEN_RATIO = 0.48121182505960344;
 
 /* The qT/m for which the charts are made, if all nodes share them. */
-static const double USUAL_RATIO = 0.015;
+static const double USUAL_RATIO = 0.05;
 
 /* Lines converge slowly in phi*, so they get only this part of its first bin. */
 static const double SHARE_OF_LINES = 0.25;

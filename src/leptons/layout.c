@@ -35,10 +35,11 @@ static bool lay_out_shifts(dyh_weights_layout *layout)
         fmin(dyh_acceptance_eta_reach(layout->acceptance, layout->sole_eta,
                                       dyh_axis_high(&layout->grid->mass)),
              dyh_axis_high(rapidity) - layout->acceptance->marks[layout->sole_eta].edges[0]);
-    const size_t panels = (size_t)ceil(reach / (2 * dyh_axis_half_width(rapidity, 0)));
+    const double width = 2 * dyh_axis_half_width(rapidity, 0);
+    const size_t panels = (size_t)ceil(reach / width - DYH_SAME_EDGE);
     layout->shifts = (dyh_axis){malloc((panels + 1) * sizeof(double)), panels};
     for (size_t k = 0; layout->shifts.edges != NULL && k <= panels; k++) {
-        layout->shifts.edges[k] = reach * (double)k / (double)panels;
+        layout->shifts.edges[k] = fmin(width * (double)k, reach);
     }
     layout->columns = panels;
     return layout->shifts.edges != NULL;

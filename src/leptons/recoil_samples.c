@@ -26,6 +26,15 @@ static bool has_remainder(const dyh_terms_request *request)
             request->box.ratio_low < dyh_region_last_kink(request->region));
 }
 
+/* Where the tables end. Below the vanishing ratio, a matched result takes only the A_i from V+jet,
+ * and no difference sees those. */
+static double least_ratio(const dyh_terms_request *request)
+{
+    const bool spared = request->rough && dyh_is_matched(request->region->process) &&
+                        request->box.ratio_high > DYH_ORIGIN_TOP;
+    return spared ? DYH_VANISHING_RATIO : DYH_LEAST_RATIO;
+}
+
 static void list_components(const dyh_terms_request *request, dyh_table_request *tables)
 {
     const dyh_order order = tables->process.order;
@@ -92,10 +101,11 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
     while (PROBE_RATIOS[ratios - 1] > fmax(box->ratio_bulk, PROBE_RATIOS[2])) {
         ratios--; /* the tables start rough in the tail of their last bin */
     }
+    const double least = least_ratio(request);
     dyh_axis *axes = tables->binning.axes;
     if (!cut_axis(&axes[DYHEL_AXIS_M], box->m_low, box->m_high, masses->edges, masses->bins,
                   (masses->bins + MOST_PROBE_MASSES - 1) / MOST_PROBE_MASSES) ||
-        !cut_axis(&axes[DYHEL_AXIS_QT], box->ratio_low, box->ratio_high, PROBE_RATIOS, ratios, 1) ||
+        !cut_axis(&axes[DYHEL_AXIS_QT], least > DYH_LEAST_RATIO ? fmax(box->ratio_low, least) : box->ratio_low, box->ratio_high, PROBE_RATIOS, ratios, 1) ||
         !cut_axis(&axes[DYHEL_AXIS_Y], box->y_low, box->y_high, y_panels->edges, y_panels->bins,
                   1)) {
         return DYH_NO_MEMORY(error);
@@ -205,6 +215,7 @@ typedef struct {
     const dyh_sample_targets *out;
     dyh_couplings couplings;
     size_t structures;
+    double least_ratio;
     double *values, *errors; /* of some ratios, from the integrator */
 } sampling;
 
@@ -250,7 +261,7 @@ static void add_ratio(const sampling *job, size_t row, size_t index)
         /* Where the tables end, V+jet counts only with the change of the acceptance, and holds
          * under a millionth of a result. It is continued as 1/qT. */
         const double factor =
-            is_remainder ? ratio >= DYH_VANISHING_RATIO : fmax(DYH_LEAST_RATIO / ratio, 1);
+            is_remainder ? ratio >= DYH_VANISHING_RATIO : fmax(job->least_ratio / ratio, 1);
         if (is_matched && is_remainder) {
             add_component(job, row, k, spectrum, DYH_PART_BELOW_TURN_OFF, factor, factor);
         } else if (!is_remainder) {
@@ -272,7 +283,7 @@ dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_
                                     const dyh_sample_points *points, const dyh_sample_targets *out,
                                     dyhel_error *error)
 {
-    sampling job = {.tables = &recoil->tables, .source = source, .points = points, .out = out};
+    sampling job = {.tables = &recoil->tables, .source = source, .points = points, .out = out, .least_ratio = least_ratio(recoil->request)};
     job.structures = dyh_integrator_couplings(recoil->integrator, inputs, &job.couplings);
     const size_t length = RATIOS_AT_ONCE * points->masses * points->rapidities *
                           recoil->tables.component_count * job.structures;
@@ -288,7 +299,7 @@ dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_
         for (; grid.ratio_count < RATIOS_AT_ONCE && first + grid.ratio_count < points->ratios;
              grid.ratio_count++) {
             ratios[grid.ratio_count] =
-                fmax(points->ratio[first + grid.ratio_count], nextafter(DYH_LEAST_RATIO, 1));
+                fmax(points->ratio[first + grid.ratio_count], nextafter(job.least_ratio, 1));
         }
         status = dyh_integrator_sample(recoil->integrator, context, &grid, job.values, job.errors,
                                        error);
