@@ -256,6 +256,19 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     assert_true(worst <= 1);
 }
 
+/* This bin opens suddenly within a panel in qT/m, whose two Gauss rules miss by the same amount. */
+static void rules_that_agree_by_luck_are_found_out(void **state)
+{
+    (void)state;
+    const double on_narrow_panels = 2.37105e-5; /* to 3e-4 */
+    trial job;
+    start(&job,
+          W_HEAD "cuts: {mt: [88.728, .inf], cos_theta: [-1, 0.751], missing_pt: [10, 38.156]}",
+          "3e-3");
+    assert_close(total_of(job.outcomes), on_narrow_panels, job.outcomes->estimate.error[DYH_UL]);
+    finish(&job);
+}
+
 static void another_resonance_needs_only_the_sums(void **state)
 {
     (void)state;
@@ -381,6 +394,7 @@ int main(void)
         cmocka_unit_test(every_observable_agrees_with_explicit_momenta),
         cmocka_unit_test(shared_columns_agree_with_separate_ones),
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
+        cmocka_unit_test(rules_that_agree_by_luck_are_found_out),
         cmocka_unit_test(another_resonance_needs_only_the_sums),
         cmocka_unit_test(exported_weights_give_the_bins),
         cmocka_unit_test(cuts_that_leave_nothing_are_refused),

@@ -6,6 +6,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "base/legendre.h"
 #include "base/share.h"
 #include "leptons/state.h"
 
@@ -28,6 +29,7 @@ typedef struct {
     const dyh_samples *samples;
     const dyh_ratio_rule *rules;
     bool has_weights; /* only the samples are new, and only the panel's own rule is summed */
+    dyh_legendre gauss;
     size_t nodes, rule_count, length;
     double *values; /* [rule][node]: [bin in m][sum][field], then the work */
 } check_job;
@@ -162,6 +164,35 @@ static void find_value(const check_job *job, size_t place, dyh_panel_contributio
     }
 }
 
+/* Whether a bin's share of each node is the Gauss weight times one function of qT/m. */
+static bool is_plain_quadrature(const dyh_fiducial *fiducial, const dyh_weighted_panel *panel)
+{
+    const dyh_axis *qt = &fiducial->region.binning->axes[DYHEL_AXIS_QT];
+    const double low = panel->ratios.low * fiducial->box.m_low;
+    return panel->seed > 0 && low >= fmax(qt->edges[0], fiducial->region.process->qt_min) &&
+           panel->ratios.high * fiducial->box.m_high <= qt->edges[dyh_axis_find(qt, low) + 1];
+}
+
+/* Two rules can agree by luck where an acceptance sets in. The last Legendre terms of the integrand
+ * then fall slowly, and tell what the rule with fewer nodes should have missed. */
+static double error_from_modes(const check_job *job, size_t place)
+{
+    enum { MODES = 4 };
+    double modes[MODES] = {0};
+    for (size_t node = 0; node < NODES; node++) {
+        double value = 0;
+        for (int i = 0; i < job->fiducial->acceptance.helicities; i++) {
+            value += values_of(job, OWN, node)[place + (size_t)i];
+        }
+        for (size_t k = 0; k < MODES; k++) {
+            modes[k] += job->gauss.to_mode[NODES - 1 - k][node] * value / job->gauss.weight[node];
+        }
+    }
+    const double last = hypot(modes[0], modes[1]) / sqrt(2 * NODES - 2);
+    const double before = hypot(modes[2], modes[3]) / sqrt(2 * NODES - 6);
+    return last < before ? last * pow(last / before, 3) : last;
+}
+
 static void find_shifts(const check_job *job, size_t place, dyh_panel_contribution *part)
 {
     const size_t helicities = (size_t)job->fiducial->acceptance.helicities;
@@ -180,6 +211,9 @@ static void find_shifts(const check_job *job, size_t place, dyh_panel_contributi
     part->lattice_error = sqrt(variance);
     part->ratio_error = RATIO_SAFETY * sqrt(squared_shift(job, FEWER_NODES, shares ? COARSER : OWN,
                                                           0, job->nodes, place));
+    if (is_plain_quadrature(job->fiducial, job->panel)) {
+        part->ratio_error = fmax(part->ratio_error, error_from_modes(job, place));
+    }
 }
 
 static void conclude(const check_job *job)
@@ -227,6 +261,7 @@ dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,
         .rule_count = has_weights ? 1 : COARSER + (panel->seed == 0 ? DYH_SHARED_CHECKS : 1),
         .length =
             fiducial->bins / dyh_bins_per_mass(fiducial) * fiducial->layout.sums * fields + 1};
+    dyh_legendre_init(&job.gauss, NODES);
     const size_t tasks = job.rule_count * job.nodes;
     if (!has_weights) {
         dyh_panel_drop_weights(panel);

@@ -105,7 +105,9 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
     dyh_axis *axes = tables->binning.axes;
     if (!cut_axis(&axes[DYHEL_AXIS_M], box->m_low, box->m_high, masses->edges, masses->bins,
                   (masses->bins + MOST_PROBE_MASSES - 1) / MOST_PROBE_MASSES) ||
-        !cut_axis(&axes[DYHEL_AXIS_QT], least > DYH_LEAST_RATIO ? fmax(box->ratio_low, least) : box->ratio_low, box->ratio_high, PROBE_RATIOS, ratios, 1) ||
+        !cut_axis(&axes[DYHEL_AXIS_QT],
+                  least > DYH_LEAST_RATIO ? fmax(box->ratio_low, least) : box->ratio_low,
+                  box->ratio_high, PROBE_RATIOS, ratios, 1) ||
         !cut_axis(&axes[DYHEL_AXIS_Y], box->y_low, box->y_high, y_panels->edges, y_panels->bins,
                   1)) {
         return DYH_NO_MEMORY(error);
@@ -283,7 +285,11 @@ dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_
                                     const dyh_sample_points *points, const dyh_sample_targets *out,
                                     dyhel_error *error)
 {
-    sampling job = {.tables = &recoil->tables, .source = source, .points = points, .out = out, .least_ratio = least_ratio(recoil->request)};
+    sampling job = {.tables = &recoil->tables,
+                    .source = source,
+                    .points = points,
+                    .out = out,
+                    .least_ratio = least_ratio(recoil->request)};
     job.structures = dyh_integrator_couplings(recoil->integrator, inputs, &job.couplings);
     const size_t length = RATIOS_AT_ONCE * points->masses * points->rapidities *
                           recoil->tables.component_count * job.structures;
