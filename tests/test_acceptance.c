@@ -256,16 +256,18 @@ static void errors_contain_the_shift_to_a_tighter_run(void **state)
     assert_true(worst <= 1);
 }
 
-/* This bin opens suddenly within a panel in qT/m, whose two Gauss rules miss by the same amount. */
+/* The last bin opens suddenly within a panel in qT/m, whose two Gauss rules miss by one amount. */
 static void rules_that_agree_by_luck_are_found_out(void **state)
 {
     (void)state;
     const double on_narrow_panels = 2.37105e-5; /* to 3e-4 */
     trial job;
     start(&job,
-          W_HEAD "cuts: {mt: [88.728, .inf], cos_theta: [-1, 0.751], missing_pt: [10, 38.156]}",
-          "3e-3");
-    assert_close(total_of(job.outcomes), on_narrow_panels, job.outcomes->estimate.error[DYH_UL]);
+          W_HEAD "bins.mt: [12.968, 41.402, 65.22, 88.728, .inf]\n"
+                 "cuts: {cos_theta: [-1, 0.751], missing_pt: [10, 38.156]}",
+          "1.2e-3");
+    const dyh_outcome *last = &job.outcomes[job.bins - 1];
+    assert_close(total_of(last), on_narrow_panels, last->estimate.error[DYH_UL]);
     finish(&job);
 }
 

@@ -45,7 +45,7 @@ static void add_first_panels(dyh_fiducial *fiducial)
     const double decades = fmax(-2, fmin(log10(dyh_region_looseness(&fiducial->region)), 2));
     const int level = USUAL_LEVEL - (int)lround(LEVELS_PER_DECADE * decades);
     const int shared_level = level + LEVELS_FOR_SHARING;
-    const bool has_phi_star = fiducial->acceptance.conditions[DYH_ACOPLANARITY].count > 0;
+    const bool has_surfaces = isfinite(fiducial->layout.lattice.surfaces_start);
     const bool is_resummed = fiducial->region.process->accuracy != DYH_ACCURACY_NONE;
     const dyh_boson_box *box = &fiducial->box;
     double low = box->ratio_low;
@@ -61,7 +61,7 @@ static void add_first_panels(dyh_fiducial *fiducial)
                    fmin(fiducial->region.binning->axes[DYHEL_AXIS_QT].edges[1] / box->m_high,
                         fiducial->layout.lattice.least_phi_star / 2));
         dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){0, low},
-                               is_resummed && !has_phi_star ? level + 1 : shared_level);
+                               is_resummed && !has_surfaces ? level + 1 : shared_level);
     }
     while (low < box->ratio_high) {
         /* Half of the panels are left for the refinement, however many kinks there are. */
@@ -71,7 +71,7 @@ static void add_first_panels(dyh_fiducial *fiducial)
         const double count = fmin(ceil(log(end / low) / WIDEST_IN_LOG_RATIO), (double)room);
         const double high = count > 1 ? low * pow(end / low, 1 / count) : end;
         dyh_fiducial_add_panel(fiducial, (dyh_ratio_panel){low, high},
-                               has_phi_star ? shared_level
+                               has_surfaces ? shared_level
                                             : (low < 1 ? level : level - SPARED_LEVELS));
         low = high;
     }

@@ -101,8 +101,12 @@ dyhel_status dyh_lattice_init(dyh_lattice *lattice, const dyh_acceptance *accept
         const double *edges = list->items[k].axis.edges;
         lattice->least_phi_star = fmin(lattice->least_phi_star, edges[edges[0] > 0 ? 0 : 1]);
     }
-    /* Surfaces start above the panel from qT = 0, and cannot follow edges in the angles. */
-    const bool has_surfaces = list->count > 0 && acceptance->conditions[DYH_DECAY_ANGLE].count == 0;
+    /* Surfaces start above the panel from qT = 0. They cannot follow edges in the angles, and gain
+     * nothing with bins in a momentum. */
+    bool has_surfaces = list->count > 0 && acceptance->conditions[DYH_DECAY_ANGLE].count == 0;
+    for (int k = 0; k < acceptance->conditions[DYH_MOMENTUM].count; k++) {
+        has_surfaces &= acceptance->conditions[DYH_MOMENTUM].items[k].axis.bins == 1;
+    }
     lattice->surfaces_start = INFINITY;
     if (has_surfaces) {
         lattice->surfaces_start = lattice->least_phi_star =

@@ -2,7 +2,7 @@
  * angles, so qT/m is integrated along with those, in one of two ways.
  *
  * Along a line of fixed angles, a bin is a range of qT/m. That is exact, but cuts on pT meet the
- * resonance in a sharp curve across those lines. So lines serve only for the smallest phi*.
+ * resonance in a sharp curve across those lines. So they converge slowly.
  *
  * On a surface of fixed phi*, the smaller pT is a coordinate, and each point has its own qT/m.
  */
