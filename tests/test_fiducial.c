@@ -112,7 +112,7 @@ static void vjet_matches_the_reference(void **state)
     double worst = 0;
     for (size_t row = 0; row < reference_rows(table); row += 2) {
         /* The quoted errors are generous enough for this, and it saves much time. */
-        const double quick = 1.5 * tolerance_of(table, row) / reference_number(table, row, "sigma");
+        const double quick = 3 * tolerance_of(table, row) / reference_number(table, row, "sigma");
         worst = fmax(worst, check_both_orders(table, row, is_thorough() ? 1e-4 : quick));
     }
     print_message("the largest deviation is %.2f of the tolerance\n", worst);

@@ -37,7 +37,8 @@ static void add_condition(dyh_acceptance *acceptance, dyh_observable observable,
     const dyh_observable_facts *facts = dyh_observable_info(observable);
     dyh_conditions *list = &acceptance->conditions[facts->kind];
     list->items[list->count++] =
-        (dyh_condition){facts, axis, side_of(acceptance, facts->kind)->bins};
+        (dyh_condition){facts, axis, side_of(acceptance, facts->kind)->bins,
+                        observable == DYH_PHI && axis.edges[0] >= 0};
     acceptance->most_ranges += 4 * (axis.bins + 1);
     if (facts->kind == DYH_DECAY_ANGLE ? acceptance->convention == DYH_CONVENTION_FIXED
                                        : facts->least < 0) {
@@ -84,8 +85,10 @@ static bool find_marks(dyh_acceptance *acceptance)
         done = done && add_marks(&acceptance->marks[lepton], NULL, 0);
         for (const dyh_condition *eta = etas->items; eta < etas->items + etas->count; eta++) {
             if (eta->facts->reads[lepton]) {
-                done = done &&
-                       add_marks(&acceptance->marks[lepton], eta->axis.edges, eta->axis.bins + 1);
+                /* Nothing changes where an |eta| touches 0. */
+                const size_t first = eta->axis.edges[0] == eta->facts->least;
+                done = done && add_marks(&acceptance->marks[lepton], eta->axis.edges + first,
+                                         eta->axis.bins + 1 - first);
             }
         }
     }
@@ -143,6 +146,12 @@ void dyh_acceptance_clear(dyh_acceptance *acceptance)
 
 /* ---- Ranges ---------------------------------------------------------------------------------- */
 
+/* Most axes here are cuts, which need no search. */
+static size_t bin_on(const dyh_axis *axis, double value)
+{
+    return axis->bins > 1 ? dyh_axis_find(axis, value) : 0;
+}
+
 /* Cuts [low, high] wherever unit[k] times it meets an edge of condition k. */
 static size_t split_at_edges(const dyh_conditions *list, const double *unit, double low,
                              double high, dyh_accepted_range *ranges)
@@ -152,14 +161,16 @@ static size_t split_at_edges(const dyh_conditions *list, const double *unit, dou
     for (int k = 0; k < list->count; k++) {
         const dyh_axis *axis = &list->items[k].axis;
         per_unit[k] = 1 / unit[k];
-        low = fmax(low, axis->edges[0] * per_unit[k]);
-        high = fmin(high, axis->edges[axis->bins] * per_unit[k]);
+        const double ends[2] = {axis->edges[0] * per_unit[k],
+                                axis->edges[axis->bins] * per_unit[k]};
+        low = ends[0] > low ? ends[0] : low;
+        high = ends[1] < high ? ends[1] : high;
     }
     if (!(low < high)) {
         return 0;
     }
     for (int k = 0; k < list->count; k++) {
-        place[k] = dyh_axis_find(&list->items[k].axis, low * unit[k]);
+        place[k] = bin_on(&list->items[k].axis, low * unit[k]);
     }
     size_t count = 0;
     while (low < high) {
@@ -209,12 +220,11 @@ static long place_on(const dyh_conditions *list, const dyh_lepton_pair *pair, lo
     for (int k = 0; bin != DYH_REJECTED && k < list->count; k++) {
         const dyh_condition *condition = &list->items[k];
         double value = condition->facts->value(pair);
-        if (value < 0 && condition->facts == dyh_observable_info(DYH_PHI) &&
-            condition->axis.edges[0] >= 0) {
+        if (condition->wraps && value < 0) {
             value += 2 * DYH_PI;
         }
         bin = holds(&condition->axis, value)
-                  ? bin + (long)(dyh_axis_find(&condition->axis, value) * condition->stride)
+                  ? bin + (long)(bin_on(&condition->axis, value) * condition->stride)
                   : DYH_REJECTED;
     }
     return bin;
@@ -232,7 +242,7 @@ static long rapidity_bin(const dyh_acceptance *acceptance, const dyh_lepton_pair
     dyh_lepton_pair pair = *at_rest;
     pair.eta[0] = mirror * (at_rest->eta[0] + y);
     pair.eta[1] = mirror * (at_rest->eta[1] + y);
-    long bin = (long)dyh_axis_find(rapidities, binned);
+    long bin = (long)bin_on(rapidities, binned);
     if (acceptance->conditions[DYH_DECAY_ANGLE].count > 0) {
         /* The angles have the signs of the harmonics cos(theta) and sin(theta) sin(phi). */
         const bool backward = mirror * y < 0;

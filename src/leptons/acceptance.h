@@ -17,6 +17,7 @@ typedef struct {
     const dyh_observable_facts *facts;
     dyh_axis axis;
     size_t stride; /* among the bins of its side */
+    bool wraps;    /* it is phi, from 0 to 2 pi */
 } dyh_condition;
 
 typedef struct {

@@ -11,8 +11,9 @@ static const double WIDEST_IN_LOG_RATIO = 1.25;
 enum { USUAL_LEVEL = 15, SPARED_LEVELS = 2 };
 static const double LEVELS_PER_DECADE = 1.5; /* of precision */
 
-/* The errors of a shared lattice do not average out. It gets these many levels more, unless it only
- * serves the panel from qT = 0 of a resummed term, which holds little. */
+/* The errors of a shared lattice do not average out, so it starts these many levels higher. For the
+ * panel from qT = 0 alone, each decade of precision that is not needed spares one of them. In a
+ * resummed term that panel holds little, and gets only one. */
 enum { LEVELS_FOR_SHARING = 4 };
 
 /* Most of a bin lies below this multiple of the qT/m at which it begins, or else below qT = m. */
@@ -44,8 +45,9 @@ static void add_first_panels(dyh_fiducial *fiducial)
 {
     const double decades = fmax(-2, fmin(log10(dyh_region_looseness(&fiducial->region)), 2));
     const int level = USUAL_LEVEL - (int)lround(LEVELS_PER_DECADE * decades);
-    const int shared_level = level + LEVELS_FOR_SHARING;
     const bool has_surfaces = isfinite(fiducial->layout.lattice.surfaces_start);
+    const int shared_level =
+        level + LEVELS_FOR_SHARING - (has_surfaces ? 0 : (int)lround(fmax(decades, 0)));
     const bool is_resummed = fiducial->region.process->accuracy != DYH_ACCURACY_NONE;
     const dyh_boson_box *box = &fiducial->box;
     double low = box->ratio_low;
