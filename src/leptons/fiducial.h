@@ -4,6 +4,8 @@
  *     selection -> acceptance -> weights, for each node in qT/m --+
  *                                                                 +-> sums by node in m -> bins
  *     source -> samples at the nodes in qT/m, m and y ------------+
+ *
+ * A source may also be a leptons/difference.h, which is added to the sums of a baseline.
  */
 #ifndef DYH_LEPTONS_FIDUCIAL_H
 #define DYH_LEPTONS_FIDUCIAL_H

@@ -79,11 +79,11 @@ static inline dyh_fields dyh_summed_fields(const dyh_fiducial *fiducial)
 dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule *rule, int node,
                            int check, int coarser_by);
 
-/* sums.c: `qt` has room for a row for each bin in qT. */
+/* node_sums.c: `qt` has room for a row for each bin in qT. */
 void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rule, int node,
                          size_t mass_panel, dyh_qt_factors *qt);
 
-/* sums.c: one node in qT/m, with its samples and weights. */
+/* One node in qT/m, with its samples and weights. */
 typedef struct {
     const dyh_samples *samples;
     const dyh_ratio_rule *rule;
@@ -92,14 +92,14 @@ typedef struct {
     dyh_fields fields; /* of the sums */
 } dyh_weighted_node;
 
-/* sums.c: room for dyh_add_node, to be released with free(). */
+/* node_sums.c: room for dyh_add_node, to be released with free(). */
 double *dyh_node_scratch(const dyh_fiducial *fiducial, const dyh_samples *samples);
 void dyh_add_node(const dyh_fiducial *fiducial, const dyh_weighted_node *node, size_t mass_panel,
                   double *scratch, double *sums);
 
 typedef enum { DYH_VISIT_TO_CHECK, DYH_VISIT_TO_SUM, DYH_VISIT_TO_SUM_COARSELY } dyh_visit_purpose;
 
-/* sums.c: samples the source for each panel, and visits it. rules[0] is the panel's own. Checks
+/* visit.c: samples the source for each panel, and visits it. rules[0] is the panel's own. Checks
  * leave out the panels that are current and sampled, and get rules[1], which has fewer nodes. */
 typedef dyhel_status (*dyh_panel_visitor)(dyh_fiducial *fiducial, const dyh_context *context,
                                           dyh_weighted_panel *panel, const dyh_samples *samples,
