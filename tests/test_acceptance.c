@@ -229,6 +229,27 @@ static void shared_columns_agree_with_separate_ones(void **state)
     }
 }
 
+/* A cut that passes everything takes phi* from its surfaces back to lines of fixed angles. */
+static void surfaces_of_phi_star_agree_with_lines(void **state)
+{
+    (void)state;
+#define PHI_STAR_CARD \
+    "boson: Z\nsqrt_s: 13000\nterm: total\nbins: {m: [80, 96], phi_star: [0, 0.01, 0.2, 1, " \
+    ".inf]}\n" \
+    "cuts.subleading_pt: [20, .inf]\ncuts.minus_eta: [-1, 2]\n"
+    trial jobs[2];
+    start(&jobs[0], PHI_STAR_CARD, "3e-3");
+    start(&jobs[1], PHI_STAR_CARD "cuts.cos_theta: [-1, 1]", "3e-3");
+    for (size_t bin = 0; bin < jobs[0].bins; bin++) {
+        for (int i = 0; i < DYH_T_EVEN; i++) {
+            const dyh_estimate *lines = &jobs[1].outcomes[bin].estimate;
+            assert_close(jobs[0].outcomes[bin].estimate.sigma[i], lines->sigma[i], lines->error[i]);
+        }
+    }
+    finish(&jobs[0]);
+    finish(&jobs[1]);
+}
+
 static void errors_contain_the_shift_to_a_tighter_run(void **state)
 {
     (void)state;
@@ -395,6 +416,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_observable_agrees_with_explicit_momenta),
         cmocka_unit_test(shared_columns_agree_with_separate_ones),
+        cmocka_unit_test(surfaces_of_phi_star_agree_with_lines),
         cmocka_unit_test(errors_contain_the_shift_to_a_tighter_run),
         cmocka_unit_test(rules_that_agree_by_luck_are_found_out),
         cmocka_unit_test(another_resonance_needs_only_the_sums),

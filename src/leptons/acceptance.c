@@ -101,16 +101,18 @@ dyhel_status dyh_acceptance_init(dyh_acceptance *acceptance, const dyh_process *
 {
     const size_t rapidities = binning->axes[DYHEL_AXIS_Y].bins;
     const double *y_edges = binning->axes[DYHEL_AXIS_Y].edges;
-    *acceptance = (dyh_acceptance){.boson = process->boson,
-                                   .convention = process->convention,
-                                   .binning = binning,
-                                   .lepton_bins = dyh_selection_bins(selection),
-                                   .mass_side.bins = 1,
-                                   .rapidity_side.bins = 1,
-                                   .symmetric = binning->abs_y ||
-                                                (rapidities == 1 && y_edges[0] == -y_edges[1]),
-                                   .helicities = DYH_T_EVEN,
-                                   .most_ranges = 2 * rapidities + 4};
+    *acceptance = (dyh_acceptance){
+        .boson = process->boson,
+        .convention = process->convention,
+        .binning = binning,
+        .lepton_bins = dyh_selection_bins(selection),
+        .mass_side.bins = 1,
+        .rapidity_side.bins = 1,
+        .symmetric = binning->abs_y || (rapidities == 1 && y_edges[0] == -y_edges[1]),
+        .from_origin =
+            dyh_axis_low(&binning->axes[DYHEL_AXIS_QT]) == 0 && dyh_qt_cut(process, 1) == 0,
+        .helicities = DYH_T_EVEN,
+        .most_ranges = 2 * rapidities + 4};
     bool done = widen(&acceptance->mass_side, 1, 0) &&
                 widen(&acceptance->rapidity_side, rapidities,
                       binning->axes[DYHEL_AXIS_QT].bins * acceptance->lepton_bins);

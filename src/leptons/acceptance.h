@@ -38,6 +38,7 @@ typedef struct {
     dyh_conditions conditions[DYH_OBSERVABLE_KINDS];
     dyh_acceptance_side mass_side, rapidity_side;
     bool symmetric;     /* a mirror image lands in the same bin */
+    bool from_origin;   /* no cut or edge keeps qT above 0 */
     int helicities;     /* those that do not vanish: the T-odd ones need a condition on phi */
     dyh_axis marks[3];  /* where a condition may change, in the two etas and in y; see .c */
     size_t most_ranges; /* that any function below can give */

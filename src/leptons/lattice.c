@@ -16,6 +16,9 @@ static const double USUAL_RATIO = 0.05;
 /* Lines converge slowly in phi*, so they get only this part of its first bin. */
 static const double SHARE_OF_LINES = 0.25;
 
+/* Beyond this qT/m, so little is left that a step does no harm. */
+static const double FAR_RATIO = 4;
+
 /* However small a rectangle is, its lattice is at most this many levels below the rule's. */
 enum { DEEPEST_DISCOUNT = 4 };
 
@@ -92,6 +95,21 @@ static void choose_charts(dyh_lattice *lattice, const dyh_acceptance *acceptance
     lattice->follows_pt = chart->rank != DYH_ANY_RANK || facts->reads[0] != facts->reads[1];
 }
 
+/* On a surface of fixed phi*, edges in the angles or in qT would be steps. With bins in a momentum,
+ * surfaces gain nothing. */
+static bool suits_surfaces(const dyh_acceptance *acceptance, const dyh_axis *masses)
+{
+    const dyh_conditions *momenta = &acceptance->conditions[DYH_MOMENTUM];
+    bool suits =
+        acceptance->conditions[DYH_ACOPLANARITY].count > 0 &&
+        acceptance->conditions[DYH_DECAY_ANGLE].count == 0 && acceptance->from_origin &&
+        acceptance->binning->axes[DYHEL_AXIS_QT].edges[1] > FAR_RATIO * dyh_axis_high(masses);
+    for (int k = 0; k < momenta->count; k++) {
+        suits &= momenta->items[k].axis.bins == 1;
+    }
+    return suits;
+}
+
 dyhel_status dyh_lattice_init(dyh_lattice *lattice, const dyh_acceptance *acceptance,
                               const dyh_axis *masses, dyhel_error *error)
 {
@@ -101,14 +119,9 @@ dyhel_status dyh_lattice_init(dyh_lattice *lattice, const dyh_acceptance *accept
         const double *edges = list->items[k].axis.edges;
         lattice->least_phi_star = fmin(lattice->least_phi_star, edges[edges[0] > 0 ? 0 : 1]);
     }
-    /* Surfaces start above the panel from qT = 0. They cannot follow edges in the angles, and gain
-     * nothing with bins in a momentum. */
-    bool has_surfaces = list->count > 0 && acceptance->conditions[DYH_DECAY_ANGLE].count == 0;
-    for (int k = 0; k < acceptance->conditions[DYH_MOMENTUM].count; k++) {
-        has_surfaces &= acceptance->conditions[DYH_MOMENTUM].items[k].axis.bins == 1;
-    }
     lattice->surfaces_start = INFINITY;
-    if (has_surfaces) {
+    if (suits_surfaces(acceptance, masses)) {
+        /* They start above the panel from qT = 0. */
         lattice->surfaces_start = lattice->least_phi_star =
             fmin(SHARE_OF_LINES * lattice->least_phi_star, 2 * DYH_ORIGIN_TOP);
     }
