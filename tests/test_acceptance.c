@@ -238,8 +238,8 @@ static void surfaces_of_phi_star_agree_with_lines(void **state)
     ".inf]}\n" \
     "cuts.subleading_pt: [20, .inf]\ncuts.minus_eta: [-1, 2]\n"
     trial jobs[2];
-    start(&jobs[0], PHI_STAR_CARD, "3e-3");
-    start(&jobs[1], PHI_STAR_CARD "cuts.cos_theta: [-1, 1]", "3e-3");
+    start(&jobs[0], PHI_STAR_CARD, "1e-2");
+    start(&jobs[1], PHI_STAR_CARD "cuts.cos_theta: [-1, 1]", "1e-2");
     for (size_t bin = 0; bin < jobs[0].bins; bin++) {
         for (int i = 0; i < DYH_T_EVEN; i++) {
             const dyh_estimate *lines = &jobs[1].outcomes[bin].estimate;

@@ -321,8 +321,8 @@ static void members_are_differences_unless_those_miss(void **state)
     shared_require_pdfs();
     static const char *const smooth[] = {
         NNPDF_HEAD "boson: W+\nterm: total\nresummation: {accuracy: nnll}\n"
-                   "cuts: {lepton_pt: [30, .inf]}\n"
-                   "bins: {m: [70, 90], qt: [0, 8, 40], lepton_eta: [-2, -1, 0, 1, 2]}",
+                   "cuts: {lepton_pt: [45, .inf]}\n"
+                   "bins: {m: [70, 90], qt: [0, 8, 400], lepton_eta: [-2, -1, 0, 1, 2]}",
         NNPDF_HEAD "boson: Z\nterm: total\norder: nlo\nbins: {m: [80, 100]}\n"
                    "cuts: {lepton_pt: [27, .inf], lepton_abs_eta: [0, 2.5]}",
         RECOILING_Z};

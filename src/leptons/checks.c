@@ -164,15 +164,6 @@ static void find_value(const check_job *job, size_t place, dyh_panel_contributio
     }
 }
 
-/* Whether a bin's share of each node is the Gauss weight times one function of qT/m. */
-static bool is_plain_quadrature(const dyh_fiducial *fiducial, const dyh_weighted_panel *panel)
-{
-    const dyh_axis *qt = &fiducial->region.binning->axes[DYHEL_AXIS_QT];
-    const double low = panel->ratios.low * fiducial->box.m_low;
-    return panel->seed > 0 && low >= fmax(qt->edges[0], fiducial->region.process->qt_min) &&
-           panel->ratios.high * fiducial->box.m_high <= qt->edges[dyh_axis_find(qt, low) + 1];
-}
-
 /* Two rules can agree by luck where an acceptance sets in. The last Legendre terms of the integrand
  * then fall slowly, and tell what the rule with fewer nodes should have missed. */
 static double error_from_modes(const check_job *job, size_t place)
@@ -211,7 +202,7 @@ static void find_shifts(const check_job *job, size_t place, dyh_panel_contributi
     part->lattice_error = sqrt(variance);
     part->ratio_error = RATIO_SAFETY * sqrt(squared_shift(job, FEWER_NODES, shares ? COARSER : OWN,
                                                           0, job->nodes, place));
-    if (is_plain_quadrature(job->fiducial, job->panel)) {
+    if (dyh_is_plain_quadrature(job->fiducial, job->panel)) {
         part->ratio_error = fmax(part->ratio_error, error_from_modes(job, place));
     }
 }

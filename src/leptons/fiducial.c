@@ -83,8 +83,10 @@ void dyh_panel_drop_weights(dyh_weighted_panel *panel)
 {
     for (int k = 0; k < DYH_MAX_PANEL_WEIGHTS; k++) {
         free(panel->weights[k].values);
-        panel->weights[k] = (dyh_weights){0};
+        free(panel->condensed[k].values);
+        panel->weights[k] = panel->condensed[k] = (dyh_weights){0};
     }
+    panel->condensed_basis.count = 0;
     panel->kept = false;
 }
 

@@ -44,6 +44,14 @@ void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rul
     }
 }
 
+bool dyh_is_plain_quadrature(const dyh_fiducial *fiducial, const dyh_weighted_panel *panel)
+{
+    const dyh_axis *qt = &fiducial->region.binning->axes[DYHEL_AXIS_QT];
+    const double low = panel->ratios.low * fiducial->box.m_low;
+    return panel->seed > 0 && low >= fmax(qt->edges[0], fiducial->region.process->qt_min) &&
+           panel->ratios.high * fiducial->box.m_high <= qt->edges[dyh_axis_find(qt, low) + 1];
+}
+
 static size_t sigma_length(const dyh_fiducial *fiducial)
 {
     return fiducial->grid.rapidity.bins * NODES *

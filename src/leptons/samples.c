@@ -76,6 +76,27 @@ static void close_origin(const dyh_samples *samples, const dyh_sample_targets *s
     }
 }
 
+/* The first Legendre term that a condensed rule lacks is at most this share of its last. */
+static void charge_interpolation(const dyh_samples *samples, const dyh_ratio_rule *rule)
+{
+    const double share = 0.25;
+    const size_t length = row_length(samples);
+    const dyh_sample_arrays rows = row_at(samples, rule->first_row);
+    double slopes[NODES];
+    for (int k = 0; k < rule->basis->count; k++) {
+        slopes[k] = dyh_ratio_slope(rule->panel, rule->basis->node[k]);
+    }
+    for (size_t l = 0; l < length; l++) {
+        double last = 0;
+        for (int k = 0; k < rule->basis->count; k++) {
+            last += rule->basis->last[0][k] * slopes[k] * rows.values[(size_t)k * length + l];
+        }
+        for (int k = 0; k < rule->basis->count; k++) {
+            rows.errors[(size_t)k * length + l] += share * fabs(last) / slopes[k];
+        }
+    }
+}
+
 void dyh_sample_coordinates(const dyh_node_grid *grid, double *m, double *y)
 {
     for (size_t k = 0; k < grid->log_mass.bins * NODES; k++) {
@@ -123,6 +144,11 @@ dyhel_status dyh_samples_take(dyh_samples *samples, const dyh_context *context,
         status = samples->source->sample(samples->source->data, context, &points, &targets, error);
         for (size_t k = 0; status == DYHEL_OK && k < origins; k++) {
             close_origin(samples, &targets, &rules[k]);
+        }
+        for (size_t k = origins; status == DYHEL_OK && k < count; k++) {
+            if (rules[k].condensed) {
+                charge_interpolation(samples, &rules[k]);
+            }
         }
     } else {
         status = DYH_NO_MEMORY(error);

@@ -12,6 +12,7 @@
 typedef struct {
     dyh_ratio_panel panel;
     const dyh_lagrange *basis;
+    bool condensed; /* the samples are interpolated in qT/m, and get the error of that */
     size_t first_row, origin_row; /* set by dyh_samples_take */
 } dyh_ratio_rule;
 

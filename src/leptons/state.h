@@ -29,6 +29,8 @@ typedef struct {
     bool sampled;  /* and the contributions are those of the source as it is now */
     bool kept;     /* or else the weights are made again whenever they are needed */
     dyh_weights weights[DYH_MAX_PANEL_WEIGHTS];
+    dyh_lagrange condensed_basis; /* for differences, if it has nodes */
+    dyh_weights condensed[DYH_MAX_PANEL_WEIGHTS];
     size_t blocks;
     double work;
     dyh_panel_contribution *contributions;
@@ -83,6 +85,10 @@ dyh_ratio_node dyh_node_of(const dyh_weighted_panel *panel, const dyh_ratio_rule
 void dyh_find_qt_factors(const dyh_fiducial *fiducial, const dyh_ratio_rule *rule, int node,
                          size_t mass_panel, dyh_qt_factors *qt);
 
+/* node_sums.c: whether a bin's share of each node is the Gauss weight times one function of qT/m.
+ */
+bool dyh_is_plain_quadrature(const dyh_fiducial *fiducial, const dyh_weighted_panel *panel);
+
 /* One node in qT/m, with its samples and weights. */
 typedef struct {
     const dyh_samples *samples;
@@ -107,6 +113,9 @@ typedef dyhel_status (*dyh_panel_visitor)(dyh_fiducial *fiducial, const dyh_cont
 dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context,
                               const dyh_source *source, dyh_visit_purpose purpose,
                               dyh_panel_visitor visit, dyhel_error *error);
+
+/* condense.c: gives the narrow panels their condensed weights. */
+dyhel_status dyh_condense_panels(dyh_fiducial *fiducial, dyhel_error *error);
 
 /* checks.c: a visitor that makes a panel's weights and finds its contributions. */
 dyhel_status dyh_check_panel(dyh_fiducial *fiducial, const dyh_context *context,

@@ -65,13 +65,13 @@ static dyhel_status sum_mass_panel(void *data, size_t mass_panel, int thread, dy
     const panel_job *job = data;
     const dyh_fiducial *fiducial = job->fiducial;
     const dyh_fields fields = dyh_summed_fields(fiducial);
+    const dyh_weights *weights = job->rule->condensed ? job->panel->condensed : job->panel->weights;
     double *scratch = dyh_node_scratch(fiducial, job->samples);
     if (scratch == NULL) {
         return DYH_NO_MEMORY(error);
     }
     for (int k = 0; k < dyh_ratio_rule_nodes(job->rule); k++) {
-        const dyh_weighted_node node = {job->samples, job->rule, k, &job->panel->weights[k],
-                                        fields};
+        const dyh_weighted_node node = {job->samples, job->rule, k, &weights[k], fields};
         dyh_add_node(fiducial, &node, mass_panel, scratch,
                      fiducial->sums + mass_panel * dyh_sums_length(fiducial, fields));
     }
@@ -134,6 +134,9 @@ bool dyh_fiducial_suits_differences(const dyh_fiducial *fiducial)
 
 dyhel_status dyh_fiducial_keep_baseline(dyh_fiducial *fiducial, dyhel_error *error)
 {
+    if (fiducial->baseline_sums == NULL) {
+        DYH_TRY(dyh_condense_panels(fiducial, error));
+    }
     DYH_TRY(allocate_sums(fiducial, &fiducial->baseline_sums, error));
     memcpy(fiducial->baseline_sums, fiducial->sums, all_sums_length(fiducial) * sizeof(double));
     return DYHEL_OK;

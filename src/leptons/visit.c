@@ -43,8 +43,12 @@ dyhel_status dyh_visit_panels(dyh_fiducial *fiducial, const dyh_context *context
         if (checks ? !(panel->current && panel->sampled) : panel->ratios.low < end) {
             rules[each * count + each - 1] =
                 (dyh_ratio_rule){.panel = panel->ratios, .basis = &fiducial->check_basis};
-            rules[each * count] =
-                (dyh_ratio_rule){.panel = panel->ratios, .basis = &fiducial->ratio_basis};
+            const bool condensed =
+                purpose == DYH_VISIT_TO_SUM_COARSELY && panel->condensed_basis.count > 0;
+            rules[each * count] = (dyh_ratio_rule){.panel = panel->ratios,
+                                                   .basis = condensed ? &panel->condensed_basis
+                                                                      : &fiducial->ratio_basis,
+                                                   .condensed = condensed};
             chosen[count++] = panel;
         }
     }
