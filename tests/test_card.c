@@ -177,6 +177,7 @@ static void unknown_keys_get_their_line_and_the_nearest_name(void **state)
     check_refused(HEAD "scales:\n  mur: 2", "card:4: unknown key 'scales.mur'; did you mean "
                                             "'scales.mu_r'");
     check_refused(HEAD "sin2: 0.23", "did you mean 'electroweak.sin2'");
+    check_refused(HEAD "variations: {sin2: [0.23]}", "did you mean 'variations.electroweak.sin2'");
     check_refused(HEAD "variation: {scales: 7}", "did you mean 'variations'");
     check_refused(HEAD "luminosity: 3", "the nearest valid one is");
     check_refused("later: 1\nformat_version: 2", "card:2: format_version: format 2 needs a later");

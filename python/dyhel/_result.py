@@ -176,7 +176,9 @@ class Result:
         edges must be among the old ones."""
         handle = self._handle
         for name, wanted in axes.items():
-            axis = position("axis", tuple(self.edges), name)
+            if name not in self.edges:
+                raise InputError(f"there is no axis {name}; the axes are {', '.join(self.edges)}")
+            axis = list(self.edges).index(name)
             if wanted is not None:
                 edges = np.array(wanted, dtype=np.float64).ravel()
                 arguments = handle, axis, library.pointer(edges), edges.size

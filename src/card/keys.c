@@ -178,6 +178,8 @@ void dyh_key_explain_unknown(const dyh_key_table *table, const char *name, dyhel
     char sections[DYH_MAX_KEYS][DYH_KEY_SIZE];
     dyh_suggestion whole = {.word = name};
     const char *misplaced = NULL;
+    char outermost[DYH_KEY_SIZE];
+    (void)snprintf(outermost, sizeof outermost, "%.*s", (int)strcspn(name, "."), name);
     for (int k = 0; k < table->count; k++) {
         const char *known = table->keys[k].name;
         const int length = (int)(last_part(known) - known) - 1;
@@ -186,7 +188,8 @@ void dyh_key_explain_unknown(const dyh_key_table *table, const char *name, dyhel
             (void)snprintf(sections[k], sizeof sections[k], "%.*s", length, known);
             dyh_suggestion_offer(&whole, sections[k]);
         }
-        if (misplaced == NULL && dyh_name_equal(last_part(known), last_part(name))) {
+        if (dyh_name_equal(last_part(known), last_part(name)) &&
+            (misplaced == NULL || dyh_key_is_within(&table->keys[k], outermost))) {
             misplaced = known;
         }
     }

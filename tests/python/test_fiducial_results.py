@@ -132,7 +132,7 @@ def test_rebinning_sums_along_any_axis():
     assert_array_equal(result.rebin(lepton_eta=[0, 2.4]).error, result.error[..., 1:, :])
     with pytest.raises(dyhel.InputError, match="lepton_pt = 31 is not an edge"):
         result.rebin(lepton_pt=[26, 31])
-    with pytest.raises(dyhel.InputError, match="'mt' is not on the axis"):
+    with pytest.raises(dyhel.InputError, match="there is no axis mt"):
         result.rebin(mt=[0, 1])
 
 
