@@ -2,7 +2,7 @@
 #ifndef DYH_TABLES_CHEBYSHEV_SIMD_H
 #define DYH_TABLES_CHEBYSHEV_SIMD_H
 
-#include "base/simd.h"
+#include "base/simd_shuffle.h"
 #include "tables/chebyshev.h"
 
 /* A point outside the range counts as its nearest end. */
@@ -44,11 +44,11 @@ static inline void dyh_store_lanes(const dyh_vec *from, size_t count, size_t lan
                 const dyh_vec a = block[k];
                 const dyh_vec b = block[k + DYH_LANES / 2];
 #if DYH_LANES == 8
-                next[2 * k] = __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-                next[2 * k + 1] = __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+                next[2 * k] = DYH_SHUFFLE(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+                next[2 * k + 1] = DYH_SHUFFLE(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
 #elif DYH_LANES == 4
-                next[2 * k] = __builtin_shufflevector(a, b, 0, 4, 1, 5);
-                next[2 * k + 1] = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+                next[2 * k] = DYH_SHUFFLE(a, b, 0, 4, 1, 5);
+                next[2 * k + 1] = DYH_SHUFFLE(a, b, 2, 6, 3, 7);
 #else
                 next[2 * k] = (dyh_vec){a[0], b[0]};
                 next[2 * k + 1] = (dyh_vec){a[1], b[1]};

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/simd.h"
+#include "base/simd_shuffle.h"
 #include "tables/moments/basis.h"
 
 /* Each routine keeps a block of sums in registers: AVX-512 has 32 of them, the others 16. The
@@ -117,16 +117,16 @@ typedef double four __attribute__((vector_size(32)));
 BLOCK add_lanes(const dyh_vec sum[DOT_COLUMNS], double *out)
 {
 #if DYH_LANES == 8
-#define EVEN(a, b) __builtin_shufflevector(a, b, 0, 8, 2, 10, 4, 12, 6, 14)
-#define ODD(a, b) __builtin_shufflevector(a, b, 1, 9, 3, 11, 5, 13, 7, 15)
+#define EVEN(a, b) DYH_SHUFFLE(a, b, 0, 8, 2, 10, 4, 12, 6, 14)
+#define ODD(a, b) DYH_SHUFFLE(a, b, 1, 9, 3, 11, 5, 13, 7, 15)
     const dyh_vec low = EVEN(sum[0], sum[1]) + ODD(sum[0], sum[1]);
     const dyh_vec high = EVEN(sum[2], sum[3]) + ODD(sum[2], sum[3]);
-    const dyh_vec both = __builtin_shufflevector(low, high, 0, 1, 8, 9, 4, 5, 12, 13) +
-                         __builtin_shufflevector(low, high, 2, 3, 10, 11, 6, 7, 14, 15);
+    const dyh_vec both = DYH_SHUFFLE(low, high, 0, 1, 8, 9, 4, 5, 12, 13) +
+                         DYH_SHUFFLE(low, high, 2, 3, 10, 11, 6, 7, 14, 15);
+    const dyh_vec folded = both + DYH_SHUFFLE(both, both, 4, 5, 6, 7, 0, 1, 2, 3);
     four total;
     memcpy(&total, out, sizeof total);
-    total += __builtin_shufflevector(both, both, 0, 1, 2, 3) +
-             __builtin_shufflevector(both, both, 4, 5, 6, 7);
+    total += (four){folded[0], folded[1], folded[2], folded[3]};
     memcpy(out, &total, sizeof total);
 #else
     UNROLLED for (size_t j = 0; j < DOT_COLUMNS; j++)
