@@ -84,8 +84,11 @@ static void check_beam_function(const reference_table *table, size_t row, const 
                  1e-7);
 
     const double log_x = log(reference_number(table, row, "x"));
-    const dyh_x_span span = {
-        {log_x - 1e-8, log_x - 1e-8}, {log_x + 1e-8, log_x + 1e-8}, log_x, {side.mu_b, side.mu_b}};
+    const dyh_x_span span = {{log_x - 1e-8, log_x - 1e-8},
+                             {log_x + 1e-8, log_x + 1e-8},
+                             log_x,
+                             {side.mu_b, side.mu_b},
+                             0};
     dyh_matrices matrices = {0};
     dyh_convolved convolved = {0};
     dyh_arena scratch = {0};
@@ -119,7 +122,7 @@ static void the_transform_is_exact_at_any_frequency(void **state)
     enum { MOST_PANELS = 256 };
     dyhel_pdf *toy = toy_pdf();
     dyh_partition panels = {0};
-    dyh_hankel_panels((const dyhel_pdf *const[]){toy, toy}, 1, 1.7, 1000, &panels);
+    dyh_hankel_panels((const dyhel_pdf *const[]){toy, toy}, 1, 1.7, 1000, false, &panels);
     for (size_t panel = panels.parts; panel-- > 0;) {
         dyh_partition_divide(&panels, panel, 4); /* so that exp(-b) is a polynomial on each */
     }

@@ -395,7 +395,7 @@ static void sampled_tables_agree_with_direct_integration(void **state)
     bool unseen[TRIAL_BINS];
     double values[POINTS][DYHEL_HELICITIES][DYH_MAX_STRUCTURES];
     double errors[POINTS][DYHEL_HELICITIES][DYH_MAX_STRUCTURES];
-    const dyh_point_grid grid = {ratios, masses, rapidities, RATIOS, MASSES, RAPIDITIES};
+    const dyh_point_grid grid = {ratios, masses, rapidities, RATIOS, MASSES, .y_count = RAPIDITIES};
     assert_ok(dyh_integrator_new(&request, 1, &integrator, &error), &error);
     assert_ok(dyh_integrator_converge(integrator, &setup->context, &setup->variation,
                                       &(dyh_bin_goal){.scale = size_of_ul},

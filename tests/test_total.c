@@ -128,7 +128,8 @@ static void the_dependence_on_mu_f_shrinks_with_the_order(void **state)
 static void narrow_matched_bins_are_the_points(void **state)
 {
     (void)state;
-    static const double points[][3] = {{91, 1.5, -2}, {70, 8, 0.7}, {100, 45, 1.2}};
+    /* The last is where the matching of the A_i fades, 0.1 from the kinematic edge. */
+    static const double points[][3] = {{91, 1.5, -2}, {70, 8, 0.7}, {100, 45, 1.2}, {91, 30, 4.32}};
     const double width = 0.002;
     for (size_t k = 0; k < sizeof points / sizeof *points; k++) {
         char edges[3][64];
@@ -141,7 +142,7 @@ static void narrow_matched_bins_are_the_points(void **state)
         dyhel_card *card =
             card_of(MATCHED "convention: lhc",
                     SETTINGS("bins.m", edges[0], "bins.qt", edges[1], "bins.y", edges[2], "boson",
-                             k == 1 ? "W-" : "Z", "precision", "3e-5"));
+                             k == 1 ? "W-" : "Z", "precision", k < 3 ? "3e-5" : "1e-3"));
         assert_ok(dyhel_run(card, &ONE_THREAD, &results[0], &error), &error);
         assert_ok(dyhel_point(card, points[k][0], points[k][1], points[k][2], &ONE_THREAD,
                               &results[1], &error),
@@ -157,6 +158,48 @@ static void narrow_matched_bins_are_the_points(void **state)
         dyhel_result_free(results[1]);
         dyhel_card_free(card);
     }
+}
+
+/* The ratio of a matched sigma_0 to that of V+jet, and of sigma_UL, this far from the edge. */
+static void ratios_near_the_edge(double distance, double ratios[2])
+{
+    const double m = 91;
+    const double qt = 15;
+    const double y = acosh((8000 + m * m / 8000) / (2 * hypot(m, qt))) - distance;
+    double sigma[2][2];
+    for (int k = 0; k < 2; k++) {
+        dyhel_error error;
+        dyhel_result *result = NULL;
+        dyhel_card *card = card_of(k == 0 ? MATCHED : TOTAL, SETTINGS("precision", "1e-3"));
+        assert_ok(dyhel_point(card, m, qt, y, &ONE_THREAD, &result, &error), &error);
+        sigma[k][0] = dyhel_result_sigma(result, 0)[DYH_H0];
+        sigma[k][1] = dyhel_result_sigma(result, 0)[DYH_UL];
+        dyhel_result_free(result);
+        dyhel_card_free(card);
+    }
+    ratios[0] = sigma[0][0] / sigma[1][0];
+    ratios[1] = sigma[0][1] / sigma[1][1];
+}
+
+/* At this qT the fade is 0.1034 wide, and is 1/2 in its middle. */
+static void matching_fades_at_the_edge_and_nowhere_else(void **state)
+{
+    (void)state;
+    double ratios[2];
+    ratios_near_the_edge(0.11, ratios);
+    assert_true(fabs(ratios[1] - 1) > 0.1);
+    assert_close(ratios[0], ratios[1], 3e-3 * fabs(ratios[1]));
+    ratios_near_the_edge(0.0517, ratios);
+    assert_close(ratios[0], (1 + ratios[1]) / 2, 3e-3 * fabs(ratios[1]));
+}
+
+static void matched_bins_at_the_edge_are_precise_and_add_up(void **state)
+{
+    (void)state;
+    dyhel_result *whole = run(MATCHED "bins: {m: [80, 100], y: [4.1, 4.7], qt: [10, 40]}", NULL);
+    assert_adds_up(run(MATCHED "bins: {m: [80, 100], y: [4.1, 4.3, 4.7], qt: [10, 20, 40]}", NULL),
+                   whole);
+    dyhel_result_free(whole);
 }
 
 static void the_coefficients_stay_physical_down_to_zero(void **state)
@@ -287,6 +330,8 @@ int main(void)
         cmocka_unit_test(the_dependence_on_mu_r_is_of_higher_order),
         cmocka_unit_test(the_dependence_on_mu_f_shrinks_with_the_order),
         cmocka_unit_test(narrow_matched_bins_are_the_points),
+        cmocka_unit_test(matching_fades_at_the_edge_and_nowhere_else),
+        cmocka_unit_test(matched_bins_at_the_edge_are_precise_and_add_up),
         cmocka_unit_test(the_coefficients_stay_physical_down_to_zero),
         cmocka_unit_test(a_cut_is_an_edge),
         cmocka_unit_test(variations_are_runs_of_their_own),

@@ -3,6 +3,7 @@ boson: Z
 sqrt_s: 13000
 term: total
 resummation: {accuracy: n3ll}
+scales: {central: m}
 triangle: none
 precision: 5.0e-5
 bins:

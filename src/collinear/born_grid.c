@@ -5,9 +5,8 @@
 
 #include "base/error.h"
 
-void dyh_born_largest_sizes(const dyh_born_grid *grid, const dyh_born_table *table, double *largest)
+void dyh_born_raise_sizes(const dyh_born_grid *grid, const dyh_born_table *table, double *largest)
 {
-    memset(largest, 0, grid->momenta * sizeof *largest);
     const dyh_born_value *value = table->value;
     for (size_t entry = 0; entry < grid->masses * dyh_born_rapidities(grid); entry++) {
         for (size_t q = 0; q < grid->momenta; q++, value++) {

@@ -26,6 +26,8 @@ typedef struct {
     size_t range_nodes;
 } dyh_born_grid;
 
+enum { DYH_MOST_BORN_GRIDS = 3 /* at once */ };
+
 static inline size_t dyh_born_range_nodes(const dyh_born_grid *grid)
 {
     return grid->range_nodes > 0 ? grid->range_nodes : 1;
@@ -68,9 +70,8 @@ typedef struct {
     size_t most_knots; /* in x, for a rough result whose cells may span several; 0 for all */
 } dyh_born_tolerance;
 
-/* The largest size at each qT node, summed over the families. */
-void dyh_born_largest_sizes(const dyh_born_grid *grid, const dyh_born_table *table,
-                            double *largest);
+/* Raises `largest` at each qT node to the largest size there, summed over the families. */
+void dyh_born_raise_sizes(const dyh_born_grid *grid, const dyh_born_table *table, double *largest);
 
 /* The error that is allowed to the sum over the families. */
 static inline double dyh_born_allowance(dyh_born_tolerance tolerance, const dyh_born_value *value,

@@ -11,6 +11,12 @@
 
 enum { DYH_MIXTURES = 8, DYH_ANNIHILATING = 2 * DYH_FLAVOURS /* the partons but the gluon */ };
 
+/* The least number of columns of a product that has room for these. */
+static inline size_t dyh_whole_vectors(size_t count)
+{
+    return (count + DYH_MIXTURES - 1) / DYH_MIXTURES * DYH_MIXTURES;
+}
+
 static inline int dyh_annihilating_place(int parton)
 {
     return parton - (parton > DYH_GLUON);
@@ -35,7 +41,7 @@ enum { DYH_FAMILIES = 2, DYH_DIRECTIONS = 2, DYH_FAMILY_PAIRS = 3 };
 
 typedef struct {
     int quark[2];
-    double weight; /* 0 for a place that is not used */
+    double weight; /* 0 for the places that are not used, which are the last */
 } dyh_annihilation;
 
 typedef struct {

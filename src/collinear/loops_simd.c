@@ -149,38 +149,29 @@ DYH_INLINE dyh_vec damping_at(const double *damping, const dyh_rapidity_node *no
 /* Sets the sums of one node over each family and direction, and adds to the errors. */
 DYH_INLINE void sum_pairs(const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
                           const dyh_rapidity_node *node, size_t mixture, dyh_vec factor,
-                          dyh_vec *restrict sums, dyh_vec *restrict errors)
+                          bool with_error, dyh_vec *restrict sums, dyh_vec *restrict errors)
 {
     const dyh_cell_mixtures *const cell[2] = {beam[0] + node->cell[0], beam[1] + node->cell[1]};
-    dyh_vec value[2][DYH_ANNIHILATING];
-    UNROLLED for (size_t b = 0; b < 2; b++)
-    {
-        UNROLLED for (size_t q = 0; q < DYH_ANNIHILATING; q++)
-        {
-            value[b][q] = combine_nodes(cell[b], node->basis[b], q, mixture);
-        }
-    }
     UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
     {
         const dyh_annihilation *pair = pairs->pair[slot / DYH_DIRECTIONS][slot % DYH_DIRECTIONS];
         dyh_vec sum = {0};
-        UNROLLED for (size_t k = 0; k < DYH_FAMILY_PAIRS; k++)
-        {
-            sum += pair[k].weight * value[0][pair[k].quark[0]] * value[1][pair[k].quark[1]];
+        dyh_vec error = {0};
+        for (size_t k = 0; k < DYH_FAMILY_PAIRS && pair[k].weight != 0; k++) {
+            const size_t quark[2] = {(size_t)pair[k].quark[0], (size_t)pair[k].quark[1]};
+            const dyh_vec first = combine_nodes(cell[0], node->basis[0], quark[0], mixture);
+            const dyh_vec second = combine_nodes(cell[1], node->basis[1], quark[1], mixture);
+            sum += pair[k].weight * first * second;
+            if (with_error) {
+                error += pair[k].weight *
+                         (dyh_abs(first) * dyh_load(cell[1]->error[quark[1]] + mixture) +
+                          dyh_abs(second) * dyh_load(cell[0]->error[quark[0]] + mixture));
+            }
         }
         sums[slot] = factor * sum;
-    }
-    for (size_t slot = 0; node->error_weight != 0 && slot < SLOTS; slot++) {
-        const dyh_annihilation *pair = pairs->pair[slot / DYH_DIRECTIONS][slot % DYH_DIRECTIONS];
-        dyh_vec sum = {0};
-        UNROLLED for (size_t k = 0; k < DYH_FAMILY_PAIRS; k++)
-        {
-            const int *quark = pair[k].quark;
-            sum += pair[k].weight *
-                   (dyh_abs(value[0][quark[0]]) * dyh_load(cell[1]->error[quark[1]] + mixture) +
-                    dyh_abs(value[1][quark[1]]) * dyh_load(cell[0]->error[quark[0]] + mixture));
+        if (with_error) {
+            errors[slot / DYH_DIRECTIONS] += node->error_weight * factor * error;
         }
-        errors[slot / DYH_DIRECTIONS] += node->error_weight * factor * sum;
     }
 }
 
@@ -199,7 +190,12 @@ static void luminosity(const dyh_cell_mixtures *const beam[2], const dyh_annihil
         }
         for (const dyh_rapidity_node *node = nodes; node < nodes + count; node++) {
             dyh_vec sums[SLOTS];
-            sum_pairs(beam, pairs, node, mixture, damping_at(damping, node, mixture), sums, errors);
+            const dyh_vec factor = damping_at(damping, node, mixture);
+            if (node->error_weight != 0) {
+                sum_pairs(beam, pairs, node, mixture, factor, true, sums, errors);
+            } else {
+                sum_pairs(beam, pairs, node, mixture, factor, false, sums, errors);
+            }
             for (size_t w = 0; w < weights; w++) {
                 UNROLLED for (size_t slot = 0; slot < SLOTS; slot++)
                 {

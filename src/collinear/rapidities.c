@@ -7,13 +7,13 @@
 #include "asymptotic/expansion.h"
 #include "base/error.h"
 
-/* Four nodes are exact for the product of two cubics. Three leave under 1e-8 of it, since densities
- * change by less than half across a cell. Polynomials of y beyond the first take a node more. */
-static int piece_nodes(double tolerance, size_t range_nodes)
-{
-    const double left_by_three = 1e-8;
-    return (tolerance > 30 * left_by_three ? 3 : 4) + (range_nodes > 2);
-}
+/* Four nodes are exact for the product of two cubics. Three leave under this much of it, since
+ * densities change by less than half across a cell. */
+static const double LEFT_BY_THREE = 1e-8;
+
+/* Polynomials of y beyond the first take a node more, on a piece that is wider than this many of
+ * the spaces between their nodes. */
+static const double WIDE_PIECE = 0.7;
 
 /* The error of a cell's quartic oscillates, so little of it survives an integral over y. Against
  * much finer cells, with CT18 and NNPDF4.0, at most half of this share did. */
@@ -25,7 +25,7 @@ static double surviving_share(double width)
 /* One range at one mass. Without `nodes` they are only counted. */
 typedef struct {
     const dyh_x_cells *cells;
-    const dyh_legendre *piece_rule, *range_rule;
+    const dyh_legendre *piece_rules, *range_rule; /* the first for a narrow piece and a wide one */
     dyh_y_range range;
     double log_tau, normalisation;
     dyh_rapidity_node *nodes;
@@ -74,6 +74,7 @@ static void walk_range(walk *path)
     if (path->range.low == path->range.high && y == end) {
         add_node(path, y, y, 1, 1);
     }
+    const double width = path->range.high - path->range.low;
     const double share = surviving_share((end - y) / path->range_rule->count);
     const dyh_partition *targets = &path->cells->targets;
     size_t first = dyh_partition_find(targets, path->log_tau + y);
@@ -83,9 +84,12 @@ static void walk_range(walk *path)
             first + 1 < targets->parts ? targets->edges[first + 1] - path->log_tau : INFINITY;
         const double second_ends = second > 0 ? path->log_tau - targets->edges[second] : INFINITY;
         const double next = fmin(end, fmin(first_ends, second_ends));
-        for (int j = 0; next > y && j < path->piece_rule->count; j++) {
-            add_node(path, (y + next) / 2, y + (next - y) * path->piece_rule->node[j],
-                     (next - y) * path->piece_rule->weight[j], j == 1 ? share * (next - y) : 0);
+        const int nodes = path->range_rule->count;
+        const dyh_legendre *rule =
+            &path->piece_rules[nodes > 2 && (next - y) * nodes > WIDE_PIECE * width];
+        for (int j = 0; next > y && j < rule->count; j++) {
+            add_node(path, (y + next) / 2, y + (next - y) * rule->node[j],
+                     (next - y) * rule->weight[j], j == 1 ? share * (next - y) : 0);
         }
         first += first_ends <= next;
         second -= second_ends <= next;
@@ -100,15 +104,17 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
     dyh_arena_reset(&rules->memory);
     rules->ranges = grid->ranges;
     rules->range_nodes = dyh_born_range_nodes(grid);
-    dyh_legendre piece_rule;
+    dyh_legendre piece_rules[2];
     dyh_legendre range_rule;
-    dyh_legendre_init(&piece_rule, piece_nodes(tolerance, rules->range_nodes));
+    for (int wide = 0; wide < 2; wide++) {
+        dyh_legendre_init(&piece_rules[wide], (tolerance > 30 * LEFT_BY_THREE ? 3 : 4) + wide);
+    }
     dyh_legendre_init(&range_rule, (int)rules->range_nodes);
     const size_t count = grid->masses * grid->ranges;
     rules->first = dyh_arena_take(&rules->memory, count + 1, sizeof *rules->first);
     rules->nodes = NULL;
     for (int pass = 0; pass < 2 && !rules->memory.failed; pass++) {
-        walk path = {cells, &piece_rule, &range_rule, .nodes = rules->nodes};
+        walk path = {cells, piece_rules, &range_rule, .nodes = rules->nodes};
         for (size_t k = 0; k < count; k++) {
             const double m = grid->m[k / grid->ranges];
             path.range = grid->y[k % grid->ranges];
@@ -156,7 +162,7 @@ static void add_pairs(const dyh_process *process, int structure, double weight,
     dyh_flavour_weights(process->boson, structure, DYH_QQBAR, false, &matrix);
     for (int k = 0; k < DYHEL_PARTONS * DYHEL_PARTONS; k++) {
         const int parton[2] = {k / DYHEL_PARTONS, k % DYHEL_PARTONS};
-        if (matrix.weight[parton[0]][parton[1]] == 0) {
+        if (matrix.weight[parton[0]][parton[1]] == 0 || weight == 0) {
             continue;
         }
         const bool backward = parton[0] < DYH_GLUON;

@@ -100,7 +100,7 @@ void dyh_couplings_init(dyh_couplings *couplings, dyh_boson boson, const dyh_ele
 {
     const bool neutral = boson == DYH_BOSON_Z;
     const dyh_gauge_couplings gauge = gauge_in_use(inputs);
-    couplings->resonance = (dyh_resonance){.mass = neutral ? inputs->mz : inputs->mw,
+    couplings->resonance = (dyh_resonance){.mass = dyh_boson_mass(boson, inputs),
                                            .width = neutral ? inputs->width_z : inputs->width_w,
                                            .running_width = inputs->running_width};
     const fermion lepton = neutral ? neutral_current(gauge, -0.5, -1) : charged_current(gauge, 1);

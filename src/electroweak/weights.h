@@ -35,6 +35,17 @@ typedef struct {
     bool running_width;
 } dyh_resonance;
 
+static inline double dyh_boson_mass(dyh_boson boson, const dyh_electroweak *inputs)
+{
+    return boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
+}
+
+static inline bool dyh_resonances_equal(const dyh_resonance *first, const dyh_resonance *second)
+{
+    return first->mass == second->mass && first->width == second->width &&
+           first->running_width == second->running_width;
+}
+
 typedef struct {
     dyh_resonance resonance;
     double coupling[DYH_MAX_STRUCTURES][DYHEL_HELICITIES][DYH_PRODUCTS];

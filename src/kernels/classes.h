@@ -55,6 +55,12 @@ typedef enum {
     DYH_TRIANGLE_CLASSES = DYH_CLASSES - DYH_TRIANGLE_QQBAR
 } dyh_class;
 
+/* Whether sigma_i diverges as qT goes to zero, and so has terms with Born kinematics. */
+static inline bool dyh_is_singular(int helicity)
+{
+    return helicity == DYH_UL || helicity == DYH_H4;
+}
+
 /* Whether M_i changes sign when the beams are swapped, or the polar axis reversed. */
 static inline bool dyh_odd_in_beams(int helicity)
 {

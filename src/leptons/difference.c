@@ -105,7 +105,9 @@ static dyh_estimate whole_of(const sampling *job, size_t point, const dyh_estima
 {
     const size_t row = point / job->per_row;
     return job->terms.parts > 1 && row < job->points->ratios
-               ? job->terms.combine(job->terms.data, job->points->ratio[row], parts)
+               ? job->terms.combine(job->terms.data, job->points->ratio[row],
+                                    job->points->m[point % job->per_row / job->points->rapidities],
+                                    job->points->y[point % job->points->rapidities], parts)
                : parts[0];
 }
 

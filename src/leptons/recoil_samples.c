@@ -301,7 +301,8 @@ dyhel_status dyh_recoil_samples_add(const dyh_recoil_samples *recoil, const dyh_
     dyhel_status status = DYHEL_OK;
     for (size_t first = 0; status == DYHEL_OK && first < points->ratios; first += RATIOS_AT_ONCE) {
         double ratios[RATIOS_AT_ONCE];
-        dyh_point_grid grid = {ratios, points->m, points->y, 0, points->masses, points->rapidities};
+        dyh_point_grid grid = {ratios, points->m, points->y, .m_count = points->masses,
+                               .y_count = points->rapidities};
         for (; grid.ratio_count < RATIOS_AT_ONCE && first + grid.ratio_count < points->ratios;
              grid.ratio_count++) {
             ratios[grid.ratio_count] =

@@ -169,6 +169,7 @@ enum { VALUE, LAST_TERM, NEAREST, TRANSFERS };
 
 typedef struct {
     size_t first; /* of the panel in ln m, within a row */
+    double m[NODES];
     double factor[TRANSFERS][DYH_PRODUCTS][NODES][NODES];
 } transfer;
 
@@ -194,6 +195,9 @@ static void prepare_transfer(const dyh_samples *samples, size_t mass_panel, tran
     const dyh_node_grid *grid = samples->grid;
     to->first = dyh_log_mass_panel(grid, mass_panel) * NODES * grid->rapidity.bins * NODES *
                 point_length(samples->source);
+    for (size_t j = 0; j < NODES; j++) {
+        to->m[j] = dyh_node_at(grid, &grid->mass, mass_panel * NODES + j);
+    }
     dyh_mass_transfer(grid, &samples->source->resonance, mass_panel, to->factor[VALUE]);
     for (int p = 0; p < samples->source->products; p++) {
         for (size_t j = 0; j < NODES; j++) {
@@ -251,7 +255,7 @@ static void sum_magnitudes(const dyh_samples *samples, size_t count, const doubl
 
 /* Writes the helicities. The errors that the parts have from the two causes become that of the
  * result, in the same proportion. */
-static void combine_parts(const dyh_samples *samples, double ratio,
+static void combine_parts(const dyh_samples *samples, double ratio, const double *m, double y,
                           double carried[TRANSFERS][MOST_INPUTS * NODES], double exposure,
                           double *out)
 {
@@ -267,7 +271,7 @@ static void combine_parts(const dyh_samples *samples, double ratio,
                 parts[part].error[i] = carried[NEAREST][place] + fabs(carried[LAST_TERM][place]);
             }
         }
-        const dyh_estimate combined = source->combine(source->data, ratio, parts);
+        const dyh_estimate combined = source->combine(source->data, ratio, m[j], y, parts);
         double error = 0;
         for (int i = 0; i < samples->helicities; i++) {
             out[i * NODES + j] = combined.sigma[i];
@@ -304,7 +308,9 @@ static void fill_row(const dyh_samples *samples, const transfer *to, dyh_sample_
                        errors + DYH_CAUSE_MASS * NODES);
         memset(errors + DYH_CAUSE_RAPIDITY * NODES, 0, NODES * sizeof *out);
         if (in_parts) {
-            combine_parts(samples, ratio, carried, exposure, out);
+            combine_parts(samples, ratio, to->m,
+                          dyh_node_at(samples->grid, &samples->grid->rapidity, k), carried,
+                          exposure, out);
         }
     }
     for (size_t panel = 0; panel < samples->grid->rapidity.bins; panel++) {

@@ -55,7 +55,8 @@ typedef struct {
                            const dyh_sample_targets *out, dyhel_error *error);
 
     /* For several parts: their cross section, with its errors. */
-    dyh_estimate (*combine)(const void *data, double ratio, const dyh_estimate *parts);
+    dyh_estimate (*combine)(const void *data, double ratio, double m, double y,
+                            const dyh_estimate *parts);
 
     /* Makes later samples more accurate by this factor, which is below 1, if it can. */
     bool (*tighten)(void *data, double factor);

@@ -293,13 +293,15 @@ static dyhel_status sample(void *data, const dyh_context *context, const dyh_sam
     return dyh_terms_add_born(data, context, points, out, error);
 }
 
-static dyh_estimate combine(const void *data, double ratio, const dyh_estimate *parts)
+static dyh_estimate combine(const void *data, double ratio, double m, double y,
+                            const dyh_estimate *parts)
 {
     const dyh_terms *terms = data;
     static const dyh_estimate nothing = {.leading = 0};
-    return dyh_matched_point(dyh_turn_off(terms->variation.resummation.turn_off, ratio),
-                             &parts[DYH_PART_FIRST_ORDER], &parts[DYH_PART_SECOND_ORDER],
-                             &parts[DYH_PART_BELOW_TURN_OFF], &nothing);
+    const dyh_matching_place place = dyh_matching_place_of(
+        terms->request.region->process->sqrt_s, terms->variation.resummation.turn_off, m, ratio, y);
+    return dyh_match_portable(place, &parts[DYH_PART_FIRST_ORDER], &parts[DYH_PART_SECOND_ORDER],
+                              &parts[DYH_PART_BELOW_TURN_OFF], &nothing);
 }
 
 dyh_source dyh_terms_source(dyh_terms *terms, const dyh_variation *variation, dyh_planning planning)

@@ -4,6 +4,28 @@
 
 static const double FLOOR_SHARE = 1e-6;
 
+/* An estimate can be small by accident, or because a helicity changes sign. A margin of up to this
+ * factor guards against that wherever it takes no refinement: on all errors while they stay within
+ * the tolerance, and on all but the largest in any case. */
+static const double MARGIN = 3;
+
+/* The margin leaves this much of the tolerance free. */
+static const double QUOTED_SHARE = 0.9;
+
+/* No error is quoted further below the largest of its bin. */
+static const double WORST_OVER_LEAST = 300;
+
+double dyh_with_margin(double error, double worst, double allowed)
+{
+    if (!(error > 0)) {
+        return error;
+    }
+    const double room = QUOTED_SHARE * allowed;
+    const double common = room > MARGIN * worst ? MARGIN : (room > worst ? room / worst : 1);
+    const double own = MARGIN * error + worst / WORST_OVER_LEAST;
+    return common * (own < worst ? own : worst);
+}
+
 double dyh_outcome_scale(double of_vjet, double of_asymptotic)
 {
     return dyh_scale_of(of_vjet, DYH_ASYMPTOTIC_SHARE * of_asymptotic);

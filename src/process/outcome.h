@@ -22,6 +22,9 @@ dyh_outcome dyh_outcome_of(dyh_term term, const dyh_estimate *vjet, const dyh_es
  * outcome that is unseen. */
 double dyh_outcome_excess(const dyh_outcome *outcome, dyh_tolerance tolerance);
 
+/* The error to quote for one helicity, given the worst of its bin and what that is allowed. */
+double dyh_with_margin(double error, double worst, double allowed);
+
 /* The tolerance for a set of bins. One that holds under a millionth of their sum is allowed the
  * error of a bin that holds a millionth. */
 dyh_tolerance dyh_tolerance_of_bins(double precision, const dyh_outcome *outcomes, size_t count);

@@ -116,6 +116,12 @@ double dyh_edge_mt(double sqrt_s, double m, double cosh_y)
     return (sqrt_s + m * m / sqrt_s) / (2 * cosh_y);
 }
 
+double dyh_edge_rapidity(double sqrt_s, double m, double qt)
+{
+    const double cosh_y = dyh_edge_mt(sqrt_s, m, 1) / sqrt(m * m + qt * qt);
+    return m < sqrt_s && cosh_y > 1 ? acosh(cosh_y) : 0;
+}
+
 bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y)
 {
     return m * exp(fabs(y)) < sqrt_s &&

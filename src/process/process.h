@@ -100,6 +100,9 @@ double dyh_qt_cut(const dyh_process *process, double m);
 /* The mT of V+jet's kinematic edge at this mass and rapidity. */
 double dyh_edge_mt(double sqrt_s, double m, double cosh_y);
 
+/* The |y| of that edge, or 0 if the mass and qT are beyond it. */
+double dyh_edge_rapidity(double sqrt_s, double m, double qt);
+
 /* Whether the beams have the energy for this point. The asymptotic term has no recoil, and so no
  * edge in qT. */
 bool dyh_within_reach(dyh_term term, double sqrt_s, double m, double qt, double y);

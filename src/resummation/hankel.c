@@ -6,7 +6,7 @@
 #include "resummation/evolution.h"
 
 /* The first panel ends where b qT is this at most, and so holds under a thousandth of a result. */
-static const double FIRST_PHASE = 0.05, LONGEST_FIRST_PANEL = 0.01;
+static const double FIRST_PHASE = 0.025, LONGEST_FIRST_PANEL = 0.01;
 
 /* In 1/GeV. Without the nonperturbative factor W nears its limit like 1/b^4, and the rest of the
  * integral is then below 1e-7 of the result. */
@@ -15,6 +15,13 @@ static const double LAST_B = 2048;
 /* How much a panel's end may exceed its start: up to the b at which W has fallen, and beyond. The
  * expansion of the Bessel function below needs a ratio of at most 2. */
 static const double FINE_RATIO = 1.45, FALLEN_B = 8, COARSE_RATIO = 2;
+
+/* Up to this b qT the kinks at the knots do little harm, and the panels pass over them. */
+static const double SMOOTH_PHASE = 0.3;
+
+/* Between these b the scales freeze, and W changes fastest. For a precise result, panels there with
+ * more than this ratio are halved. */
+static const double FREEZING[2] = {0.8, 2}, FREEZING_RATIO = 1.3;
 
 /* Gauss-Legendre rules, and the phase across half a panel up to which each is good to 1e-12. */
 static const struct {
@@ -26,7 +33,7 @@ static const struct {
 enum { AMPLITUDE_RULE = 1 };
 
 void dyh_hankel_panels(const dyhel_pdf *const pdf[2], double kappa_b, double q0, double highest_qt,
-                       dyh_partition *panels)
+                       bool is_precise, dyh_partition *panels)
 {
     const double first = fmin(FIRST_PHASE / highest_qt, LONGEST_FIRST_PANEL);
     dyh_partition_start(panels, 0, LAST_B);
@@ -37,7 +44,7 @@ void dyh_hankel_panels(const dyhel_pdf *const pdf[2], double kappa_b, double q0,
         for (size_t k = 0; k < info->q_knot_count && !panels->failed; k++) {
             const double q = info->q_knots[k];
             const double b = q > q0 ? kappa_b * DYH_B0 / pow(pow(q, 4) - pow(q0, 4), 0.25) : 0;
-            if (b > first) {
+            if (b > fmax(first, SMOOTH_PHASE / highest_qt)) {
                 dyh_partition_cut(panels, b, 1e-9 * b);
             }
         }
@@ -45,11 +52,17 @@ void dyh_hankel_panels(const dyhel_pdf *const pdf[2], double kappa_b, double q0,
     for (size_t part = panels->parts; part-- > 1 && !panels->failed;) {
         const double low = panels->edges[part];
         const double ratio = panels->edges[part + 1] / low;
+        const bool is_coarse = low >= FALLEN_B || low * highest_qt < SMOOTH_PHASE;
         const int pieces =
-            (int)ceil(log(ratio) / log(low < FALLEN_B ? FINE_RATIO : COARSE_RATIO) - 1e-9);
+            (int)ceil(log(ratio) / log(is_coarse ? COARSE_RATIO : FINE_RATIO) - 1e-9);
         for (int k = 1; k < pieces; k++) {
             dyh_partition_cut(panels, low * pow(ratio, (double)k / pieces), 0);
         }
+    }
+    for (size_t part = panels->parts; is_precise && part-- > 1 && !panels->failed;) {
+        const double *edges = panels->edges + part;
+        const bool freezes = edges[1] > FREEZING[0] && edges[0] < FREEZING[1];
+        dyh_partition_divide(panels, part, freezes && edges[1] > FREEZING_RATIO * edges[0] ? 2 : 1);
     }
 }
 

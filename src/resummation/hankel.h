@@ -15,7 +15,7 @@ enum { DYH_PANEL_NODES = DYH_MIXTURES, DYH_HANKEL_RULES = 3 };
 /* Panels for transforms up to `highest_qt`. They end where mu_b crosses a grid's knot, since W has
  * a kink or a jump there. */
 void dyh_hankel_panels(const dyhel_pdf *const pdf[2], double kappa_b, double q0, double highest_qt,
-                       dyh_partition *panels);
+                       bool is_precise, dyh_partition *panels);
 
 typedef struct {
     dyh_legendre panel, rule[DYH_HANKEL_RULES];

@@ -53,7 +53,7 @@ dyhel_status dyh_transform_fill(const dyh_context *context, const dyh_partition 
     for (size_t k = 0; k < grid->momenta; k++) {
         transform->sets = grid->qt[k].over_m ? grid->masses : transform->sets;
     }
-    transform->stride = (grid->momenta + DYH_MIXTURES - 1) / DYH_MIXTURES * DYH_MIXTURES;
+    transform->stride = dyh_whole_vectors(grid->momenta);
     const size_t count = transform->sets * transform->stride;
     dyh_arena_reset(&transform->memory);
     transform->bound = dyh_arena_zeros(&transform->memory, count * panels->parts, sizeof(double));
@@ -69,15 +69,17 @@ dyhel_status dyh_transform_fill(const dyh_context *context, const dyh_partition 
 
 /* ---- W(b) ------------------------------------------------------------------------------------ */
 
+/* One grid. */
 typedef struct {
     const dyh_born_job *job;
+    size_t grids; /* with those that follow */
     const dyh_transform *transform;
     size_t panels, mixtures, rapidities;
     dyh_legendre rule;
     dyh_annihilations pairs;
     dyh_hard_side *hard;  /* for each mass */
     dyh_beam_side *beams; /* for each mixture */
-    bool *negligible;     /* for each panel */
+    bool *negligible;     /* for each panel, on all grids */
     double *w;            /* [mass][rapidity][family][direction][mixture] */
     double *cell_error;   /* [mass][rapidity][family][panel], summed over the panel's mixtures */
     double *tail;         /* likewise, the estimate of the mode that the panel lacks */
@@ -105,7 +107,7 @@ static dyhel_status check_damping(resummed_job *work, dyhel_error *error)
             const double b = work->beams[panel * DYH_PANEL_NODES + k / 2].b;
             largest = fmax(largest, dyh_largest_log_damping(model, b, masses[k % 2], reach));
         }
-        work->negligible[panel] = largest < NEGLIGIBLE_LOG;
+        work->negligible[panel] &= largest < NEGLIGIBLE_LOG;
         if (largest > -NEGLIGIBLE_LOG / 4 || (panel + 1 == work->panels && largest > 0)) {
             return DYH_FAIL(
                 error, DYHEL_BAD_INPUT,
@@ -117,16 +119,11 @@ static dyhel_status check_damping(resummed_job *work, dyhel_error *error)
     return DYHEL_OK;
 }
 
-static dyhel_status find_factors(resummed_job *work, dyhel_error *error)
+static dyhel_status find_hard_factors(resummed_job *work, const dyh_evolution *evolution,
+                                      dyhel_error *error)
 {
     const dyh_born_job *job = work->job;
     const dyh_resummation *settings = &job->variation->resummation;
-    dyh_evolution *evolution = dyh_arena_take(job->memory, 1, sizeof *evolution);
-    if (evolution == NULL) {
-        return DYH_NO_MEMORY(error);
-    }
-    DYH_TRY(dyh_evolution_init(evolution, job->context->isa, job->process->accuracy, job->variation,
-                               error));
     for (size_t mass = 0; mass < job->grid->masses; mass++) {
         const double m = job->grid->m[mass];
         if (settings->kappa_h * m < DYH_LOWEST_RESUMMATION_SCALE) {
@@ -139,12 +136,28 @@ static dyhel_status find_factors(resummed_job *work, dyhel_error *error)
         job->table->axial_factor[mass] =
             dyh_has_axial_singlet(job->process) ? hard.running.a * hard.running.a / hard.hard : 0;
     }
+    return settings->has_nonperturbative ? check_damping(work, error) : DYHEL_OK;
+}
+
+static dyhel_status find_factors(resummed_job *work, dyhel_error *error)
+{
+    const dyh_born_job *job = work->job;
+    dyh_evolution *evolution = dyh_arena_take(job->memory, 1, sizeof *evolution);
+    if (evolution == NULL) {
+        return DYH_NO_MEMORY(error);
+    }
+    DYH_TRY(dyh_evolution_init(evolution, job->context->isa, job->process->accuracy, job->variation,
+                               error));
     for (size_t k = 0; k < work->mixtures; k++) {
         work->beams[k] = dyh_evolution_at_b(
             evolution, dyh_partition_at(work->transform->panels, k / DYH_PANEL_NODES,
                                         work->rule.node[k % DYH_PANEL_NODES]));
+        work->negligible[k / DYH_PANEL_NODES] = job->variation->resummation.has_nonperturbative;
     }
-    return settings->has_nonperturbative ? check_damping(work, error) : DYHEL_OK;
+    for (size_t k = 0; k < work->grids; k++) {
+        DYH_TRY(find_hard_factors(&work[k], evolution, error));
+    }
+    return DYHEL_OK;
 }
 
 /* The densities freeze above their grid. */
@@ -211,6 +224,31 @@ static void store(const resummed_job *work, size_t entry, size_t panel, const do
     }
 }
 
+/* `beam` is NULL for a panel that is negligible. */
+static void fill_grid(const resummed_job *work, size_t panel, const dyh_cell_mixtures *const *beam,
+                      const double *damping)
+{
+    const dyh_born_job *job = work->job;
+    const dyh_beam_side *sides = work->beams + panel * DYH_PANEL_NODES;
+    const size_t nodes = job->rules->range_nodes;
+    dyh_pair_sums sums[DYH_MAX_RANGE_NODES] = {0};
+    for (size_t mass = 0; mass < job->grid->masses; mass++) {
+        double factor[DYH_MIXTURES];
+        for (size_t c = 0; c < DYH_MIXTURES; c++) {
+            factor[c] = beam != NULL ? dyh_evolution_factor(&work->hard[mass], &sides[c]) : 0;
+        }
+        for (size_t range = 0; range < job->grid->ranges; range++) {
+            if (beam != NULL) {
+                dyh_rapidity_integrate(job->context->isa, job->rules, mass, range, beam,
+                                       &work->pairs, damping, sums);
+            }
+            for (size_t k = 0; k < nodes; k++) {
+                store(work, mass * work->rapidities + range * nodes + k, panel, factor, &sums[k]);
+            }
+        }
+    }
+}
+
 static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error *error)
 {
     const resummed_job *work = data;
@@ -234,29 +272,16 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
                                            &beam[b], error));
         }
     }
-    dyh_damping_row *rows = NULL;
-    if (needed && settings->has_nonperturbative) {
-        rows = dyh_arena_take(&job->scratch[thread], job->rules->damping_rows, sizeof *rows);
-        DYH_TRY(rows != NULL ? DYHEL_OK : DYH_NO_MEMORY(error));
-        DYH_ISA_SELECT(job->context->isa, dyh_loops)
-            ->damp(&damping, job->rules->first_damping_row, job->rules->damping_rows, rows);
-    }
-    const size_t nodes = job->rules->range_nodes;
-    dyh_pair_sums sums[DYH_MAX_RANGE_NODES] = {0};
-    for (size_t mass = 0; mass < job->grid->masses; mass++) {
-        double factor[DYH_MIXTURES];
-        for (size_t c = 0; c < DYH_MIXTURES; c++) {
-            factor[c] = needed ? dyh_evolution_factor(&work->hard[mass], &sides[c]) : 0;
+    for (size_t k = 0; k < work->grids; k++) {
+        const dyh_rapidity_rules *rules = work[k].job->rules;
+        dyh_damping_row *rows = NULL;
+        if (needed && settings->has_nonperturbative) {
+            rows = dyh_arena_take(&job->scratch[thread], rules->damping_rows, sizeof *rows);
+            DYH_TRY(rows != NULL ? DYHEL_OK : DYH_NO_MEMORY(error));
+            DYH_ISA_SELECT(job->context->isa, dyh_loops)
+                ->damp(&damping, rules->first_damping_row, rules->damping_rows, rows);
         }
-        for (size_t range = 0; range < job->grid->ranges; range++) {
-            if (needed) {
-                dyh_rapidity_integrate(job->context->isa, job->rules, mass, range, beam,
-                                       &work->pairs, (const double *)rows, sums);
-            }
-            for (size_t k = 0; k < nodes; k++) {
-                store(work, mass * work->rapidities + range * nodes + k, panel, factor, &sums[k]);
-            }
-        }
+        fill_grid(&work[k], panel, needed ? beam : NULL, (const double *)rows);
     }
     return DYHEL_OK;
 }
@@ -381,38 +406,57 @@ static void judge(const resummed_job *work, const double *floors, dyh_resummed_e
     }
 }
 
-dyhel_status dyh_resummed_fill(const dyh_born_job *job, const dyh_transform *transform,
-                               bool convolved, dyh_resummed_excess *excess, dyhel_error *error)
+static void take_memory(resummed_job *work)
 {
-    dyh_arena *memory = job->memory;
-    resummed_job work = {.job = job,
-                         .transform = transform,
-                         .panels = transform->panels->parts,
-                         .mixtures = transform->panels->parts * DYH_PANEL_NODES,
-                         .rapidities = dyh_born_rapidities(job->grid),
-                         .pairs = dyh_annihilations_of(job->process, &job->variation->electroweak)};
-    const size_t rows = job->grid->masses * work.rapidities * DYH_FAMILIES;
-    dyh_legendre_init(&work.rule, DYH_PANEL_NODES);
-    work.hard = dyh_arena_take(memory, job->grid->masses, sizeof *work.hard);
-    work.beams = dyh_arena_take(memory, work.mixtures, sizeof *work.beams);
-    work.negligible = dyh_arena_zeros(memory, work.panels, sizeof *work.negligible);
-    work.w = dyh_arena_take(memory, rows * DYH_DIRECTIONS, work.mixtures * sizeof(double));
-    work.cell_error = dyh_arena_take(memory, rows, work.panels * sizeof(double));
-    work.tail = dyh_arena_take(memory, rows, work.panels * sizeof(double));
-    work.cell_share = dyh_arena_take(memory, rows, sizeof(double));
-    *excess = (dyh_resummed_excess){.guilty = dyh_arena_zeros(memory, work.panels, sizeof(bool))};
-    double *largest = dyh_arena_take(memory, job->grid->momenta, sizeof *largest);
+    const dyh_born_job *job = work->job;
+    work->rapidities = dyh_born_rapidities(job->grid);
+    const size_t rows = job->grid->masses * work->rapidities * DYH_FAMILIES;
+    work->hard = dyh_arena_take(job->memory, job->grid->masses, sizeof *work->hard);
+    work->w = dyh_arena_take(job->memory, rows * DYH_DIRECTIONS, work->mixtures * sizeof(double));
+    work->cell_error = dyh_arena_take(job->memory, rows, work->panels * sizeof(double));
+    work->tail = dyh_arena_take(job->memory, rows, work->panels * sizeof(double));
+    work->cell_share = dyh_arena_take(job->memory, rows, sizeof(double));
+}
+
+dyhel_status dyh_resummed_fill(const dyh_born_job *jobs, size_t count,
+                               const dyh_transform *transform, bool convolved,
+                               dyh_resummed_excess *excess, dyhel_error *error)
+{
+    dyh_arena *memory = jobs->memory;
+    const size_t panels = transform->panels->parts;
+    resummed_job work[DYH_MOST_BORN_GRIDS];
+    work[0] = (resummed_job){
+        .transform = transform,
+        .panels = panels,
+        .mixtures = panels * DYH_PANEL_NODES,
+        .pairs = dyh_annihilations_of(jobs->process, &jobs->variation->electroweak),
+        .beams = dyh_arena_take(memory, panels * DYH_PANEL_NODES, sizeof *work->beams),
+        .negligible = dyh_arena_take(memory, panels, sizeof *work->negligible)};
+    dyh_legendre_init(&work->rule, DYH_PANEL_NODES);
+    for (size_t k = 0; k < count; k++) {
+        work[k] = work[0];
+        work[k].job = &jobs[k];
+        work[k].grids = count - k;
+        take_memory(&work[k]);
+    }
+    *excess = (dyh_resummed_excess){.guilty = dyh_arena_zeros(memory, panels, sizeof(bool))};
+    double *largest = dyh_arena_zeros(memory, jobs->grid->momenta, sizeof *largest);
     if (memory->failed) {
         return DYH_NO_MEMORY(error);
     }
-    DYH_TRY(find_factors(&work, error));
-    const int beams = job->variation->pdf[0] == job->variation->pdf[1] ? 1 : 2;
+    DYH_TRY(find_factors(work, error));
+    const int beams = jobs->variation->pdf[0] == jobs->variation->pdf[1] ? 1 : 2;
     for (int beam = 0; beam < beams && !convolved; beam++) {
-        DYH_TRY(convolve(&work, beam, error));
+        DYH_TRY(convolve(work, beam, error));
     }
-    DYH_TRY(dyh_parallel_for(job->context, work.panels, fill_panel, &work, error));
-    DYH_TRY(dyh_parallel_for(job->context, job->grid->masses, transform_mass, &work, error));
-    dyh_born_largest_sizes(job->grid, job->table, largest);
-    judge(&work, largest, excess);
+    DYH_TRY(dyh_parallel_for(jobs->context, panels, fill_panel, work, error));
+    for (size_t k = 0; k < count; k++) {
+        DYH_TRY(
+            dyh_parallel_for(jobs->context, jobs[k].grid->masses, transform_mass, &work[k], error));
+        dyh_born_raise_sizes(jobs[k].grid, jobs[k].table, largest);
+    }
+    for (size_t k = 0; k < count; k++) {
+        judge(&work[k], largest, excess);
+    }
     return DYHEL_OK;
 }

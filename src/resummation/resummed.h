@@ -26,9 +26,11 @@ typedef struct {
     bool *guilty; /* for each panel, whether it is to be halved; in the job's memory */
 } dyh_resummed_excess;
 
-/* Fills the job's table. If `convolved` is set, the job holds the convolutions of these densities
+/* Fills the tables of `count` jobs, which differ in their masses and rapidities alone. If
+ * `convolved` is set, they hold the convolutions of these densities
  * at these panels already. */
-dyhel_status dyh_resummed_fill(const dyh_born_job *job, const dyh_transform *transform,
-                               bool convolved, dyh_resummed_excess *excess, dyhel_error *error);
+dyhel_status dyh_resummed_fill(const dyh_born_job *jobs, size_t count,
+                               const dyh_transform *transform, bool convolved,
+                               dyh_resummed_excess *excess, dyhel_error *error);
 
 #endif

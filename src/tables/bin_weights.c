@@ -103,9 +103,16 @@ static double nodes_in_mass(const dyh_bin_weights *weights, size_t cell, dyh_ran
         if (meets(own, &part)) {
             const dyh_range ratio = own->rectangle.ratio;
             const double slope = DYH_LOG_RATIO_UNIT * cosh(fmax(0, fmax(ratio.low, -ratio.high)));
-            const double distance = fmin(own->smoothness.in_hard, slope * own->smoothness.in_ratio);
-            nodes = fmax(nodes, 1 + dyh_rule_e_folds(own->rectangle.family) /
-                                        asinh(distance / dyh_range_width(log_m)));
+            const double e_folds = dyh_rule_e_folds(own->rectangle.family);
+            const double in_hard =
+                e_folds / asinh(own->smoothness.in_hard / dyh_range_width(log_m));
+            const double in_ratio =
+                e_folds / asinh(slope * own->smoothness.in_ratio / dyh_range_width(log_m));
+            /* If M is m, the table is a polynomial in ln m, and its last two terms are small. */
+            const double most = own->rectangle.family->hard == DYH_HARD_IS_M
+                                    ? fmax((double)own->rectangle.hard_nodes - 3, 0) + in_ratio
+                                    : INFINITY;
+            nodes = fmax(nodes, 1 + fmin(fmax(in_hard, in_ratio), most));
         }
     }
     return nodes;
@@ -167,6 +174,20 @@ static bool add_panels(dyh_bin_weights *weights, size_t cell, dyh_range log_m)
     return true;
 }
 
+/* The first border above `log_m` of a large term's rectangles, if their M is m. */
+static double next_border(const dyh_bin_weights *weights, double log_m)
+{
+    double next = INFINITY;
+    for (size_t k = 0; k < weights->rectangle_count; k++) {
+        const dyh_rectangle *own = &weights->rectangles[k].rectangle;
+        if (own->family == weights->layout->families && own->family->hard == DYH_HARD_IS_M &&
+            own->log_hard.high > log_m && own->log_hard.high < next) {
+            next = own->log_hard.high;
+        }
+    }
+    return next;
+}
+
 static bool list_panels(dyh_bin_weights *weights)
 {
     bool has_memory = true;
@@ -176,7 +197,12 @@ static bool list_panels(dyh_bin_weights *weights)
             dyh_mass_breaks(weights->layout, &weights->cells.thresholds,
                             &weights->cells.subtraction, weights->cells.first + cell, breaks);
         for (size_t k = 0; k + 1 < count && has_memory; k++) {
-            has_memory = add_panels(weights, cell, (dyh_range){breaks[k], breaks[k + 1]});
+            dyh_range piece = {breaks[k], breaks[k]};
+            while (has_memory && piece.high < breaks[k + 1]) {
+                piece =
+                    (dyh_range){piece.high, fmin(next_border(weights, piece.high), breaks[k + 1])};
+                has_memory = add_panels(weights, cell, piece);
+            }
         }
     }
     return has_memory;
@@ -371,12 +397,6 @@ void dyh_bin_weights_release(dyh_bin_weights *weights)
     free(weights->panels);
     free(weights->cell_panels);
     free(weights);
-}
-
-bool dyh_resonances_equal(const dyh_resonance *first, const dyh_resonance *second)
-{
-    return first->mass == second->mass && first->width == second->width &&
-           first->running_width == second->running_width;
 }
 
 void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *resonance)

@@ -69,6 +69,4 @@ void dyh_bin_weights_set_panels(dyh_bin_weights *weights, const dyh_resonance *r
 /* Brings the cells' weights up to date too. */
 void dyh_bin_weights_set_cells(dyh_bin_weights *weights, const dyh_resonance *resonance);
 
-bool dyh_resonances_equal(const dyh_resonance *first, const dyh_resonance *second);
-
 #endif

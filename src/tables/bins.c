@@ -2,21 +2,12 @@
 
 #include <stdlib.h>
 
+#include "process/outcome.h"
+
 /* A sliver at the kinematic edge can slip between the nodes of a table, which then has no value and
  * no error for it. A thinner one can be all but missed by the rule in m, whose error is not
  * estimated. These distances, in ln m and ln qT, are well above those of the first node of each. */
 static const double NEAR_EDGE = 0.1, AT_EDGE = 0.005;
-
-/* An estimate can be small by accident, or because a helicity changes sign. A margin of up to this
- * factor guards against that wherever it takes no refinement: on all errors while they stay within
- * the tolerance, and on all but the largest in any case. */
-static const double MARGIN = 3;
-
-/* The margin leaves this much of the tolerance free. */
-static const double QUOTED_SHARE = 0.9;
-
-/* No error is quoted further below the largest of its bin. */
-static const double WORST_OVER_LEAST = 300;
 
 static dyh_edge_distance distance_of(const dyh_process *process, dyh_term term, const dyh_bin *bin)
 {
@@ -60,13 +51,10 @@ static dyh_term term_of(const dyh_integrand *integrand)
 static void add_margins(const dyh_table_request *request, const dyh_bin_state *state,
                         double *errors)
 {
-    const double worst = state->worst_error;
-    const double room = QUOTED_SHARE * request->precision * state->scale;
-    const double common = room > MARGIN * worst ? MARGIN : (room > worst ? room / worst : 1);
-    for (size_t k = 0; k < request->component_count; k++) {
-        if (errors[k] > 0 && !request->components[k].auxiliary) {
-            const double own = MARGIN * errors[k] + worst / WORST_OVER_LEAST;
-            errors[k] = common * (own < worst ? own : worst);
+    for (size_t k = 0; k < request->component_count && !request->without_margins; k++) {
+        if (!request->components[k].auxiliary) {
+            errors[k] =
+                dyh_with_margin(errors[k], state->worst_error, request->precision * state->scale);
         }
     }
 }

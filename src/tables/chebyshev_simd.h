@@ -1,11 +1,18 @@
-/* dyh_chebyshev_weights for a vector of points. */
+/* Ranges and dyh_chebyshev_weights for a vector of points. */
 #ifndef DYH_TABLES_CHEBYSHEV_SIMD_H
 #define DYH_TABLES_CHEBYSHEV_SIMD_H
 
 #include "base/simd_shuffle.h"
 #include "tables/chebyshev.h"
 
-/* A point outside the range counts as its nearest end. */
+/* `value` in the lanes where the range holds x, and zero in the others and for NaN. */
+static inline dyh_vec dyh_if_held(dyh_range range, dyh_vec x, dyh_vec value)
+{
+    const dyh_vec above = dyh_select(x >= range.low, x, dyh_splat(INFINITY));
+    return dyh_select(above < range.high, value, (dyh_vec){0});
+}
+
+/* A point outside the range counts as one of its ends, and so does NaN. */
 static inline void dyh_chebyshev_lanes(const dyh_chebyshev *nodes, dyh_range range, dyh_vec x,
                                        dyh_vec *in_value, dyh_vec *in_error)
 {

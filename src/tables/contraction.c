@@ -33,6 +33,7 @@ typedef struct {
     /* What multiplies the kernels, at [segment][component's order][kernel's order][2][size]. The
      * second is for the null rule. */
     double *couplings;
+    bool below_start[DYH_MAX_SEGMENTS]; /* the request's `unweighted_start` */
 } workspace;
 
 static double *sums_of(const workspace *work, size_t segment, size_t output, int part)
@@ -167,12 +168,13 @@ static void add_contraction(const workspace *work, const dyh_contraction *contra
                             size_t segment, size_t first, size_t count)
 {
     const dyh_moments *moments = work->planned->moments[segment][contraction->term];
-    if (moments == NULL || moments->of_kernel[contraction->kernel] == NULL) {
+    const dyh_kernel kernel = dyh_kernel_at(contraction->kernel);
+    if (moments == NULL || moments->of_kernel[contraction->kernel] == NULL ||
+        (work->below_start[segment] && !dyh_is_singular(kernel.helicity))) {
         return;
     }
     _Alignas(64) double parts[DYH_PARTIAL_SUMS][MAX_BATCH_ROWS * DYH_MAX_RATIO_NODES];
     contract(work, contraction, segment, first, count, parts);
-    const int order = dyh_kernel_at(contraction->kernel).order;
     for (size_t k = 0; k < contraction->gain_count; k++) {
         const dyh_gain *gain = &work->flavours->gains[contraction->first_gain + k];
         for (int part = 0; part < DYH_PARTIAL_SUMS; part++) {
@@ -180,7 +182,7 @@ static void add_contraction(const workspace *work, const dyh_contraction *contra
             const size_t each = (null ? 1 : work->element->rapidity_nodes) * work->columns;
             work->dense->accumulate(
                 count * each, gain->factor,
-                couplings_of(work, segment, (int)gain->order, order, null) + first * each,
+                couplings_of(work, segment, (int)gain->order, kernel.order, null) + first * each,
                 parts[part], sums_of(work, segment, gain->output, part) + first * each);
         }
     }
@@ -233,6 +235,7 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
     dyh_table_nodes nodes = {.hard = &chebyshev[element->hard_nodes],
                              .rapidity = &chebyshev[element->rapidity_nodes],
                              .ratio = &chebyshev[work->columns],
+                             .last_terms = work->layout->request.y_over_edge,
                              .rippled = work->family->terms[0]->size == 1,
                              .relative_error = work->planned->moments[segment][0]->unsafe
                                                    ? 1
@@ -301,6 +304,10 @@ dyhel_status dyh_contract_element(const dyh_plan *plan, const dyh_tables *tables
     work.loops =
         takes_floats(work.family, own) ? DYH_ISA_SELECT(isa, dyh_float_tiles) : work.double_loops;
     work.columns = work.family->terms[0]->ratio_nodes;
+    const double start = plan->layout->request.unweighted_start;
+    for (size_t k = 0; start > 0 && k < own->segment_count; k++) {
+        work.below_start[k] = own->segments[k].ratio.high <= dyh_stretch(start);
+    }
     work.size = work.nodes * own->rapidity_nodes * work.columns;
     const size_t most = (BATCH_ROWS + own->rapidity_nodes - 1) / own->rapidity_nodes;
     const size_t batches = (work.nodes + most - 1) / most;

@@ -51,7 +51,12 @@ static inline double dyh_log_mt_over_hard(dyh_hard_scale hard, double qt_over_m)
 #define DYH_CANCELLING_RATIO 0.02 /* below it those terms far exceed their difference */
 #define DYH_TURNING_RATIO 0.25    /* the logarithms of qT/m give way to powers */
 #define DYH_LARGE_RATIO 12.0
+#define DYH_TAIL_RATIO 140.0 /* where the LHC runs out for a pair of 50 GeV */
 #define DYH_GREATEST_RATIO 1e5
+
+/* In a bin from zero, the remainder is extrapolated below DYH_VANISHING_RATIO, or below this share
+ * of the upper edge if that is less. */
+#define DYH_EXTRAPOLATED_SHARE 0.1
 
 /* Whether a stretched range is one in which the remainder is a small difference that counts. */
 static inline bool dyh_is_cancelling(dyh_range ratio)

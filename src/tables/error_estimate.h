@@ -10,6 +10,7 @@ enum { DYH_FIRST_SHELLS, DYH_SHELL_BEFORE_LAST, DYH_LAST_SHELL, DYH_NULL_RULE, D
 typedef struct {
     const dyh_chebyshev *hard, *rapidity, *ratio;
     bool rippled;          /* the term is large enough for a grid's ripple to show */
+    bool last_terms;       /* are wanted in place of the errors, and no means */
     double relative_error; /* that no refinement of the table removes */
 } dyh_table_nodes;
 

@@ -156,6 +156,49 @@ static void store_column(const estimates *work, size_t column, const dyh_table *
     }
 }
 
+/* Adds the last Chebyshev term of values[0], values[step] ... to the same places of `out`. */
+static void add_last_term(const dyh_chebyshev *nodes, const double *values, size_t step,
+                          double *out)
+{
+    dyh_vec coefficient = {0};
+    for (size_t k = 0; k < nodes->count; k++) {
+        coefficient += nodes->tail[0][k] * dyh_load(values + k * step);
+    }
+    coefficient *= (double)nodes->count / 2;
+    for (size_t k = 0; k < nodes->count; k++) {
+        dyh_store(out + k * step, dyh_load(out + k * step) + nodes->tail[0][k] * coefficient);
+    }
+}
+
+/* The last shell, and the last term in each of the three directions. */
+static void store_last_terms(const estimates *work, const double *const sums[DYH_PARTIAL_SUMS],
+                             double *out)
+{
+    const dyh_table_nodes *nodes = work->nodes;
+    const size_t step = work->along_y * work->columns;
+    const double *tail = nodes->ratio->tail[0];
+    for (size_t at = 0; at < nodes->hard->count * step; at += work->columns) {
+        double coefficient = 0;
+#pragma omp simd reduction(+ : coefficient)
+        for (size_t k = 0; k < work->columns; k++) {
+            coefficient += tail[k] * work->values[at + k];
+        }
+        coefficient *= (double)work->columns / 2;
+        for (size_t k = 0; k < work->columns; k += DYH_LANES) {
+            dyh_store(out + at + k,
+                      dyh_load(sums[DYH_LAST_SHELL] + at + k) + coefficient * dyh_load(tail + k));
+        }
+    }
+    for (size_t at = 0; at < step; at += DYH_LANES) {
+        add_last_term(nodes->hard, work->values + at, step, out + at);
+    }
+    for (size_t first = 0; first < nodes->hard->count * step; first += step) {
+        for (size_t at = first; at < first + work->columns; at += DYH_LANES) {
+            add_last_term(nodes->rapidity, work->values + at, work->columns, out + at);
+        }
+    }
+}
+
 void DYH_ISA_SYMBOL(dyh_estimate_errors)(const dyh_table_nodes *nodes,
                                          const double *const sums[DYH_PARTIAL_SUMS],
                                          const dyh_table *table, size_t output, double *by_source,
@@ -167,6 +210,11 @@ void DYH_ISA_SYMBOL(dyh_estimate_errors)(const dyh_table_nodes *nodes,
     work.along_y = nodes->rapidity->count;
     work.values = table->pointwise[DYH_VALUES] + output * table->plane * work.along_y;
     add_partial_sums(&work, sums);
+    if (nodes->last_terms) {
+        store_last_terms(&work, sums,
+                         table->pointwise[DYH_ERRORS] + output * table->plane * work.along_y);
+        return;
+    }
     estimate_along_ratio(&work);
     for (size_t column = 0; column < work.columns; column += DYH_LANES) {
         store_column(&work, column, table, output, by_source, source_step);

@@ -1,6 +1,7 @@
 /* The guesses here are what LHC bins typically end up with. A wrong one costs another round, but no
  * accuracy. */
 #include "tables/mesh.h"
+#include "tables/moments/prebuilt.h"
 
 static const double FIRST_WIDTH_IN_HARD = 1.1, FIRST_WIDTH_IN_RATIO = 1.2;
 
@@ -14,6 +15,18 @@ static const double FINEST_FOR_FLOATS = 1e-8;
 /* Beyond all but the last edges of the bins, the cross section falls at least like this power of
  * the hard scale, once that has grown by this factor. */
 static const double TAIL_POWER = 3, TAIL_START = 1.5, ROUGHEST_TAIL = 4e-2;
+
+/* A shell is added at each of these distances from the edge, as far as the prebuilt moments go. */
+enum { STEPS = 3 };
+static const double STEPS_AT_HIGH_RATIO[STEPS] = {2.5, 2.3, 1.2},
+                    STEPS_AT_LOW_RATIO[STEPS] = {0.65, 0.65};
+
+/* Within this distance a grid's ripple grows like its inverse square, down to the second, and
+ * exceeds this precision. A rough table does not feel the edge at all. */
+static const double RIPPLE_DISTANCE = 2, LEAST_DISTANCE = 0.6, RIPPLE = 1e-4, ROUGH = 1e-3;
+
+/* Elements are then as wide in ln M as this share of the distance. */
+static const double WIDTH_OVER_DISTANCE = 0.3;
 
 /* The precision that a first attempt needs at this hard scale. It is rough in the tail of the last
  * bins, which may reach to the kinematic edge. */
@@ -53,7 +66,7 @@ static void cut_segments(const dyh_layout *layout, dyh_element *element, dyh_ran
 {
     static const double landmarks[] = {DYH_LEAST_RATIO,   DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO,
                                        DYH_TURNING_RATIO, DYH_ZONE_RATIO,      DYH_LARGE_RATIO,
-                                       DYH_GREATEST_RATIO};
+                                       DYH_TAIL_RATIO,    DYH_GREATEST_RATIO};
     const dyh_family *family = &layout->families[element->family];
     if (family->terms[0]->depends_on_mtop) {
         const dyh_range whole = dyh_range_common(zone, family->ratio);
@@ -69,21 +82,66 @@ static void cut_segments(const dyh_layout *layout, dyh_element *element, dyh_ran
     }
 }
 
+/* The distance in y from the kinematic edge at the M that matters most: of the interval's inner
+ * end, which holds most of a bin, or else of its outer end. */
+static double distance_of(const dyh_layout *layout, const dyh_element *element)
+{
+    const dyh_table_request *request = &layout->request;
+    const double pole = log(dyh_boson_mass(request->process.boson, &request->usual_inputs));
+    const double log_m = pole < log(layout->m.high) ? pole : log(layout->m.low);
+    const double log_hard = fmax(log_m, element->log_hard.low);
+    const dyh_range y = dyh_layout_rapidities(layout, element->interval, log_hard);
+    return log(request->process.sqrt_s) - log_hard -
+           (request->y_over_edge ? fmax(y.high, -y.low) : fmax(y.low, -y.high));
+}
+
+/* Densities fall faster towards the edge, and a kernel at high qT/m sees most of that. */
+static int shells_near_edge(const dyh_family *family, dyh_range ratio, double distance)
+{
+    int more = 0;
+    const bool is_high = ratio.high > dyh_stretch(DYH_TURNING_RATIO);
+    for (size_t k = 0; k < STEPS; k++) {
+        more += distance < (is_high ? STEPS_AT_HIGH_RATIO : STEPS_AT_LOW_RATIO)[k];
+    }
+    return more - (more > 0 && (family->hard == DYH_HARD_IS_MT || dyh_is_cancelling(ratio)));
+}
+
 static void append_first(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element)
 {
     const dyh_family *family = &layout->families[element.family];
     const double precision = precision_at(layout, family, exp(element.log_hard.low));
-    element.resolution = dyh_range_width(element.log_hard);
-    element.hard_nodes = dyh_hard_nodes_for(-log10(precision) * (1 + element.resolution));
+    const bool feels_edge = family->terms[0]->size == 1 && precision < ROUGH;
+    const double distance =
+        feels_edge ? fmax(distance_of(layout, &element), LEAST_DISTANCE) : INFINITY;
+    element.sampling =
+        log(precision) / log(family->precision) * fmax(pow(RIPPLE_DISTANCE / distance, 2), 1);
+    for (size_t k = 0; k < element.segment_count; k++) {
+        dyh_segment *own = &element.segments[k];
+        const int most = dyh_prebuilt_key(1).shells;
+        own->shells =
+            dyh_first_shells(precision) < own->shells ? dyh_first_shells(precision) : own->shells;
+        if (own->shells > DYH_FEWEST_SHELLS && own->shells < most) {
+            own->shells += shells_near_edge(family, own->ratio, distance);
+            own->shells = own->shells < most ? own->shells : most;
+        }
+    }
+    /* Tables that follow the edge have no ripple along ln M. */
+    const bool rippled =
+        !layout->request.y_over_edge && precision < RIPPLE && distance < RIPPLE_DISTANCE;
+    const dyh_range whole = element.log_hard;
+    const size_t pieces =
+        rippled ? (size_t)ceil(dyh_range_width(whole) / (WIDTH_OVER_DISTANCE * distance)) : 1;
+    element.resolution = dyh_range_width(whole) / (double)pieces;
+    element.hard_nodes = rippled ? DYH_MAX_HARD_NODES
+                                 : dyh_hard_nodes_for(-log10(precision) * (1 + element.resolution) -
+                                                      (layout->request.y_over_edge ? 1 : 0));
     if (family->terms[0]->depends_on_mtop && element.hard_nodes > DYH_NODES_AT_KINK) {
         element.hard_nodes = DYH_NODES_AT_KINK;
     }
-    element.sampling = log(precision) / log(family->precision);
-    for (size_t k = 0; k < element.segment_count; k++) {
-        int *shells = &element.segments[k].shells;
-        *shells = dyh_first_shells(precision) < *shells ? dyh_first_shells(precision) : *shells;
+    for (size_t k = 0; k < pieces; k++) {
+        element.log_hard = dyh_range_piece(whole, k, pieces);
+        dyh_mesh_append(layout, mesh, element);
     }
-    dyh_mesh_append(layout, mesh, element);
 }
 
 static void cover_zone(const dyh_layout *layout, dyh_mesh *mesh, dyh_element element,

@@ -11,6 +11,7 @@
 #ifndef DYH_TABLES_INTEGRATOR_H
 #define DYH_TABLES_INTEGRATOR_H
 
+#include "base/arena.h"
 #include "base/context.h"
 #include "tables/request.h"
 
@@ -37,6 +38,10 @@ dyhel_status dyh_integrator_evaluate(dyh_integrator *integrator, const dyh_conte
                                      const dyh_variation *variation, const dyh_bin_goal *goal,
                                      dyh_bin_integrals bins, dyhel_error *error);
 
+/* Only makes those tables. */
+dyhel_status dyh_integrator_tabulate(dyh_integrator *integrator, const dyh_context *context,
+                                     const dyh_variation *variation, dyhel_error *error);
+
 /* The variation that is evaluated next becomes a baseline: the tables of later ones, which differ
  * in their densities or scales alone, are their difference from it, with the errors of that
  * difference. There must be a plan, it must stay frozen, and contexts must have one process. */
@@ -50,10 +55,15 @@ size_t dyh_integrator_couplings(const dyh_integrator *integrator, const dyh_elec
 /* The present tables as d(sigma)/(dm dqT dy) in the fixed frame, without couplings and propagators,
  * at [qT/m][m][y][component][structure]. They are zero beyond the kinematic edge and outside the
  * request's bins and cuts. `errors` may be NULL. They hold for integrals over y with a smooth
- * weight; a single point also has the error that the last coefficients in y show. The cost grows
- * most with the number of qT/m. */
+ * weight; a single point also has the error that the last coefficients in y show. Eight
+ * values of qT/m cost about as much as one. */
 dyhel_status dyh_integrator_sample(const dyh_integrator *integrator, const dyh_context *context,
                                    const dyh_point_grid *grid, double *values, double *errors,
                                    dyhel_error *error);
+
+/* The same for at most DYH_RATIOS_TOGETHER qT/m, at [m][y][value or error][component][structure]
+ * [qT/m]. It is in the arena, and NULL if memory runs out. Several threads may call it at once. */
+double *dyh_integrator_sample_together(const dyh_integrator *integrator, dyh_isa isa,
+                                       const dyh_point_grid *grid, dyh_arena *arena);
 
 #endif

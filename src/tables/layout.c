@@ -55,6 +55,10 @@ static void find_region(dyh_layout *layout)
         dyh_range_common(layout->qt_over_m, (dyh_range){layout->qt.low / layout->m.high,
                                                         layout->qt.high / layout->m.low});
     layout->from_zero = layout->qt_over_m.low == 0;
+    if (layout->from_zero && request->unweighted_start > 0) { /* only the remainder starts there */
+        const double first = qt->edges[1] / (request->qt_edges_over_m ? 1 : layout->m.high);
+        layout->qt_over_m.low = fmin(DYH_VANISHING_RATIO, DYH_EXTRAPOLATED_SHARE * first);
+    }
     layout->qt_over_m.low = fmax(layout->qt_over_m.low, DYH_LEAST_RATIO);
     layout->qt = dyh_range_common(layout->qt, (dyh_range){layout->qt_over_m.low * layout->m.low,
                                                           layout->qt_over_m.high * layout->m.high});
@@ -116,7 +120,8 @@ static dyh_range side_of(const dyh_layout *layout, size_t bin, bool negative)
 {
     const dyh_binning *binning = &layout->request.binning;
     const double *edges = binning->axes[DYHEL_AXIS_Y].edges + bin;
-    const dyh_range open = {0, log(layout->request.process.sqrt_s / layout->m.low)};
+    const dyh_range open = {
+        0, layout->request.y_over_edge ? 1 : log(layout->request.process.sqrt_s / layout->m.low)};
     const dyh_range abs_y =
         dyh_range_common(open, negative && !binning->abs_y ? (dyh_range){-edges[1], -edges[0]}
                                                            : (dyh_range){edges[0], edges[1]});
@@ -216,6 +221,14 @@ void dyh_layout_reach(const dyh_layout *layout, dyh_hard_scale hard, dyh_range l
         *qt = dyh_range_common(*qt, (dyh_range){sqrt(fmax(low, 0)), sqrt(fmax(high, 0))});
     }
     qt->high = dyh_range_is_empty(r) ? qt->low : qt->high;
+}
+
+dyh_range dyh_layout_rapidities(const dyh_layout *layout, size_t interval, double log_hard)
+{
+    const dyh_range own = layout->intervals[interval];
+    const double unit =
+        layout->request.y_over_edge ? log(layout->request.process.sqrt_s) - log_hard : 1;
+    return (dyh_range){unit * own.low, unit * own.high};
 }
 
 dyh_range dyh_layout_ratios(const dyh_layout *layout, size_t qt_bin, double m)

@@ -69,6 +69,9 @@ bool dyh_family_has(const dyh_family *family, size_t term, dyh_range ratio);
 void dyh_layout_reach(const dyh_layout *layout, dyh_hard_scale hard, dyh_range log_hard,
                       dyh_range ratio, dyh_range *m, dyh_range *qt);
 
+/* The rapidities of an interval at one M. */
+dyh_range dyh_layout_rapidities(const dyh_layout *layout, size_t interval, double log_hard);
+
 /* The range of qT/m that one bin in qT has at this mass, within the cuts. */
 dyh_range dyh_layout_ratios(const dyh_layout *layout, size_t qt_bin, double m);
 

@@ -44,7 +44,8 @@ struct dyh_luminosities {
 /* The rapidities at which the densities do not vanish. */
 static dyh_range open_rapidities(const dyh_luminosities *work, double log_hard)
 {
-    const dyh_range interval = work->layout->intervals[work->element->interval];
+    const dyh_range interval =
+        dyh_layout_rapidities(work->layout, work->element->interval, log_hard);
     const double limit =
         log(work->layout->request.process.sqrt_s) - log_hard - work->element->basis.origin;
     const double low = fmax(interval.low, -limit);
@@ -106,9 +107,9 @@ static dyhel_status expand_beams(const dyh_luminosities *work, size_t hard_node,
 }
 
 /* The weights of the beams' nodes in the tables' least-squares polynomial, at one of its nodes. */
-static void weigh_row(const dyh_luminosities *work, dyh_range open, size_t row, double *weights)
+static void weigh_row(const dyh_luminosities *work, dyh_range interval, dyh_range open, size_t row,
+                      double *weights)
 {
-    const dyh_range interval = work->layout->intervals[work->element->interval];
     const size_t modes = work->element->rapidity_nodes;
     double of_mode[DYH_MAX_RAPIDITY_NODES];
     dyh_legendre_values(modes, work->layout->chebyshev[modes].node[row], of_mode);
@@ -137,8 +138,8 @@ dyhel_status dyh_luminosities_fill(dyh_luminosities *work, size_t slot, size_t h
     const double log_hard =
         dyh_chebyshev_node(&layout->chebyshev[element->hard_nodes], element->log_hard, hard_node);
     const dyh_range open = open_rapidities(work, log_hard);
-    const double share =
-        dyh_range_width(open) / dyh_range_width(layout->intervals[element->interval]);
+    const dyh_range interval = dyh_layout_rapidities(layout, element->interval, log_hard);
+    const double share = dyh_range_width(open) / dyh_range_width(interval);
     double weights[DYH_MAX_BEAM_NODES] = {share, share, SHARE_OF_HIGHEST * share};
     dyh_beam_factors factors[2] = {work->factors[0], work->factors[1]};
     for (int null = 0; null < 2; null++) {
@@ -152,7 +153,7 @@ dyhel_status dyh_luminosities_fill(dyh_luminosities *work, size_t slot, size_t h
     }
     work->loops->multiply(work->flavours, &factors[1], work->rows[1], slot, work->products);
     for (size_t row = 0; row < element->rapidity_nodes; row++) {
-        weigh_row(work, open, row, weights);
+        weigh_row(work, interval, open, row, weights);
         work->loops->multiply(work->flavours, &factors[0], work->rows[0],
                               slot * element->rapidity_nodes + row, work->products);
     }
@@ -163,7 +164,8 @@ dyhel_status dyh_luminosities_fill(dyh_luminosities *work, size_t slot, size_t h
 static size_t plan_rapidities(dyh_luminosities *work)
 {
     const dyh_element *element = work->element;
-    const dyh_range interval = work->layout->intervals[element->interval];
+    const dyh_range interval =
+        dyh_layout_rapidities(work->layout, element->interval, element->log_hard.high);
     const double digits = fmax(3, -log10(work->layout->families[element->family].precision));
     const double widest = dyh_range_width(open_rapidities(work, element->log_hard.low));
     const double degrees = digits / 5 * (DEGREES_IN_ANY_INTERVAL + DEGREES_PER_RAPIDITY * widest) *

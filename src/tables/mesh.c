@@ -37,7 +37,7 @@ dyh_range dyh_hard_range(const dyh_layout *layout, const dyh_family *family, dyh
 static bool is_needed(const dyh_layout *layout, const dyh_element *element, dyh_range ratio)
 {
     const dyh_family *family = &layout->families[element->family];
-    const dyh_range y = layout->intervals[element->interval];
+    const dyh_range y = dyh_layout_rapidities(layout, element->interval, element->log_hard.low);
     const dyh_term term = family->terms[dyh_family_has(family, 1, ratio) ? 1 : 0]->part_of;
     dyh_range m;
     dyh_range qt;

@@ -4,9 +4,6 @@
 #include "base/simd_exp.h"
 #include "tables/chebyshev_simd.h"
 
-/* In a bin from zero, the remainder is extrapolated below at most this share of the upper edge. */
-static const double EXTRAPOLATED_SHARE = 0.1;
-
 /* What is extrapolated is a power of qT/m times a cubic in its logarithm, which acts like this
  * power. */
 static const double POWER_OF_LOG = 2.5;
@@ -35,18 +32,6 @@ static ranges within(ranges own, dyh_range limits)
 {
     return (ranges){dyh_max(own.low, dyh_splat(limits.low)),
                     dyh_min(own.high, dyh_splat(limits.high))};
-}
-
-/* `value` in the lanes whose range holds x, without its upper end, and zero in the others. */
-static dyh_vec if_held(ranges own, dyh_vec x, dyh_vec value)
-{
-    return dyh_select(dyh_max(own.low, x) < own.high, dyh_select(x < own.low, (dyh_vec){0}, value),
-                      (dyh_vec){0});
-}
-
-static ranges in_all_lanes(dyh_range range)
-{
-    return (ranges){dyh_splat(range.low), dyh_splat(range.high)};
 }
 
 static dyh_vec stretch(dyh_vec qt_over_m)
@@ -196,7 +181,7 @@ static ranges ratios_within(const rule *work)
     const dyh_range log_hard = work->bin->rectangle->log_hard;
     const dyh_vec zero = {0};
     if (work->bin->rectangle->family->hard == DYH_HARD_IS_M) {
-        return (ranges){zero, if_held(in_all_lanes(log_hard), work->log_m, dyh_splat(INFINITY))};
+        return (ranges){zero, dyh_if_held(log_hard, work->log_m, dyh_splat(INFINITY))};
     }
     return (ranges){dyh_sqrt(dyh_max(dyh_expm1(2 * (log_hard.low - work->log_m)), zero)),
                     dyh_sqrt(dyh_max(dyh_expm1(2 * (log_hard.high - work->log_m)), zero))};
@@ -208,16 +193,20 @@ static dyh_vec extrapolate(rule *work, ranges r, ranges in_hard)
 {
     const bool remainder = work->bin->portion == DYH_INSIDE;
     const dyh_range ratio = work->bin->rectangle->ratio;
-    const dyh_vec start = dyh_max(
-        remainder ? dyh_min(dyh_splat(DYH_VANISHING_RATIO), EXTRAPOLATED_SHARE * r.high) : r.low,
-        dyh_splat(DYH_LEAST_RATIO));
+    const dyh_vec start =
+        dyh_max(remainder ? dyh_min(dyh_splat(DYH_VANISHING_RATIO), DYH_EXTRAPOLATED_SHARE * r.high)
+                          : r.low,
+                dyh_splat(DYH_LEAST_RATIO));
     dyh_vec stretched = {0};
     for (int lane = 0; lane < DYH_LANES; lane++) { /* it must equal a landmark to the last bit */
         stretched[lane] = lane > 0 && start[lane] == start[lane - 1] ? stretched[lane - 1]
                                                                      : dyh_stretch(start[lane]);
     }
     const dyh_vec whole = 1 / ((remainder ? 2 : 1) + POWER_OF_LOG / dyh_log(start));
-    const dyh_vec weight = if_held(in_hard, start, if_held(in_all_lanes(ratio), stretched, whole));
+    const dyh_vec weight = dyh_if_held(
+        ratio, stretched,
+        dyh_select(dyh_select(start >= in_hard.low, start, dyh_splat(INFINITY)) < in_hard.high,
+                   whole, (dyh_vec){0}));
     if (dyh_any(weight > 0)) {
         add_point(work, stretched, start, weight);
     }

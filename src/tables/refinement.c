@@ -20,7 +20,7 @@ static bool find_excess(dyh_integrator *integrator, double margin, dyh_bin_integ
     const size_t count = dyh_binning_count(&request->binning);
     double total = 0;
     for (size_t k = 0; k < count; k++) {
-        total += integrator->states[k].scale;
+        total += isinf(integrator->states[k].scale) ? 0 : integrator->states[k].scale;
     }
     const dyh_tolerance tolerance = dyh_tolerance_of_total(margin * request->precision, total);
     bool missed = false;

@@ -30,14 +30,20 @@ typedef struct {
      * this many coefficients. 0 or 1 gives the mean, which is all that boson bins need; the cost
      * grows in proportion. The errors leave out what a higher degree would add. */
     size_t rapidity_nodes;
+    /* For values at points up to the kinematic edge: the edges in y are shares of ln(sqrt(S)/M), so
+     * that the tables follow it. There are then no bins. In place of errors such tables have their
+     * last terms, with their signs, so that errors can cancel in a ratio. */
+    bool y_over_edge;
 
     double asymptotic_end; /* the qT/m above which the asymptotic term is not needed; 0 for none */
     /* In bins, a component with no weight of the dyh_subtraction counts only above this qT/m, which
-     * must then be one of that subtraction's breaks. */
+     * must then be one of that subtraction's breaks. Below it the tables may lack all helicities
+     * but the singular ones. */
     double unweighted_start;
-    bool equal_beams; /* always the same densities in both, so that y < 0 mirrors y > 0 */
-    bool varied_mu_f; /* muF is not always the central scale */
-    bool prepared;    /* the bins will be asked for often, with other electroweak inputs */
+    bool equal_beams;     /* always the same densities in both, so that y < 0 mirrors y > 0 */
+    bool varied_mu_f;     /* muF is not always the central scale */
+    bool without_margins; /* the caller applies dyh_with_margin to the errors of a larger sum */
+    bool prepared;        /* the bins will be asked for often, with other electroweak inputs */
     dyh_electroweak usual_inputs; /* a W is cheapest with this CKM matrix */
 } dyh_table_request;
 
@@ -59,15 +65,28 @@ typedef struct {
 typedef struct {
     const dyh_subtraction *subtraction; /* NULL for a weight of 1 */
     /* What the request's precision is relative to in one bin, given that bin's values. The floor of
-     * dyh_tolerance_of_bins applies. */
+     * dyh_tolerance_of_bins applies. It is infinite for a bin that needs no precision. */
     double (*scale)(const void *user, size_t bin, const double *values);
     const void *user;
 } dyh_bin_goal;
+
+typedef struct {
+    double of[DYH_MAX_STRUCTURES][DYHEL_HELICITIES];
+} dyh_structure_factors;
+
+/* The tables are sampled at so many qT/m at a time. */
+enum { DYH_RATIOS_TOGETHER = 8 };
 
 /* All combinations of these coordinates. */
 typedef struct {
     const double *qt_over_m, *m, *y;
     size_t ratio_count, m_count, y_count;
+    /* NULL, or for each m what multiplies the structures, which are then summed. */
+    const dyh_structure_factors *weights;
+    size_t first_component, components; /* that are wanted; 0 and 0 for all */
+    /* NULL, or where each y ends. It is then the part of a bin on one side of y = 0, the positive
+     * one if the beams are alike, and tables with one node in y give their mean there. */
+    const double *y_end;
 } dyh_point_grid;
 
 #endif

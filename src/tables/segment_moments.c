@@ -5,7 +5,8 @@
 /* Moments are made with shells to spare, so that few sets serve all segments. */
 enum { FIRST_SPARE_SHELLS = 2, SHELL_STEP = 3 };
 
-/* The standard basis is tried first if the densities fill this much of xi. */
+/* The standard basis is tried first if the densities fill this much of xi at the lowest M, where
+ * the bins may well have most of their weight. */
 static const double NARROW_SUPPORT = 0.1;
 
 /* A fitted basis has its knee at this share of the narrower density, and within these shares of its
@@ -23,7 +24,7 @@ typedef struct {
 
 static support support_of(const dyh_layout *layout, const dyh_element *element)
 {
-    const dyh_range y = layout->intervals[element->interval];
+    const dyh_range y = dyh_layout_rapidities(layout, element->interval, element->log_hard.low);
     const double room =
         log(layout->request.process.sqrt_s) - element->log_hard.low - element->least_xi;
     return (support){room - fmax(y.low, -y.high), room + fmin(fmax(y.high, -y.low), room)};
@@ -117,8 +118,11 @@ static bool is_prebuilt(const dyh_layout *layout, const dyh_element *element, si
 void dyh_choose_basis(const dyh_layout *layout, dyh_element *element)
 {
     const support own = support_of(layout, element);
-    element->fitted |=
-        element->least_xi > 0 || own.wide > dyh_standard_basis().end || own.narrow < NARROW_SUPPORT;
+    const dyh_family *family = &layout->families[element->family];
+    const double lighter =
+        element->log_hard.low - dyh_hard_range(layout, family, family->ratio).low;
+    element->fitted |= element->least_xi > 0 || own.wide > dyh_standard_basis().end ||
+                       own.narrow + lighter < NARROW_SUPPORT;
     element->basis = element->fitted ? fitted_basis(layout, element) : dyh_standard_basis();
     for (size_t k = 0; k < element->segment_count; k++) {
         dyh_range *ratio = &element->segments[k].ratio;

@@ -4,20 +4,24 @@
 #define DYH_TOTAL_ANGULAR_BINS_H
 
 #include "total/born_bins.h"
+#include "total/coefficient_tables.h"
 #include "total/recoil_bins.h"
 
 /* Start from all zeros. */
 typedef struct {
     const dyh_born_bins *born; /* NULL if this adds nothing */
     const dyh_recoil_bins *recoil;
-    dyh_panels panels;
-    dyh_surface surface; /* of the last integration */
-    dyh_arena memory;
+    int level; /* of the tables to use */
+    dyh_coefficient_tables tables[DYH_COEFFICIENT_LEVELS];
+    dyh_surfaces surfaces;
 } dyh_angular_bins;
 
 dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bins *born,
                                    const dyh_recoil_bins *recoil, dyhel_error *error);
 void dyh_angular_bins_clear(dyh_angular_bins *angular);
+
+/* The densities or the scales have changed. */
+void dyh_angular_bins_forget(dyh_angular_bins *angular);
 
 /* The other two parts have just been done for this variation. */
 dyhel_status dyh_angular_bins_add(dyh_angular_bins *angular, const dyh_context *context,

@@ -8,14 +8,18 @@
 #include "base/share.h"
 #include "total/angular_bins.h"
 #include "total/matching.h"
+#include "total/surface_integrals.h"
 
 /* The shares of the precision that V+jet with the remainder aims at, and the table of the terms
  * with Born kinematics. */
-static const double FOR_RECOIL = 0.65, FOR_TABLE = 0.08;
+static const double FOR_RECOIL = 0.75, FOR_TABLE = 0.08;
 
 /* Each of the errors from the panels, the table and the strips may hold this much of a bin's
  * allowance before it is worth refining. */
 static const double WORTH_REFINING = 0.15;
+
+/* Finer tables of the A_i are dear, and are made only for an error that is this share of all. */
+static const double LEADING_SHARE = 0.25;
 
 /* A bin's sigma_UL may pass through zero. Its precision is relative to no less than this share of
  * the size of the resummed term, or of the cumulant's terms. */
@@ -28,10 +32,6 @@ static const double SETTLED_MARGIN = 0.9;
 /* Narrower strips mean that all is done anew, which is not worth trying for a bin that lacks more
  * than this factor. That happens at the kinematic edge. */
 static const double MOST_GAIN = 100;
-
-/* In such a bin the tables of V+jet aim no finer than this. More would take most of a run's time
- * and memory, and still leave the bin imprecise. */
-static const double FINEST_AT_EDGE = 5e-4;
 
 /* No part aims finer: the ripple of a grid, or else rounding, makes more a waste of time. */
 static const double FINEST = 1e-8;
@@ -50,6 +50,7 @@ struct dyh_total_bins {
     dyh_recoil_bins recoil;
     dyh_angular_bins angular;
     dyh_panels settled[2]; /* those of the first and the last of these parts */
+    int settled_level;     /* of the last */
 
     /* For each bin of the strips. */
     dyh_contribution *of_born, *of_angular;
@@ -76,7 +77,8 @@ static void clear_parts(dyh_total_bins *total)
 static dyhel_status make_parts(dyh_total_bins *total, dyhel_error *error)
 {
     clear_parts(total);
-    DYH_TRY(dyh_total_layout_init(&total->layout, &total->request, total->halvings, error));
+    DYH_TRY(dyh_total_layout_init(&total->layout, &total->request, total->halvings, total->threads,
+                                  error));
     const size_t count = dyh_binning_count(&total->layout.strips);
     total->of_born = calloc(count, sizeof *total->of_born);
     total->of_angular = calloc(count, sizeof *total->of_angular);
@@ -84,10 +86,9 @@ static dyhel_status make_parts(dyh_total_bins *total, dyhel_error *error)
     if (total->of_born == NULL || total->of_angular == NULL || total->per_strip == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    DYH_TRY(dyh_born_bins_init(&total->born, &total->layout, total->table_tolerance, total->threads,
-                               error));
+    DYH_TRY(dyh_born_bins_init(&total->born, &total->layout, total->table_tolerance, error));
     DYH_TRY(dyh_recoil_bins_init(&total->recoil, &total->layout, total->born.cut_over_m,
-                                 FOR_RECOIL * total->request.precision, total->threads, error));
+                                 FOR_RECOIL * total->request.precision, error));
     return dyh_angular_bins_init(&total->angular, &total->born, &total->recoil, error);
 }
 
@@ -136,23 +137,18 @@ static double least_scale(const dyh_total_bins *total, double size)
 }
 
 /* A strip that holds little of its bin needs no more precision than the average one. The margins
- * need less still. */
+ * need none. */
 static void share_least_scales(dyh_total_bins *total)
 {
-    const double slack = 3;
     for (size_t k = 0; k < dyh_binning_count(&total->layout.strips); k++) {
-        total->per_strip[k] = slack * total->of_born[k].size;
+        total->per_strip[k] = INFINITY;
     }
     for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
         const strips_of strips = find_strips(total, bin);
-        const double relief = dyh_total_layout_is_at_edge(&total->layout, strips.y_bin)
-                                  ? fmax(1, FINEST_AT_EDGE / total->request.precision)
-                                  : 1;
         const double average = sum_of(total->of_born, strips).size / fmax((double)strips.count, 1);
         for (size_t k = 0; k < strips.count; k++) {
             const size_t place = strips.first + k * strips.step;
-            total->per_strip[place] =
-                relief * least_scale(total, fmax(total->of_born[place].size, average));
+            total->per_strip[place] = least_scale(total, fmax(total->of_born[place].size, average));
         }
     }
 }
@@ -203,8 +199,7 @@ static double bearable(const job *work, size_t bin)
 }
 
 static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
-                                  const dyh_surface *surface, dyh_panels *panels, bool *changed,
-                                  dyhel_error *error)
+                                  dyh_surfaces *surfaces, bool *changed, dyhel_error *error)
 {
     dyh_total_bins *total = work->total;
     bool any = false;
@@ -227,9 +222,24 @@ static dyhel_status refine_panels(const job *work, const dyh_contribution *part,
         }
         any |= asks;
     }
-    return any ? dyh_surface_refine(&work->context, surface, &work->weights, total->per_strip,
-                                    panels, changed, error)
+    return any ? dyh_surfaces_refine(&work->context, surfaces, &work->weights, total->per_strip,
+                                     changed, error)
                : DYHEL_OK;
+}
+
+/* Goes on to finer tables of the A_i, if theirs is the error that makes a bin miss. */
+static bool refine_coefficients(const job *work)
+{
+    dyh_total_bins *total = work->total;
+    bool asks = false;
+    for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
+        const double own = sum_of(total->of_angular, find_strips(total, bin)).of_table;
+        asks |= own > bearable(work, bin) &&
+                own > LEADING_SHARE * dyh_estimate_worst_error(&work->outcomes[bin].estimate);
+    }
+    asks &= total->angular.level + 1 < DYH_COEFFICIENT_LEVELS;
+    total->angular.level += asks;
+    return asks;
 }
 
 static dyhel_status add_born(const job *work, dyhel_error *error)
@@ -270,15 +280,15 @@ static dyhel_status converge(job *work, const dyh_context *context, dyhel_error 
     bool changed = work->planning != DYH_PLAN_FROZEN;
     for (int round = 0; round < MOST_PANEL_ROUNDS && changed && status == DYHEL_OK; round++) {
         changed = false;
-        status = refine_panels(work, total->of_born, &total->born.surface, &total->born.panels,
-                               &changed, error);
+        status = refine_panels(work, total->of_born, &total->born.surfaces, &changed, error);
         if (status == DYHEL_OK && changed) {
             status = add_born(work, error);
         }
         if (status == DYHEL_OK) {
-            status = refine_panels(work, total->of_angular, &total->angular.surface,
-                                   &total->angular.panels, &changed, error);
+            status =
+                refine_panels(work, total->of_angular, &total->angular.surfaces, &changed, error);
         }
+        changed = changed || refine_coefficients(work);
         if (status == DYHEL_OK && changed) {
             status = add_angular(work, error);
         }
@@ -327,12 +337,25 @@ static dyhel_status settle(job *work, const dyh_context *context, dyhel_error *e
         DYH_TRY(dyh_share_status(context, make_parts(total, error), error));
         DYH_TRY(converge(work, &part, error));
     }
-    dyh_panels_copy(&total->settled[0], &total->born.panels);
-    dyh_panels_copy(&total->settled[1], &total->angular.panels);
+    dyh_panels_copy(&total->settled[0], &total->born.surfaces.panels);
+    dyh_panels_copy(&total->settled[1], &total->angular.surfaces.panels);
     DYH_TRY(dyh_panels_status(&total->settled[0], error));
     DYH_TRY(dyh_panels_status(&total->settled[1], error));
+    total->settled_level = total->angular.level;
     total->is_settled = true;
     return DYHEL_OK;
+}
+
+static void add_margins(const dyh_total_bins *total, dyh_outcome *outcomes)
+{
+    for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
+        dyh_estimate *estimate = &outcomes[bin].estimate;
+        const double worst = dyh_estimate_worst_error(estimate);
+        for (int i = 0; i < DYHEL_HELICITIES; i++) {
+            estimate->error[i] = dyh_with_margin(estimate->error[i], worst,
+                                                 total->request.precision * outcomes[bin].scale);
+        }
+    }
 }
 
 dyhel_status dyh_total_bins_solve(dyh_total_bins *total, const dyh_context *context,
@@ -348,16 +371,14 @@ dyhel_status dyh_total_bins_solve(dyh_total_bins *total, const dyh_context *cont
     dyh_born_couplings_init(&work.couplings, &total->request.process, &variation->electroweak);
     work.weights =
         (dyh_surface_weights){&work.couplings, matched ? turn_off : NULL, total->scratch};
-    if (!total->is_settled) {
-        return settle(&work, context, error);
+    if (total->is_settled && !frozen) {
+        dyh_panels_copy(&total->born.surfaces.panels, &total->settled[0]);
+        dyh_panels_copy(&total->angular.surfaces.panels, &total->settled[1]);
+        total->angular.level = total->settled_level;
     }
-    if (!frozen) {
-        dyh_panels_copy(&total->born.panels, &total->settled[0]);
-        dyh_panels_copy(&total->angular.panels, &total->settled[1]);
-    }
-    DYH_TRY(dyh_panels_status(&total->born.panels, error));
-    DYH_TRY(dyh_panels_status(&total->angular.panels, error));
-    return converge(&work, context, error);
+    DYH_TRY(total->is_settled ? converge(&work, context, error) : settle(&work, context, error));
+    add_margins(total, outcomes);
+    return DYHEL_OK;
 }
 
 dyhel_status dyh_total_bins_new(const dyh_total_request *request, int threads,
@@ -403,4 +424,5 @@ void dyh_total_bins_forget(dyh_total_bins *total)
     if (total->recoil.integrator != NULL) {
         dyh_integrator_forget(total->recoil.integrator);
     }
+    dyh_angular_bins_forget(&total->angular);
 }

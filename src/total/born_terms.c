@@ -18,6 +18,9 @@ enum { MOST_LEVELS = 3, LARGEST_MATRICES = 130000 /* source cells times target c
 
 static const double LARGEST_TABLE_GIGABYTES = 2;
 
+/* A finer tolerance starts with more panels in b. */
+static const double PRECISE = 2e-5;
+
 /* The cells of a single point are this wide on each side. */
 static const double LEAST_SPAN = 1e-8;
 
@@ -31,11 +34,17 @@ typedef struct {
     dyh_matrices matrices;
     dyh_partition panels;
 
-    /* What follows from it and the grid, if that is not empty. */
-    dyh_born_grid_copy grid;
-    dyh_rapidity_rules rules;
+    /* What follows from it and the grids, if there are any. */
+    size_t grid_count;
+    dyh_born_grid_copy grids[DYH_MOST_BORN_GRIDS];
+    dyh_rapidity_rules rules[DYH_MOST_BORN_GRIDS];
     dyh_transform transform;
 } plan;
+
+typedef struct {
+    const dyh_born_grid *grid;
+    size_t count;
+} grid_list;
 
 struct dyh_born_terms {
     dyh_process process;
@@ -50,7 +59,7 @@ struct dyh_born_terms {
     dyh_resummed_excess excess;
 
     dyh_convolved convolved[2];
-    dyh_born_table table;
+    dyh_born_table tables[DYH_MOST_BORN_GRIDS];
     dyh_arena memory;
     dyh_arena scratch[];
 };
@@ -99,7 +108,7 @@ static dyhel_status check_fit(const dyh_born_terms *terms, const plan *present,
 static void outdate(dyh_born_terms *terms, plan *changing)
 {
     terms->convolved_for = terms->table_for = NULL;
-    dyh_born_grid_clear(&changing->grid);
+    changing->grid_count = 0;
 }
 
 static dyh_x_span span_of(const dyh_born_terms *terms, const dyh_variation *variation)
@@ -157,7 +166,7 @@ static dyhel_status start_plan(dyh_born_terms *terms, const dyh_context *context
         made->kappa_b = variation->resummation.kappa_b;
         made->q0 = dyh_freezing_scale(variation);
         dyh_hankel_panels(variation->pdf, made->kappa_b, made->q0, terms->box.qt_high,
-                          &made->panels);
+                          terms->tolerance.relative < PRECISE, &made->panels);
         DYH_TRY(dyh_partition_status(&made->panels, error));
     }
     made->knots = calloc(list_knots(variation, NULL) + 1, sizeof *made->knots);
@@ -173,8 +182,10 @@ static void clear_plan(plan *old)
     free(old->knots);
     dyh_matrices_clear(&old->matrices);
     dyh_partition_clear(&old->panels);
-    dyh_born_grid_clear(&old->grid);
-    dyh_arena_clear(&old->rules.memory);
+    for (size_t k = 0; k < DYH_MOST_BORN_GRIDS; k++) {
+        dyh_born_grid_clear(&old->grids[k]);
+        dyh_arena_clear(&old->rules[k].memory);
+    }
     dyh_arena_clear(&old->transform.memory);
 }
 
@@ -199,11 +210,23 @@ static bool same_inputs(const dyh_born_terms *terms, const dyh_variation *variat
     return same;
 }
 
-static dyhel_status lay_out(dyh_born_terms *terms, const dyh_context *context, plan *used,
-                            const dyh_born_grid *grid, dyhel_error *error)
+static bool is_laid_out(const plan *used, grid_list grids)
 {
-    const double entries = (double)grid->masses * (double)dyh_born_rapidities(grid);
-    const double per_entry = (double)grid->momenta * sizeof(dyh_born_value) +
+    bool same = used->grid_count == grids.count;
+    for (size_t k = 0; same && k < grids.count; k++) {
+        same = dyh_born_grids_equal(&used->grids[k].grid, &grids.grid[k]);
+    }
+    return same;
+}
+
+static dyhel_status lay_out(dyh_born_terms *terms, const dyh_context *context, plan *used,
+                            grid_list grids, dyhel_error *error)
+{
+    double entries = 0;
+    for (const dyh_born_grid *grid = grids.grid; grid < grids.grid + grids.count; grid++) {
+        entries += (double)grid->masses * (double)dyh_born_rapidities(grid);
+    }
+    const double per_entry = (double)grids.grid->momenta * sizeof(dyh_born_value) +
                              (double)(used->panels.parts * DYH_FAMILIES) * sizeof(double) *
                                  (DYH_DIRECTIONS * DYH_PANEL_NODES + 2);
     if (entries * per_entry > LARGEST_TABLE_GIGABYTES * 1e9) {
@@ -213,63 +236,82 @@ static dyhel_status lay_out(dyh_born_terms *terms, const dyh_context *context, p
                         LARGEST_TABLE_GIGABYTES);
     }
     terms->table_for = NULL;
-    dyh_born_grid_clear(&used->grid);
-    DYH_TRY(dyh_rapidity_rules_fill(terms->process.sqrt_s, &used->matrices.cells, grid,
-                                    terms->tolerance.relative, &used->rules, error));
-    if (is_resummed(terms)) {
-        DYH_TRY(dyh_transform_fill(context, &used->panels, grid, &used->transform, error));
+    used->grid_count = 0;
+    for (size_t k = 0; k < grids.count; k++) {
+        DYH_TRY(dyh_rapidity_rules_fill(terms->process.sqrt_s, &used->matrices.cells,
+                                        &grids.grid[k], terms->tolerance.relative, &used->rules[k],
+                                        error));
+        DYH_TRY(dyh_born_grid_keep(&used->grids[k], &grids.grid[k], error));
     }
-    return dyh_born_grid_keep(&used->grid, grid, error);
+    if (is_resummed(terms)) {
+        DYH_TRY(dyh_transform_fill(context, &used->panels, grids.grid, &used->transform, error));
+    }
+    used->grid_count = grids.count;
+    return DYHEL_OK;
 }
 
-static void judge_cumulant(dyh_born_terms *terms, const dyh_born_grid *grid)
+static dyhel_status fill_cumulants(const dyh_born_job *jobs, size_t count,
+                                   dyh_resummed_excess *excess, dyhel_error *error)
 {
     double largest = 0;
-    dyh_born_largest_sizes(grid, &terms->table, &largest);
-    terms->excess = (dyh_resummed_excess){0};
-    for (size_t k = 0; k < grid->masses * dyh_born_rapidities(grid); k++) {
-        const dyh_born_value *value = &terms->table.value[k];
-        const double allowed = dyh_born_allowance(terms->tolerance, value, largest);
-        if (allowed > 0) {
-            terms->excess.of_cells =
-                fmax(terms->excess.of_cells, (value->error[0] + value->error[1]) / allowed);
+    for (const dyh_born_job *job = jobs; job < jobs + count; job++) {
+        DYH_TRY(dyh_cumulant_fill(job, error));
+        dyh_born_raise_sizes(job->grid, job->table, &largest);
+    }
+    *excess = (dyh_resummed_excess){0};
+    for (const dyh_born_job *job = jobs; job < jobs + count; job++) {
+        for (size_t k = 0; k < job->grid->masses * dyh_born_rapidities(job->grid); k++) {
+            const dyh_born_value *value = &job->table->value[k];
+            const double allowed = dyh_born_allowance(job->tolerance, value, largest);
+            if (allowed > 0) {
+                excess->of_cells =
+                    fmax(excess->of_cells, (value->error[0] + value->error[1]) / allowed);
+            }
         }
     }
+    return DYHEL_OK;
 }
 
 static dyhel_status apply(dyh_born_terms *terms, const dyh_context *context, plan *used,
-                          const dyh_variation *variation, const dyh_born_grid *grid,
-                          dyhel_error *error)
+                          const dyh_variation *variation, grid_list grids, dyhel_error *error)
 {
-    if (!dyh_born_grids_equal(&used->grid.grid, grid)) {
-        DYH_TRY(lay_out(terms, context, used, grid, error));
+    if (!is_laid_out(used, grids)) {
+        DYH_TRY(lay_out(terms, context, used, grids, error));
     }
     if (terms->table_for == used && same_inputs(terms, variation)) {
         return DYHEL_OK;
     }
     const bool convolved = terms->convolved_for == used;
     terms->convolved_for = terms->table_for = NULL;
-    const size_t entries = grid->masses * dyh_born_rapidities(grid) * grid->momenta;
-    dyh_born_table *table = &terms->table;
     dyh_arena_reset(&terms->memory);
-    table->value = dyh_arena_take(&terms->memory, entries, sizeof *table->value);
-    table->axial = is_resummed(terms)
-                       ? table->value
-                       : dyh_arena_take(&terms->memory, entries, sizeof *table->axial);
-    table->axial_factor = dyh_arena_take(&terms->memory, grid->masses, sizeof(double));
+    dyh_born_job jobs[DYH_MOST_BORN_GRIDS];
+    for (size_t k = 0; k < grids.count; k++) {
+        const dyh_born_grid *grid = &grids.grid[k];
+        const size_t entries = grid->masses * dyh_born_rapidities(grid) * grid->momenta;
+        dyh_born_table *table = &terms->tables[k];
+        table->value = dyh_arena_take(&terms->memory, entries, sizeof *table->value);
+        table->axial = is_resummed(terms)
+                           ? table->value
+                           : dyh_arena_take(&terms->memory, entries, sizeof *table->axial);
+        table->axial_factor = dyh_arena_take(&terms->memory, grid->masses, sizeof(double));
+        jobs[k] = (dyh_born_job){context,
+                                 &terms->process,
+                                 variation,
+                                 grid,
+                                 &used->matrices,
+                                 &used->rules[k],
+                                 terms->tolerance,
+                                 terms->convolved,
+                                 terms->scratch,
+                                 &terms->memory,
+                                 table};
+    }
     if (terms->memory.failed) {
         return DYH_NO_MEMORY(error);
     }
-    const dyh_born_job job = {
-        context,      &terms->process,  variation,        grid,           &used->matrices,
-        &used->rules, terms->tolerance, terms->convolved, terms->scratch, &terms->memory,
-        table};
-    if (is_resummed(terms)) {
-        DYH_TRY(dyh_resummed_fill(&job, &used->transform, convolved, &terms->excess, error));
-    } else {
-        DYH_TRY(dyh_cumulant_fill(&job, error));
-        judge_cumulant(terms, grid);
-    }
+    DYH_TRY(is_resummed(terms) ? dyh_resummed_fill(jobs, grids.count, &used->transform, convolved,
+                                                   &terms->excess, error)
+                               : fill_cumulants(jobs, grids.count, &terms->excess, error));
     terms->variation = *variation;
     terms->convolved_for = terms->table_for = used;
     return DYHEL_OK;
@@ -290,10 +332,9 @@ static bool wants_panels(const dyh_born_terms *terms, const plan *used)
 }
 
 static dyhel_status converge(dyh_born_terms *terms, const dyh_context *context, plan *used,
-                             const dyh_variation *variation, const dyh_born_grid *grid,
-                             dyhel_error *error)
+                             const dyh_variation *variation, grid_list grids, dyhel_error *error)
 {
-    DYH_TRY(apply(terms, context, used, variation, grid, error));
+    DYH_TRY(apply(terms, context, used, variation, grids, error));
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const bool cells = wants_cells(terms, used);
         const bool panels =
@@ -312,7 +353,7 @@ static dyhel_status converge(dyh_born_terms *terms, const dyh_context *context, 
             used->knots = NULL;
             return status;
         }
-        DYH_TRY(apply(terms, context, used, variation, grid, error));
+        DYH_TRY(apply(terms, context, used, variation, grids, error));
     }
     return DYHEL_OK;
 }
@@ -322,23 +363,31 @@ dyhel_status dyh_born_terms_evaluate(dyh_born_terms *terms, const dyh_context *c
                                      dyh_planning planning, const dyh_born_table **table,
                                      dyhel_error *error)
 {
+    return dyh_born_terms_evaluate_all(terms, context, variation, grid, 1, planning, table, error);
+}
+
+dyhel_status dyh_born_terms_evaluate_all(dyh_born_terms *terms, const dyh_context *context,
+                                         const dyh_variation *variation, const dyh_born_grid *grid,
+                                         size_t count, dyh_planning planning,
+                                         const dyh_born_table **tables, dyhel_error *error)
+{
+    const grid_list grids = {grid, count};
     /* A variation keeps the settled plan up to this multiple of the tolerance. */
     const double leeway = 1.5;
     const dyh_context quiet = dyh_context_part(context, 0, 0);
-    *table = &terms->table;
+    *tables = terms->tables;
     bool fits = false;
     DYH_TRY(check_fit(terms, &terms->kept, variation, &fits, error));
     if (planning == DYH_PLAN_SETTLE || terms->kept.knots == NULL) {
         DYH_TRY(fits ? DYHEL_OK : start_plan(terms, &quiet, variation, &terms->kept, error));
-        return converge(terms, &quiet, &terms->kept, variation, grid, error);
+        return converge(terms, &quiet, &terms->kept, variation, grids, error);
     }
     if (terms->table_for == &terms->spare && same_inputs(terms, variation) &&
-        dyh_born_grids_equal(&terms->spare.grid.grid, grid) &&
-        (!fits || planning == DYH_PLAN_ADAPT)) {
+        is_laid_out(&terms->spare, grids) && (!fits || planning == DYH_PLAN_ADAPT)) {
         return DYHEL_OK;
     }
     if (fits) {
-        DYH_TRY(apply(terms, &quiet, &terms->kept, variation, grid, error));
+        DYH_TRY(apply(terms, &quiet, &terms->kept, variation, grids, error));
         if (planning == DYH_PLAN_FROZEN ||
             !((wants_cells(terms, &terms->kept) && terms->excess.of_cells > leeway) ||
               (wants_panels(terms, &terms->kept) && terms->excess.of_panels > leeway))) {
@@ -346,7 +395,7 @@ dyhel_status dyh_born_terms_evaluate(dyh_born_terms *terms, const dyh_context *c
         }
     }
     DYH_TRY(start_plan(terms, &quiet, variation, &terms->spare, error));
-    return converge(terms, &quiet, &terms->spare, variation, grid, error);
+    return converge(terms, &quiet, &terms->spare, variation, grids, error);
 }
 
 dyhel_status dyh_born_terms_new(const dyh_process *process, dyh_born_box box,

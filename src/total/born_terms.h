@@ -45,4 +45,11 @@ dyhel_status dyh_born_terms_evaluate(dyh_born_terms *terms, const dyh_context *c
                                      dyh_planning planning, const dyh_born_table **table,
                                      dyhel_error *error);
 
+/* The same for several grids, which then share most of the work. They have the same nodes in qT,
+ * and for the resummed term none of those is relative to m. There is a table for each. */
+dyhel_status dyh_born_terms_evaluate_all(dyh_born_terms *terms, const dyh_context *context,
+                                         const dyh_variation *variation, const dyh_born_grid *grid,
+                                         size_t count, dyh_planning planning,
+                                         const dyh_born_table **tables, dyhel_error *error);
+
 #endif

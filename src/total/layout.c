@@ -2,16 +2,16 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/error.h"
 
-/* The nodes that a strip of at most this width needs, at a precision of 1e-5 or looser. */
+/* The bands, by the largest width of a range over its distance from the edge, and the nodes that it
+ * then needs at a precision of 1e-5. */
 static const struct {
-    double width;
+    double share;
     size_t nodes;
-} STRIPS[] = {{0.3, 2}, {0.6, 3}, {1, 4}};
-
-enum { STRIP_KINDS = sizeof STRIPS / sizeof *STRIPS };
+} BANDS[DYH_BANDS] = {{0.13, 2}, {0.4, 4}, {INFINITY, 7}};
 
 /* The edges of the strips, which are only counted if there is no room for them. */
 typedef struct {
@@ -31,10 +31,6 @@ static void append(edge_list *list, double edge)
  * in y from the edge at the mass that matters most, within these limits. */
 static const double SHARE_OF_DISTANCE = 0.4, NARROWEST = 0.25, WIDEST = 1;
 
-/* A strip with two nodes may be only this share, except so near the edge that halving it gains
- * nothing. */
-static const double SHARE_FOR_TWO_NODES = 0.19, BEYOND_HELP = 0.65;
-
 /* The number of such strips from a distance to a fixed place, and the way back. */
 static double strips_to(double distance)
 {
@@ -50,21 +46,18 @@ static double distance_of(double strips)
     return graded + (strips - strips_to(graded)) * SHARE_OF_DISTANCE * graded;
 }
 
-/* The |y| of the kinematic edge at the mass that matters most. */
-static double edge_of(const dyh_total_layout *layout)
+double dyh_total_layout_edge(const dyh_total_layout *layout)
 {
     const dyh_electroweak *inputs = &layout->request->usual.electroweak;
-    const double pole = layout->process.boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
+    const double pole = dyh_boson_mass(layout->process.boson, inputs);
     const double mass = pole < layout->m_high ? fmax(pole, layout->m_low) : layout->m_low;
     return log(layout->process.sqrt_s / mass);
 }
 
-bool dyh_total_layout_is_at_edge(const dyh_total_layout *layout, size_t y_bin)
+/* How much wider than at 1e-5 a strip may be. The rule in y is of about the eighth order. */
+static double widening_of(const dyh_total_layout *layout)
 {
-    const double *edges = layout->request->binning.axes[DYHEL_AXIS_Y].edges + y_bin;
-    const double nearest = fmax(edges[0], -edges[1]);
-    return dyh_is_matched(&layout->process) &&
-           nearest + NARROWEST / 2 > edge_of(layout) - BEYOND_HELP;
+    return fmax(1, pow(layout->request->precision / 1e-5, 0.125));
 }
 
 /* The inner edges of one side, from `near` to `far` in |y|. Those of y < 0 mirror those of y > 0
@@ -72,17 +65,9 @@ bool dyh_total_layout_is_at_edge(const dyh_total_layout *layout, size_t y_bin)
 static void cut_side(const dyh_total_layout *layout, edge_list *list, double near, double far,
                      double sign, unsigned halvings)
 {
-    const dyh_total_request *request = layout->request;
-    const double edge = edge_of(layout);
+    const double edge = dyh_total_layout_edge(layout);
     const double ends[] = {strips_to(edge - near), strips_to(edge - far)};
-    /* The rule in y is of about the eighth order. */
-    const double widening = fmax(1, pow(request->precision / 1e-5, 0.125));
-    size_t pieces = far > near ? (size_t)ceil((ends[0] - ends[1]) / widening) : 0;
-    const double distance = edge - far;
-    if (pieces == 1 && far - near <= STRIPS[0].width && distance > BEYOND_HELP &&
-        far - near > SHARE_FOR_TWO_NODES * distance * widening) {
-        pieces = 2;
-    }
+    size_t pieces = far > near ? (size_t)ceil((ends[0] - ends[1]) / widening_of(layout)) : 0;
     pieces <<= halvings;
     for (size_t k = 1; k < pieces; k++) {
         const double share = (double)(sign > 0 ? k : pieces - k) / (double)pieces;
@@ -145,19 +130,54 @@ static void find_sides(dyh_total_layout *layout, double reach)
     }
 }
 
-static size_t nodes_of_ranges(const dyh_total_layout *layout)
+/* The cumulant has one band: its cost is in the masses, and not in the ranges. */
+static size_t kind_of(const dyh_total_layout *layout, dyh_y_range range)
 {
-    if (!dyh_is_matched(&layout->process)) {
-        return 1;
-    }
+    const double width = dyh_is_matched(&layout->process) ? range.high - range.low : NARROWEST;
+    const double distance =
+        dyh_total_layout_edge(layout) - fmax(range.low, -range.high) - fmax(width, NARROWEST) / 2;
     size_t kind = 0;
-    for (size_t k = 0; k < layout->ranges; k++) {
-        while (kind + 1 < STRIP_KINDS &&
-               layout->range[k].high - layout->range[k].low > STRIPS[kind].width) {
-            kind++;
+    while (layout->process.accuracy != DYH_ACCURACY_NONE && kind + 1 < DYH_BANDS &&
+           width > BANDS[kind].share * widening_of(layout) * distance) {
+        kind++;
+    }
+    return kind;
+}
+
+/* Sorts the ranges into bands. `sorted` and `place` have room for each. */
+static void find_bands(dyh_total_layout *layout, dyh_y_range *sorted, size_t *place)
+{
+    size_t count = 0;
+    for (size_t kind = 0; kind < DYH_BANDS; kind++) {
+        const size_t first = count;
+        for (size_t k = 0; k < layout->ranges; k++) {
+            if (kind_of(layout, layout->range[k]) == kind) {
+                place[k] = count;
+                sorted[count++] = layout->range[k];
+            }
+        }
+        const size_t nodes = BANDS[kind].nodes + (layout->request->precision < 1e-5);
+        if (count > first) {
+            layout->bands[layout->band_count++] = (dyh_band){
+                first, count - first, dyh_is_matched(&layout->process) ? nodes : 1, INFINITY};
         }
     }
-    return STRIPS[kind].nodes + (layout->request->precision < 1e-5);
+    memcpy(layout->range, sorted, count * sizeof *sorted);
+    const dyh_axis *axis = &layout->request->binning.axes[DYHEL_AXIS_Y];
+    for (size_t bin = 0; bin < axis->bins; bin++) {
+        const double nearest = fmax(0, fmax(axis->edges[bin], -axis->edges[bin + 1]));
+        for (size_t k = 2 * layout->first_strip[bin]; k < 2 * layout->first_strip[bin + 1]; k++) {
+            dyh_side *side = &layout->sides[k / 2][k % 2];
+            if (side->exists) {
+                side->range = place[side->range];
+                dyh_band *band = layout->bands;
+                while (side->range >= band->first + band->count) {
+                    band++;
+                }
+                band->distance = fmin(band->distance, dyh_total_layout_edge(layout) - nearest);
+            }
+        }
+    }
 }
 
 static dyhel_status find_qt_bins(dyh_total_layout *layout, dyhel_error *error)
@@ -197,7 +217,7 @@ static dyhel_status find_qt_bins(dyh_total_layout *layout, dyhel_error *error)
 }
 
 dyhel_status dyh_total_layout_init(dyh_total_layout *layout, const dyh_total_request *request,
-                                   const unsigned *halvings, dyhel_error *error)
+                                   const unsigned *halvings, int threads, dyhel_error *error)
 {
     const dyh_process *process = &request->process;
     const dyh_axis *axes = request->binning.axes;
@@ -205,6 +225,7 @@ dyhel_status dyh_total_layout_init(dyh_total_layout *layout, const dyh_total_req
         fmax(0, fmax(dyh_axis_low(&axes[DYHEL_AXIS_Y]), -dyh_axis_high(&axes[DYHEL_AXIS_Y])));
     *layout = (dyh_total_layout){
         .request = request,
+        .threads = threads,
         .process = *process,
         .strips = request->binning,
         .first_strip = calloc(axes[DYHEL_AXIS_Y].bins + 1, sizeof *layout->first_strip),
@@ -221,14 +242,17 @@ dyhel_status dyh_total_layout_init(dyh_total_layout *layout, const dyh_total_req
     cut_bins(layout, halvings, reach, &list);
     *strips = (dyh_axis){calloc(list.count, sizeof(double)), list.count - 1};
     layout->sides = calloc(list.count, sizeof *layout->sides);
-    layout->range = calloc(2 * list.count, sizeof *layout->range);
-    if (strips->edges == NULL || layout->sides == NULL || layout->range == NULL) {
+    layout->range = calloc(4 * list.count, sizeof *layout->range); /* half of it for sorting */
+    size_t *place = calloc(2 * list.count, sizeof *place);
+    if (strips->edges == NULL || layout->sides == NULL || layout->range == NULL || place == NULL) {
+        free(place);
         return DYH_NO_MEMORY(error);
     }
     list = (edge_list){strips->edges, 0};
     cut_bins(layout, halvings, reach, &list);
     find_sides(layout, reach);
-    layout->range_nodes = nodes_of_ranges(layout);
+    find_bands(layout, layout->range + layout->ranges, place);
+    free(place);
     return find_qt_bins(layout, error);
 }
 

@@ -22,8 +22,19 @@ typedef struct {
     size_t range;
 } dyh_side;
 
+/* Near the kinematic edge, a range of y needs more nodes, and narrower panels in m. So ranges are
+ * sorted into bands, which have their own. */
+enum { DYH_BANDS = DYH_MOST_BORN_GRIDS };
+
+typedef struct {
+    size_t first, count; /* of the ranges */
+    size_t nodes;        /* on each range */
+    double distance; /* in y, from the edge to the inner end of the nearest of the card's bins */
+} dyh_band;
+
 typedef struct {
     const dyh_total_request *request;
+    int threads;         /* that a context may have */
     dyh_process process; /* with the cuts that go with the bins below */
     /* The card's bins, with those in y cut into strips. The matched A_i are ratios, formed at a few
      * nodes on each strip; no other result needs more strips than bins. */
@@ -38,15 +49,16 @@ typedef struct {
 
     /* The distinct sides, as far as the beams reach. If `mirrored`, all are at y > 0. */
     bool mirrored;
-    size_t ranges, range_nodes;
+    size_t ranges, band_count;
     dyh_y_range *range;
+    dyh_band bands[DYH_BANDS];
     double m_low, m_high; /* likewise */
 } dyh_total_layout;
 
 /* `halvings` is how often the strips of each bin in y have been halved. Clear the layout even after
  * a failure. */
 dyhel_status dyh_total_layout_init(dyh_total_layout *layout, const dyh_total_request *request,
-                                   const unsigned *halvings, dyhel_error *error);
+                                   const unsigned *halvings, int threads, dyhel_error *error);
 void dyh_total_layout_clear(dyh_total_layout *layout);
 
 /* The place among the strips' bins. */
@@ -57,9 +69,8 @@ static inline size_t dyh_total_layout_bin(const dyh_total_layout *layout, size_t
     return (m * axes[DYHEL_AXIS_Y].bins + strip) * axes[DYHEL_AXIS_QT].bins + qt;
 }
 
-/* Whether one of the card's bins in y lies wholly so near the kinematic edge that its matched A_i
- * cannot be had precisely. */
-bool dyh_total_layout_is_at_edge(const dyh_total_layout *layout, size_t y_bin);
+/* The |y| of the kinematic edge at the mass that matters most. */
+double dyh_total_layout_edge(const dyh_total_layout *layout);
 
 /* Whether the first bin in qT holds qT = 0. */
 bool dyh_total_layout_reaches_zero(const dyh_total_layout *layout);
@@ -68,8 +79,8 @@ bool dyh_total_layout_reaches_zero(const dyh_total_layout *layout);
 typedef struct {
     dyh_estimate estimate;
     double size; /* that of dyh_born_value */
-    /* Of the worst helicity, the errors from the panels in m and qT, from the table of the terms
-     * with Born kinematics, and from the nodes in y. */
+    /* Of the worst helicity, the errors from the panels in m and qT, from the part's own tables,
+     * and from the nodes in y. */
     double of_panels, of_table, of_strips;
 } dyh_contribution;
 

@@ -10,24 +10,24 @@ static const double SHARE_OF_DISTANCE = 0.5;
 typedef struct {
     const dyh_surface *surface;
     const dyh_surface_weights *inputs;
-    const dyh_bin_ends *bin;
+    const dyh_cell_ends *bin;
     size_t mass_panel, qt_panel;
     bool any;
-    dyh_panel_weights *weights;
+    dyh_integral_weights *weights;
 } job;
 
 static double coordinate_of(const dyh_surface *surface, double m, double qt)
 {
-    return surface->measure == DYH_PER_QT ? qt : log(qt / m);
+    return surface->kind.measure == DYH_PER_QT ? qt : log(qt / m);
 }
 
-void dyh_bin_qt_panels(const dyh_surface *surface, const dyh_bin_ends *bin, size_t panels[2])
+void dyh_cell_qt_panels(const dyh_surface *surface, const dyh_cell_ends *bin, size_t panels[2])
 {
     for (size_t end = 0; end < 2; end++) {
         panels[end] =
-            end + (surface->measure == DYH_ALL_AT_ZERO
+            end + (surface->kind.measure == DYH_ALL_AT_ZERO
                        ? 0
-                       : dyh_partition_find(&surface->panels->momenta,
+                       : dyh_partition_find(surface->momenta,
                                             coordinate_of(surface, bin->m[1 - end], bin->qt[end])));
     }
 }
@@ -36,14 +36,14 @@ void dyh_bin_qt_panels(const dyh_surface *surface, const dyh_bin_ends *bin, size
 static void add_piece(const job *work, double m, double low, double high, double *sums)
 {
     const dyh_surface *surface = work->surface;
-    const dyh_partition *momenta = &surface->panels->momenta;
+    const dyh_partition *momenta = surface->momenta;
     const dyh_legendre *rule = &surface->mass_rule; /* exact for the basis times a parabola */
     for (int n = 0; n < rule->count; n++) {
         const double at = low + (high - low) * rule->node[n];
         double weight = (high - low) * rule->weight[n];
         if (work->inputs->turn_off != NULL) {
             weight *= dyh_turn_off(work->inputs->turn_off,
-                                   surface->measure == DYH_PER_QT ? at / m : exp(at));
+                                   surface->kind.measure == DYH_PER_QT ? at / m : exp(at));
         }
         double basis[DYH_MOST_QT_NODES];
         dyh_legendre_basis(&surface->qt_rule,
@@ -61,11 +61,11 @@ static bool integrate_qt(const job *work, double m, double *sums)
 {
     const dyh_surface *surface = work->surface;
     memset(sums, 0, DYH_MOST_QT_NODES * sizeof *sums);
-    if (surface->measure == DYH_ALL_AT_ZERO) {
+    if (surface->kind.measure == DYH_ALL_AT_ZERO) {
         sums[0] = 1;
         return true;
     }
-    const double *edges = surface->panels->momenta.edges + work->qt_panel;
+    const double *edges = surface->momenta->edges + work->qt_panel;
     const double *turn_off = work->inputs->turn_off;
     const double least = fmax(work->bin->qt[0], dyh_qt_cut(&surface->layout->process, m));
     const double start = fmax(edges[0], coordinate_of(surface, m, least));
@@ -90,12 +90,11 @@ static void add_mass(job *work, double m, double weight)
         return;
     }
     if (!work->any) {
-        for (int c = 0; c <= DYH_SUMMED_COUPLING; c++) {
-            memset(work->weights->of[c][DYH_INTEGRAL], 0, sizeof work->weights->magnitude);
-        }
+        *work->weights =
+            (dyh_integral_weights){.mass_panel = work->mass_panel, .qt_panel = work->qt_panel};
         work->any = true;
     }
-    const dyh_partition *masses = &surface->panels->masses;
+    const dyh_partition *masses = surface->masses;
     double in_m[DYH_MASS_NODES];
     dyh_legendre_basis(&surface->mass_rule,
                        (log(m) - masses->edges[work->mass_panel]) /
@@ -106,7 +105,7 @@ static void add_mass(job *work, double m, double weight)
     for (int c = 0; c < DYH_SUMMED_COUPLING; c++) {
         const double coupling =
             weight * couplings.value[c / DYH_BORN_HELICITIES][c % DYH_BORN_HELICITIES];
-        double *sums = work->weights->of[c][DYH_INTEGRAL];
+        double *sums = work->weights->of[c];
         for (int k = 0; k < DYH_MASS_NODES && coupling != 0; k++, sums += count) {
 #pragma omp simd
             for (int j = 0; j < count; j++) {
@@ -123,14 +122,15 @@ static double next_kink(const job *work, double m)
     const dyh_process *process = &work->surface->layout->process;
     const double *turn_off = work->inputs->turn_off;
     const double ends[] = {fmax(work->bin->qt[0], process->qt_min), work->bin->qt[1]};
-    double ratios[2 + DYH_TURN_OFF_POINTS] = {process->qt_over_m_min, work->surface->jump};
+    double ratios[2 + DYH_TURN_OFF_POINTS] = {process->qt_over_m_min, work->surface->kind.jump};
     if (turn_off != NULL) {
         memcpy(ratios + 2, turn_off, DYH_TURN_OFF_POINTS * sizeof *turn_off);
     }
     double next = INFINITY;
     for (size_t k = 0; k < 2 * sizeof ratios / sizeof *ratios; k++) {
         const double kink = ratios[k / 2] > 0 ? ends[k % 2] / ratios[k / 2] : 0;
-        next = kink > m && kink < next && work->surface->measure != DYH_ALL_AT_ZERO ? kink : next;
+        next =
+            kink > m && kink < next && work->surface->kind.measure != DYH_ALL_AT_ZERO ? kink : next;
     }
     return next;
 }
@@ -163,11 +163,11 @@ static void add_modes(const dyh_surface *surface, double (*of)[DYH_PANEL_PAIR_NO
 static void find_masses(const job *work, double *low, double *high)
 {
     const dyh_surface *surface = work->surface;
-    const double *edges = surface->panels->masses.edges + work->mass_panel;
+    const double *edges = surface->masses->edges + work->mass_panel;
     *low = fmax(work->bin->m[0], exp(edges[0]));
     *high = fmin(work->bin->m[1], exp(edges[1]));
-    if (surface->measure == DYH_PER_LOG_RATIO) {
-        const double *ratios = surface->panels->momenta.edges + work->qt_panel;
+    if (surface->kind.measure == DYH_PER_LOG_RATIO) {
+        const double *ratios = surface->momenta->edges + work->qt_panel;
         if (work->bin->qt[0] * exp(-ratios[1]) >= *high ||
             work->bin->qt[1] * exp(-ratios[0]) <= *low) {
             *high = *low;
@@ -175,9 +175,9 @@ static void find_masses(const job *work, double *low, double *high)
     }
 }
 
-bool dyh_panel_weights_fill(const dyh_surface *surface, const dyh_surface_weights *inputs,
-                            const dyh_bin_ends *bin, size_t mass_panel, size_t qt_panel,
-                            dyh_panel_weights *weights)
+bool dyh_integral_weights_fill(const dyh_surface *surface, const dyh_surface_weights *inputs,
+                               const dyh_cell_ends *bin, size_t mass_panel, size_t qt_panel,
+                               dyh_integral_weights *weights)
 {
     job work = {surface, inputs, bin, mass_panel, qt_panel, false, weights};
     const dyh_resonance *pole = &inputs->couplings->tree.resonance;
@@ -193,17 +193,24 @@ bool dyh_panel_weights_fill(const dyh_surface *surface, const dyh_surface_weight
         }
         m = next;
     }
-    if (!work.any) {
-        return false;
-    }
+    return work.any;
+}
+
+void dyh_panel_weights_complete(const dyh_surface *surface, const dyh_integral_weights *pair,
+                                dyh_panel_weights *weights)
+{
     for (int n = 0; n < DYH_MASS_NODES * surface->qt_rule.count; n++) {
-        const double sum = weights->of[DYH_BORN_UL][DYH_INTEGRAL][n] +
-                           weights->of[DYH_BORN_HELICITIES + DYH_BORN_UL][DYH_INTEGRAL][n];
+        const double sum =
+            pair->of[DYH_BORN_UL][n] + pair->of[DYH_BORN_HELICITIES + DYH_BORN_UL][n];
         weights->of[DYH_SUMMED_COUPLING][DYH_INTEGRAL][n] = sum;
         weights->magnitude[n] = fabs(sum);
     }
-    for (int c = 0; c <= DYH_SUMMED_COUPLING; c++) {
-        add_modes(surface, weights->of[c]);
+    add_modes(surface, weights->of[DYH_SUMMED_COUPLING]);
+    for (size_t k = 0; k < surface->kind.layer_count; k++) {
+        const int coupling = surface->kind.layers[k].coupling;
+        if (coupling != DYH_SUMMED_COUPLING) {
+            memcpy(weights->of[coupling][DYH_INTEGRAL], pair->of[coupling], sizeof pair->of[0]);
+            add_modes(surface, weights->of[coupling]);
+        }
     }
-    return true;
 }

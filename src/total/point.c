@@ -77,7 +77,11 @@ static dyhel_status match(const job *work, double turn_off, dyh_tolerance tolera
     dyh_estimate remainder = first;
     dyh_estimate_add(&remainder, 1, &second);
     dyh_estimate_add(&remainder, -1, &asymptotic);
-    *matched = dyh_matched_point(turn_off, &first, &second, &remainder, resummed);
+    const dyh_matching_place place =
+        dyh_matching_place_of(work->process->sqrt_s, work->variation->resummation.turn_off, work->m,
+                              work->qt / work->m, work->y);
+    *matched = (*DYH_ISA_SELECT(work->context->isa, dyh_match))(place, &first, &second, &remainder,
+                                                                resummed);
     matched->leading = (1 - turn_off) * first.sigma[DYH_UL];
     return DYHEL_OK;
 }

@@ -5,11 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
-
-static bool is_singular(int helicity)
-{
-    return helicity == DYH_UL || helicity == DYH_H4;
-}
+#include "total/angular_strips.h"
 
 /* At fixed order: the nine helicities, and then sigma_UL at LO if that is another. */
 static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
@@ -17,7 +13,7 @@ static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
     const dyh_term singular = recoil->cut_over_m > 0 ? DYH_TERM_REMAINDER : DYH_TERM_VJET;
     for (int i = 0; i < (order == DYH_ORDER_LO ? DYH_T_EVEN : DYHEL_HELICITIES); i++) {
         recoil->components[recoil->count++] = (dyh_component){
-            .term = is_singular(i) ? singular : DYH_TERM_VJET, .order = order, .helicity = i};
+            .term = dyh_is_singular(i) ? singular : DYH_TERM_VJET, .order = order, .helicity = i};
     }
     if (order != DYH_ORDER_LO) {
         recoil->components[recoil->count++] = (dyh_component){
@@ -25,31 +21,26 @@ static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
     }
 }
 
-/* The remainder of the two that are resummed, and V+jet for the others, whose A_i need its LO too.
- */
+/* The remainder of the two that are resummed, and V+jet for the others. Then the LO that the
+ * precision may be relative to, and the asymptotic term for the matched A_i. */
 static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
 {
-    for (int i = 0; i < DYHEL_HELICITIES; i++) {
-        if (is_singular(i)) {
-            recoil->components[recoil->count++] =
-                (dyh_component){.term = DYH_TERM_REMAINDER, .order = order, .helicity = i};
-        }
-        dyh_component vjet = {DYH_TERM_VJET, order, i, .auxiliary = i == DYH_UL,
-                              .outside = i == DYH_UL};
-        if (i != DYH_H4 && (i < DYH_T_EVEN || order != DYH_ORDER_LO)) {
-            recoil->components[recoil->count++] = vjet;
-        }
-        if (i != DYH_H4 && i < DYH_T_EVEN && order != DYH_ORDER_LO) {
-            vjet.order = DYH_ORDER_LO;
-            vjet.auxiliary = true;
-            recoil->components[recoil->count++] = vjet;
-        }
+    for (int i = 0; i < (order == DYH_ORDER_LO ? DYH_T_EVEN : DYHEL_HELICITIES); i++) {
+        recoil->components[recoil->count++] =
+            (dyh_component){.term = dyh_is_singular(i) ? DYH_TERM_REMAINDER : DYH_TERM_VJET,
+                            .order = order,
+                            .helicity = i};
     }
+    recoil->remainder_ul = DYH_UL;
+    recoil->components[recoil->count++] =
+        (dyh_component){DYH_TERM_VJET, DYH_ORDER_LO, DYH_UL, .auxiliary = true, .outside = true};
+    recoil->asymptotic_ul = recoil->count;
+    recoil->components[recoil->count++] =
+        (dyh_component){DYH_TERM_ASYMPTOTIC, order, DYH_UL, .auxiliary = true, .outside = false};
 }
 
 dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layout *layout,
-                                  double cut_over_m, double precision, int threads,
-                                  dyhel_error *error)
+                                  double cut_over_m, double precision, dyhel_error *error)
 {
     const dyh_total_request *request = layout->request;
     *recoil = (dyh_recoil_bins){.layout = layout, .cut_over_m = cut_over_m};
@@ -60,11 +51,11 @@ dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layou
     dyh_table_request tables = {.process = dyh_recoil_process(&layout->process, DYH_TERM_REMAINDER),
                                 .binning = layout->strips,
                                 .precision = precision,
-                                .rapidity_nodes = layout->range_nodes,
                                 .asymptotic_end = matched ? request->turn_off_end : cut_over_m,
                                 .unweighted_start = matched ? DYH_VJET_START : 0,
                                 .equal_beams = request->equal_beams,
                                 .varied_mu_f = request->varied_mu_f,
+                                .without_margins = true,
                                 .prepared = request->prepared,
                                 .usual_inputs = request->usual.electroweak};
     (matched ? list_for_matching : list_for_fixed_order)(recoil, tables.process.order);
@@ -78,7 +69,7 @@ dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layou
         recoil->integrals.unseen == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    return dyh_integrator_new(&tables, threads, &recoil->integrator, error);
+    return dyh_integrator_new(&tables, layout->threads, &recoil->integrator, error);
 }
 
 void dyh_recoil_bins_clear(dyh_recoil_bins *recoil)

@@ -6,24 +6,19 @@
 #include "total/born_terms.h"
 #include "total/layout.h"
 
-/* Above this qT/m the matched sigma_i of the seven other helicities are near those of V+jet. So the
- * bins here hold V+jet from there on, and total/angular_bins.h adds the difference. It is below any
- * turn-off. */
-#define DYH_VJET_START 0.02
-
 /* Start from all zeros. */
 typedef struct {
     const dyh_total_layout *layout;
     dyh_integrator *integrator; /* NULL if they add nothing */
     dyh_component components[DYH_MAX_COMPONENTS];
     size_t count;
-    double cut_over_m; /* of the cumulant, or 0 */
+    size_t remainder_ul, asymptotic_ul; /* the places of these components, if it is matched */
+    double cut_over_m;                  /* of the cumulant, or 0 */
     dyh_bin_integrals integrals;
 } dyh_recoil_bins;
 
 dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layout *layout,
-                                  double cut_over_m, double precision, int threads,
-                                  dyhel_error *error);
+                                  double cut_over_m, double precision, dyhel_error *error);
 void dyh_recoil_bins_clear(dyh_recoil_bins *recoil);
 
 /* The precision is relative to the sum with `born`, but to no less than `least_scale`. */

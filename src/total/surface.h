@@ -1,4 +1,4 @@
-/* Functions of m and qT that are polynomials on panels, and their integrals over the bins.
+/* Functions of m and qT that are polynomials on panels.
  *
  * The propagators, the turn-off and the edges of the bins are all in the weights, so the panels
  * need to resolve none of them. */
@@ -10,7 +10,7 @@
 #include "total/born_weights.h"
 #include "total/layout.h"
 
-enum { DYH_MASS_NODES = 8, DYH_MOST_QT_NODES = 12, DYH_SURFACE_LAYERS = 9 };
+enum { DYH_MASS_NODES = 8, DYH_MOST_QT_NODES = 12 };
 
 typedef enum {
     DYH_ALL_AT_ZERO,  /* the function is a delta function in qT */
@@ -18,18 +18,15 @@ typedef enum {
     DYH_PER_LOG_RATIO /* likewise in ln(qT/m) */
 } dyh_qt_measure;
 
-/* The panels of a surface. Start from all zeros. */
+/* Start from all zeros. */
 typedef struct {
-    dyh_partition masses; /* in ln m */
+    dyh_partition masses[DYH_BANDS]; /* in ln m */
     dyh_partition momenta;
 } dyh_panels;
 
 void dyh_panels_copy(dyh_panels *copy, const dyh_panels *panels);
 void dyh_panels_clear(dyh_panels *panels);
 dyhel_status dyh_panels_status(const dyh_panels *panels, dyhel_error *error);
-
-/* The first panels in ln m. */
-void dyh_panels_start_masses(dyh_panels *panels, const dyh_total_layout *layout);
 
 /* A layer is multiplied by the coupling of one family and helicity of total/born_weights.h, or by
  * the sum over the families for sigma_UL. Anything with couplings is smooth once divided by that
@@ -57,38 +54,60 @@ typedef struct {
 } dyh_layer;
 
 typedef struct {
-    const dyh_total_layout *layout;
-    const dyh_panels *panels;
     dyh_qt_measure measure;
-    const dyh_layer *layers; /* DYH_SURFACE_LAYERS of them */
-    double jump;             /* a qT/m at which the function jumps, or 0 */
+    int qt_nodes;
+    const dyh_layer *layers;
+    size_t layer_count;
+    double jump; /* a qT/m at which the function jumps, or 0 */
+} dyh_surface_kind;
+
+/* The function on one band. */
+typedef struct {
+    const dyh_total_layout *layout;
+    const dyh_band *band;
+    dyh_surface_kind kind;
+    const dyh_partition *masses, *momenta;
     dyh_legendre mass_rule, qt_rule;
     size_t qt_panels, stride; /* the latter is the number of ranges, rounded up for the vectors */
+    double *m;                /* at the nodes */
     double *values;           /* per unit of m */
 } dyh_surface;
 
-/* Completes a surface whose first five members are set, with all values zero. */
-dyhel_status dyh_surface_init(dyh_surface *surface, int qt_nodes, dyh_arena *memory,
-                              dyhel_error *error);
+typedef struct dyh_weight_store dyh_weight_store;
 
-/* The values for all ranges of y at one node. Nodes are counted through all panels. */
+/* Start from all zeros. */
+typedef struct {
+    const dyh_total_layout *layout;
+    dyh_surface_kind kind;
+    dyh_panels panels;
+    dyh_surface of_band[DYH_BANDS];
+    dyh_weight_store *stores[DYH_BANDS];
+    dyh_arena memory; /* which lasts as long as the values */
+} dyh_surfaces;
+
+/* Sets the first panels in m, but not those in qT. */
+void dyh_surfaces_start(dyh_surfaces *surfaces, const dyh_total_layout *layout,
+                        dyh_surface_kind kind);
+void dyh_surfaces_clear(dyh_surfaces *surfaces);
+
+/* Makes the surfaces for the present panels, with all values zero. */
+dyhel_status dyh_surfaces_lay_out(dyh_surfaces *surfaces, dyhel_error *error);
+
+/* The values for the band's ranges at one node. Nodes are counted through all panels. */
 double *dyh_surface_at(const dyh_surface *surface, size_t mass, size_t momentum, size_t layer);
+
+/* The bins in qT that it adds to. */
+static inline size_t dyh_surface_qt_bins(const dyh_surface *surface)
+{
+    return surface->kind.measure == DYH_ALL_AT_ZERO
+               ? 1
+               : surface->layout->strips.axes[DYHEL_AXIS_QT].bins;
+}
 
 typedef struct {
     const dyh_born_couplings *couplings;
     const double *turn_off; /* NULL for a weight of 1 */
     dyh_arena *scratch;     /* one for each thread */
 } dyh_surface_weights;
-
-/* Adds the integrals to the bins of the layout's strips. */
-dyhel_status dyh_surface_integrate(const dyh_context *context, const dyh_surface *surface,
-                                   const dyh_surface_weights *weights, dyh_contribution *bins,
-                                   dyhel_error *error);
-
-/* Halves the panels whose errors exceed what is `allowed` to some bin. The surface is then out of
- * date, if `changed` is set. */
-dyhel_status dyh_surface_refine(const dyh_context *context, const dyh_surface *surface,
-                                const dyh_surface_weights *weights, const double *allowed,
-                                dyh_panels *panels, bool *changed, dyhel_error *error);
 
 #endif

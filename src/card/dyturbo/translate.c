@@ -86,7 +86,7 @@ static void translate_scales(dyh_translation *t)
     const double form = dyh_dyturbo_number(t, "fmuren");
     if (form == 0) {
         const dyh_electroweak *inputs = &settings->central.electroweak;
-        const double mass = settings->process.boson == DYH_BOSON_Z ? inputs->mz : inputs->mw;
+        const double mass = dyh_boson_mass(settings->process.boson, inputs);
         dyh_dyturbo_set_number(t, "scales.central", mass, "fmuren");
     } else if (form == 1 || form == 2) {
         dyh_dyturbo_set(t, "scales.central", form == 1 ? "m" : "mt", "fmuren");

@@ -51,8 +51,7 @@ dyh_moments dyh_moments_blank(const dyh_moment_key *key)
 
 int dyh_moments_shells(const dyh_moments *moments, size_t kernel, int shells)
 {
-    const int helicity = dyh_kernel_at(kernel).helicity;
-    const bool suppressed = moments->cancelling && helicity != DYH_UL && helicity != DYH_H4;
+    const bool suppressed = moments->cancelling && !dyh_is_singular(dyh_kernel_at(kernel).helicity);
     return dyh_shells_after_saving(shells < moments->key.shells ? shells : moments->key.shells,
                                    suppressed ? DYH_SAVED_BY_SMALL
                                               : dyh_term_shells_saved(moments->key.term, kernel));

@@ -7,11 +7,10 @@
 
 #include "tables/moments/moments.h"
 
-enum { DYH_PREBUILT_SETS = 6 };
+enum { DYH_PREBUILT_SETS = 9 };
 
 static inline dyh_moment_key dyh_prebuilt_key(size_t set)
 {
-    /* With M = m there is room for the range that is dearest to compute. */
     static const struct {
         double low, high;
         dyh_hard_scale hard;
@@ -21,7 +20,10 @@ static inline dyh_moment_key dyh_prebuilt_key(size_t set)
                                  {DYH_CANCELLING_RATIO, DYH_TURNING_RATIO, DYH_HARD_IS_MT, 7},
                                  {DYH_TURNING_RATIO, DYH_ZONE_RATIO, DYH_HARD_IS_MT, 7},
                                  {DYH_ZONE_RATIO, DYH_LARGE_RATIO, DYH_HARD_IS_MT, 7},
-                                 {DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO, DYH_HARD_IS_M, 7}};
+                                 {DYH_LARGE_RATIO, DYH_TAIL_RATIO, DYH_HARD_IS_MT, 3},
+                                 {DYH_VANISHING_RATIO, DYH_CANCELLING_RATIO, DYH_HARD_IS_M, 7},
+                                 {DYH_CANCELLING_RATIO, DYH_TURNING_RATIO, DYH_HARD_IS_M, 7},
+                                 {DYH_TURNING_RATIO, DYH_ZONE_RATIO, DYH_HARD_IS_M, 7}};
     return (dyh_moment_key){.term = &dyh_vjet_term,
                             .hard = sets[set].hard,
                             .basis = dyh_standard_basis(),

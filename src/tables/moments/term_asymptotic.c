@@ -276,8 +276,8 @@ static bool find_convolved_moments(const dyh_moment_request *request, dyh_arena 
 
 static bool has_kernel(dyh_kernel kernel)
 {
-    return (kernel.helicity == DYH_UL || kernel.helicity == DYH_H4) &&
-           dyh_born_route_of(kernel.class).in_ul != 0 && dyh_vjet_term.has_kernel(kernel);
+    return dyh_is_singular(kernel.helicity) && dyh_born_route_of(kernel.class).in_ul != 0 &&
+           dyh_vjet_term.has_kernel(kernel);
 }
 
 static const dyh_table_term convolved = {.part_of = DYH_TERM_ASYMPTOTIC,
