@@ -19,14 +19,14 @@ double dyh_asymptotic_normalisation(void)
 dyh_born_route dyh_born_route_of(dyh_class class)
 {
     static const dyh_born_route routes[DYH_CLASSES] = {
-        [DYH_QQBAR] = {{DYH_FROM_SAME, DYH_FROM_SAME}, 1, DYH_BORN_A4},
-        [DYH_QG] = {{DYH_FROM_SAME, DYH_FROM_GLUON}, 1, DYH_BORN_A4},
-        [DYH_GQ] = {{DYH_FROM_GLUON, DYH_FROM_SAME}, 1, -DYH_BORN_A4},
-        [DYH_GG] = {{DYH_FROM_GLUON, DYH_FROM_GLUON}, 2, 0}, /* either may give the quark */
-        [DYH_11] = {{DYH_FROM_SAME, DYH_FROM_SEA}, 1, DYH_BORN_A4},
-        [DYH_22] = {{DYH_FROM_SEA, DYH_FROM_SAME}, 1, -DYH_BORN_A4},
-        [DYH_X11] = {{DYH_FROM_SAME, DYH_FROM_ANTI}, 1, DYH_BORN_A4},
-        [DYH_X22] = {{DYH_FROM_ANTI, DYH_FROM_SAME}, 1, -DYH_BORN_A4},
+        [DYH_QQBAR] = {{DYH_PARENT_SAME, DYH_PARENT_SAME}, 1, DYH_BORN_A4},
+        [DYH_QG] = {{DYH_PARENT_SAME, DYH_PARENT_GLUON}, 1, DYH_BORN_A4},
+        [DYH_GQ] = {{DYH_PARENT_GLUON, DYH_PARENT_SAME}, 1, -DYH_BORN_A4},
+        [DYH_GG] = {{DYH_PARENT_GLUON, DYH_PARENT_GLUON}, 2, 0}, /* either may give the quark */
+        [DYH_11] = {{DYH_PARENT_SAME, DYH_PARENT_SEA}, 1, DYH_BORN_A4},
+        [DYH_22] = {{DYH_PARENT_SEA, DYH_PARENT_SAME}, 1, -DYH_BORN_A4},
+        [DYH_X11] = {{DYH_PARENT_SAME, DYH_PARENT_ANTI}, 1, DYH_BORN_A4},
+        [DYH_X22] = {{DYH_PARENT_ANTI, DYH_PARENT_SAME}, 1, -DYH_BORN_A4},
     };
     return routes[class];
 }

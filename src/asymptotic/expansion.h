@@ -18,17 +18,17 @@ double dyh_asymptotic_normalisation(void);
 
 /* What a beam's parton is to the quark or antiquark that it becomes. The sea is any of them. */
 typedef enum {
-    DYH_FROM_SAME,
-    DYH_FROM_GLUON,
-    DYH_FROM_SEA,
-    DYH_FROM_ANTI,
-    DYH_SOURCES
-} dyh_parton_source;
+    DYH_PARENT_SAME,
+    DYH_PARENT_GLUON,
+    DYH_PARENT_SEA,
+    DYH_PARENT_ANTI,
+    DYH_PARENTS
+} dyh_parent;
 
 /* One way for the beams' partons to become an annihilating pair. Summed over those pairs, it has
  * the flavour weight of a class times these factors. */
 typedef struct {
-    dyh_parton_source source[2];
+    dyh_parent parent[2];
     double in_ul, in_sigma_4;
 } dyh_born_route;
 

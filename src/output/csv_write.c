@@ -78,7 +78,7 @@ static void put_cell(dyh_buffer *out, double value)
 
 static void put_row(const dyhel_result *result, size_t variation, size_t index, dyh_buffer *out)
 {
-    const dyh_bin_ends bin = dyh_result_box(result, index);
+    const dyh_bin_box bin = dyh_result_box(result, index);
     put_name(out, result->labels[variation].name);
     for (int k = 0; k < dyh_result_axes(result); k++) {
         put_cell(out, bin.low[dyh_csv_axis(result, k)]);

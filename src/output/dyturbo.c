@@ -37,7 +37,7 @@ typedef struct {
 } shared_text;
 
 /* An axis with one bin has no columns. */
-static void put_place(const dyhel_result *result, const dyh_bin_ends *bin, dyh_buffer *out)
+static void put_place(const dyhel_result *result, const dyh_bin_box *bin, dyh_buffer *out)
 {
     for (int k = 0; k < dyh_result_axes(result); k++) {
         if (dyh_result_axis(result, k)->bins > 1) {
@@ -55,7 +55,7 @@ static dyhel_status prepare(shared_text *text, dyh_record *record, dyhel_error *
     const dyhel_result *result = text->result;
     DYH_TRY(dyh_record_copy(record, &text->result->record, error));
     DYH_TRY(dyh_record_set(record, DYH_FIELD_UNITS, "fb", error));
-    dyh_bin_ends whole = {0};
+    dyh_bin_box whole = {0};
     dyh_buffer_puts(&text->head, "#");
     for (int k = 0; k < dyh_result_axes(result); k++) {
         const dyh_axis *axis = dyh_result_axis(result, k);
@@ -69,7 +69,7 @@ static dyhel_status prepare(shared_text *text, dyh_record *record, dyhel_error *
     dyh_buffer_puts(&text->head, "PDF0  uncertainty\n");
     dyh_comments_write(record, &text->head);
     for (size_t index = 0; index < dyhel_result_bins(result); index++) {
-        const dyh_bin_ends bin = dyh_result_box(result, index);
+        const dyh_bin_box bin = dyh_result_box(result, index);
         put_place(result, &bin, &text->places);
     }
     put_place(result, &whole, &text->places);

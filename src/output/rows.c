@@ -17,8 +17,7 @@ bool dyh_row_is_first(const dyhel_result *result, size_t bin)
     return dyh_axis_place(result, dyh_row_axis(result), bin) == 0;
 }
 
-static void put_range(const dyhel_result *result, int axis, const dyh_bin_ends *box,
-                      dyh_buffer *out)
+static void put_range(const dyhel_result *result, int axis, const dyh_bin_box *box, dyh_buffer *out)
 {
     const char *unit = dyhel_axis_unit(dyhel_result_axis_name(result, axis));
     const bool is_signed = axis == DYHEL_AXIS_Y && !result->binning.abs_y;
@@ -36,7 +35,7 @@ static void put_range(const dyhel_result *result, int axis, const dyh_bin_ends *
 void dyh_rows_put_heading(const dyhel_result *result, size_t bin, dyh_buffer *out)
 {
     const int rows = dyh_row_axis(result);
-    const dyh_bin_ends box = dyh_result_box(result, bin);
+    const dyh_bin_box box = dyh_result_box(result, bin);
     const char *before = "\n";
     for (int axis = 0; axis < dyh_result_axes(result); axis++) {
         if (axis != rows) {
@@ -57,7 +56,7 @@ void dyh_rows_put_heading(const dyhel_result *result, size_t bin, dyh_buffer *ou
 
 void dyh_put_point_heading(const dyhel_result *result, dyh_buffer *out)
 {
-    const dyh_bin_ends point = dyh_result_box(result, 0);
+    const dyh_bin_box point = dyh_result_box(result, 0);
     dyh_buffer_printf(out, "\nm = %.10g GeV, qT = %.10g GeV, y = %.10g\n", point.low[DYHEL_AXIS_M],
                       point.low[DYHEL_AXIS_QT], point.low[DYHEL_AXIS_Y]);
 }

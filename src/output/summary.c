@@ -68,7 +68,7 @@ static void put_value(summary *s, int quantity, double value, int width)
 
 static void put_edges(summary *s, size_t bin)
 {
-    const dyh_bin_ends box = dyh_result_box(s->result, bin);
+    const dyh_bin_box box = dyh_result_box(s->result, bin);
     const int axis = dyh_row_axis(s->result);
     put_fitted(s, box.low[axis], DYH_EDGES_WIDTH / 2, MOST_DIGITS);
     dyh_buffer_puts(&s->sink->text, " ");

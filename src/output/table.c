@@ -47,7 +47,7 @@ static void put_heading(const block *part, size_t bin)
 
 static void put_edges(const block *part, size_t bin)
 {
-    const dyh_bin_ends box = dyh_result_box(part->result, bin);
+    const dyh_bin_box box = dyh_result_box(part->result, bin);
     const int axis = dyh_row_axis(part->result);
     dyh_buffer_printf(&part->sink->text, "%*.7g %*.7g", DYH_EDGES_WIDTH / 2, box.low[axis],
                       DYH_EDGES_WIDTH / 2, box.high[axis]);

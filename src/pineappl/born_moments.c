@@ -23,7 +23,7 @@ typedef struct {
     double values[DYH_MAX_LINE_NODES * DYH_MAX_FUNCTIONS];
     double sums[DYH_KERNEL_OUTPUTS][DYH_MAX_FUNCTIONS];
     /* What each term does to the basis functions of one beam. */
-    double single[DYH_SOURCES][TERMS][DYH_MAX_FUNCTIONS];
+    double single[DYH_PARENTS][TERMS][DYH_MAX_FUNCTIONS];
 } workspace;
 
 bool dyh_node_is_born_like(const dyh_measured_ratio *node)
@@ -61,22 +61,22 @@ static void find_single_moments(workspace *work, double end)
 {
     const dyh_collinear_constants constants = work->formulas->constants();
     const double log_rest = log(-expm1(-end));
-    work->single[DYH_FROM_SAME][DYH_WITH_NOTHING][0] = 1;
+    work->single[DYH_PARENT_SAME][DYH_WITH_NOTHING][0] = 1;
     for (int k = 0; k < DYH_CONVOLUTIONS; k++) {
         const int term = DYH_WITH_P0 + k;
         const int second = k - DYH_FIRST_ORDER_CONVOLUTIONS;
         for (size_t j = 0; j < work->functions; j++) {
-            work->single[DYH_FROM_SAME][term][j] = work->sums[DYH_SAME_KERNELS + k][j];
-            work->single[DYH_FROM_GLUON][term][j] = work->sums[DYH_GLUON_KERNELS + k][j];
+            work->single[DYH_PARENT_SAME][term][j] = work->sums[DYH_SAME_KERNELS + k][j];
+            work->single[DYH_PARENT_GLUON][term][j] = work->sums[DYH_GLUON_KERNELS + k][j];
             if (second >= 0) {
-                work->single[DYH_FROM_SEA][term][j] = work->sums[DYH_SEA_KERNELS + second][j];
+                work->single[DYH_PARENT_SEA][term][j] = work->sums[DYH_SEA_KERNELS + second][j];
             }
             if (term == DYH_WITH_P1 || term == DYH_WITH_C2) {
-                work->single[DYH_FROM_ANTI][term][j] =
+                work->single[DYH_PARENT_ANTI][term][j] =
                     work->sums[DYH_ANTI_KERNELS + (second > 0)][j];
             }
         }
-        work->single[DYH_FROM_SAME][term][0] +=
+        work->single[DYH_PARENT_SAME][term][0] +=
             constants.delta[k] + constants.plus0[k] * (log_rest - work->sums[DYH_BARE_PLUS0][0]) +
             constants.plus1[k] * (log_rest * log_rest / 2 - work->sums[DYH_BARE_PLUS1][0]);
     }
@@ -149,8 +149,8 @@ static void store(const workspace *work, double form[TERMS][TERMS], dyh_class cl
             const int left = column * DYH_TILE_SIDE + k % DYH_TILE_SIDE;
             for (int p = 0; p < TERMS * TERMS; p++) {
                 out[k] += factor * form[p / TERMS][p % TERMS] *
-                          work->single[route.source[0]][p / TERMS][left] *
-                          work->single[route.source[1]][p % TERMS][k / DYH_TILE_SIDE];
+                          work->single[route.parent[0]][p / TERMS][left] *
+                          work->single[route.parent[1]][p % TERMS][k / DYH_TILE_SIDE];
             }
         }
     }

@@ -106,9 +106,9 @@ size_t dyh_axis_place(const dyhel_result *result, int axis, size_t bin)
     return bin / dyh_axis_stride(result, axis) % dyh_result_axis(result, axis)->bins;
 }
 
-dyh_bin_ends dyh_result_box(const dyhel_result *result, size_t bin)
+dyh_bin_box dyh_result_box(const dyhel_result *result, size_t bin)
 {
-    dyh_bin_ends box = {0};
+    dyh_bin_box box = {0};
     for (int k = dyh_result_axes(result) - 1; k >= 0; k--) {
         const dyh_axis *axis = dyh_result_axis(result, k);
         box.low[k] = axis->edges[bin % axis->bins];
@@ -120,11 +120,11 @@ dyh_bin_ends dyh_result_box(const dyhel_result *result, size_t bin)
 
 bool dyh_bin_has_both_signs_of_y(const dyhel_result *result, size_t bin)
 {
-    const dyh_bin_ends box = dyh_result_box(result, bin);
+    const dyh_bin_box box = dyh_result_box(result, bin);
     return result->binning.abs_y || (box.low[DYHEL_AXIS_Y] < 0 && box.high[DYHEL_AXIS_Y] > 0);
 }
 
-void dyh_bin_ends_put_name(const dyhel_result *result, const dyh_bin_ends *box, dyh_buffer *out)
+void dyh_bin_box_put_name(const dyhel_result *result, const dyh_bin_box *box, dyh_buffer *out)
 {
     const char *before = "";
     for (int k = 0; k < dyh_result_axes(result); k++) {
@@ -143,6 +143,6 @@ void dyh_bin_ends_put_name(const dyhel_result *result, const dyh_bin_ends *box, 
 
 void dyh_bin_put_name(const dyhel_result *result, size_t bin, dyh_buffer *out)
 {
-    const dyh_bin_ends box = dyh_result_box(result, bin);
-    dyh_bin_ends_put_name(result, &box, out);
+    const dyh_bin_box box = dyh_result_box(result, bin);
+    dyh_bin_box_put_name(result, &box, out);
 }

@@ -16,7 +16,7 @@ typedef struct {
 /* The ends of a bin, or of several, by dyhel_axis. */
 typedef struct {
     double low[DYH_MOST_AXES], high[DYH_MOST_AXES];
-} dyh_bin_ends;
+} dyh_bin_box;
 
 /* Appends the observable of this name, with no edges yet. They go in the order of dyh_observable,
  * which is that of the bins. */
@@ -34,11 +34,11 @@ size_t dyh_axis_stride(const dyhel_result *result, int axis);
 /* Which of the axis's bins the result's bin lies in. */
 size_t dyh_axis_place(const dyhel_result *result, int axis, size_t bin);
 
-dyh_bin_ends dyh_result_box(const dyhel_result *result, size_t bin);
+dyh_bin_box dyh_result_box(const dyhel_result *result, size_t bin);
 bool dyh_bin_has_both_signs_of_y(const dyhel_result *result, size_t bin);
 
 /* "0 < |y| < 1, 10 < qT < 20", leaving out the axes that have one bin. */
-void dyh_bin_ends_put_name(const dyhel_result *result, const dyh_bin_ends *box, dyh_buffer *out);
+void dyh_bin_box_put_name(const dyhel_result *result, const dyh_bin_box *box, dyh_buffer *out);
 void dyh_bin_put_name(const dyhel_result *result, size_t bin, dyh_buffer *out);
 
 #endif

@@ -12,12 +12,12 @@ enum { MOST_BINS_NAMED = 8, EXAMPLES_OF_MANY = 3 };
 typedef struct {
     size_t count, central; /* in any variation, and in the central one */
     size_t first[MOST_BINS_NAMED];
-    dyh_bin_ends box; /* around them all */
+    dyh_bin_box box; /* around them all */
 } flagged;
 
 static void add_bin(flagged *bins, const dyhel_result *result, size_t index)
 {
-    const dyh_bin_ends bin = dyh_result_box(result, index);
+    const dyh_bin_box bin = dyh_result_box(result, index);
     bins->box = bins->count == 0 ? bin : bins->box;
     for (int k = 0; k < dyh_result_axes(result); k++) {
         bins->box.low[k] = fmin(bins->box.low[k], bin.low[k]);
@@ -57,7 +57,7 @@ static void put_bins(const dyhel_result *result, const flagged *bins, dyh_buffer
         dyh_buffer_printf(out, "in all %zu bins", bins->count);
     } else if (bins->count > MOST_BINS_NAMED) {
         dyh_buffer_printf(out, "in %zu bins within ", bins->count);
-        dyh_bin_ends_put_name(result, &bins->box, out);
+        dyh_bin_box_put_name(result, &bins->box, out);
         dyh_buffer_puts(out, " (");
         put_names(result, bins->first, EXAMPLES_OF_MANY, out);
         dyh_buffer_puts(out, "; and the others that tables and files flag)");

@@ -8,7 +8,7 @@
 #include "tables/contraction.h"
 
 typedef struct {
-    size_t set, element;
+    size_t element;
     double cost;
 } task;
 
@@ -29,8 +29,8 @@ static dyhel_status run_task(void *data, size_t index, int thread, dyhel_error *
         return DYHEL_OK;
     }
     dyh_arena_reset(&work->arenas[thread]);
-    return dyh_contract_element(work->plan, &work->tables[own->set], own->element,
-                                work->context->isa, &work->arenas[thread], error);
+    return dyh_contract_element(work->plan, work->tables, own->element, work->context->isa,
+                                &work->arenas[thread], error);
 }
 
 /* So that no thread is left alone with a long task at the end. */
@@ -38,27 +38,25 @@ static int dearest_first(const void *left, const void *right)
 {
     const task *p = left;
     const task *q = right;
-    const double keys[] = {q->cost - p->cost, (double)p->element - (double)q->element,
-                           (double)p->set - (double)q->set};
+    const double keys[] = {q->cost - p->cost, (double)p->element - (double)q->element};
     return dyh_compare_keys(keys, sizeof keys / sizeof keys[0]);
 }
 
 static size_t size_of(const job *work, const task *own)
 {
     const dyh_element *element = &work->plan->mesh.elements[own->element];
-    return dyh_element_size(work->plan->layout, element,
-                            work->tables[own->set].flavours[element->family]);
+    return dyh_element_size(work->plan->layout, element, work->tables->flavours[element->family]);
 }
 
-static dyhel_status list_tasks(job *work, size_t sets, dyhel_error *error)
+static dyhel_status list_tasks(job *work, dyhel_error *error)
 {
     const dyh_mesh *mesh = &work->plan->mesh;
-    if ((work->tasks = calloc(sets * mesh->count + 1, sizeof *work->tasks)) == NULL) {
+    if ((work->tasks = calloc(mesh->count + 1, sizeof *work->tasks)) == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    for (size_t k = 0; k < sets * mesh->count; k++) {
-        task own = {k / mesh->count, k % mesh->count, 0};
-        double **place = &work->tables[own.set].of_element[own.element];
+    for (size_t k = 0; k < mesh->count; k++) {
+        task own = {k, 0};
+        double **place = &work->tables->of_element[own.element];
         if (*place != NULL) {
             continue;
         }
@@ -76,21 +74,21 @@ static dyhel_status list_tasks(job *work, size_t sets, dyhel_error *error)
 }
 
 dyhel_status dyh_plan_apply(const dyh_plan *plan, const dyh_context *context, dyh_tables *tables,
-                            size_t count, dyh_arena *arenas, dyhel_error *error)
+                            dyh_arena *arenas, dyhel_error *error)
 {
     job work = {.plan = plan, .context = context, .tables = tables, .arenas = arenas};
-    dyhel_status status = list_tasks(&work, count, error);
+    dyhel_status status = list_tasks(&work, error);
     if (status == DYHEL_OK) {
         status = dyh_parallel_for(context, work.count, run_task, &work, error);
     }
     status = dyh_share_status(context, status, error);
     for (size_t k = 0; status == DYHEL_OK && k < work.count; k++) {
         const task *own = &work.tasks[k];
-        status = dyh_share_bytes(context, k, tables[own->set].of_element[own->element],
+        status = dyh_share_bytes(context, k, tables->of_element[own->element],
                                  size_of(&work, own) * sizeof(double), error);
     }
     for (size_t k = 0; status != DYHEL_OK && k < work.count; k++) {
-        dyh_tables_drop(&tables[work.tasks[k].set], work.tasks[k].element);
+        dyh_tables_drop(tables, work.tasks[k].element);
     }
     free(work.tasks);
     return status;

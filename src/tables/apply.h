@@ -4,9 +4,9 @@
 
 #include "tables/table.h"
 
-/* Makes all that `count` sets of tables lack, sharing the work between threads and processes.
+/* Makes all that the tables lack, sharing the work between threads and processes.
  * `arenas` has one for each thread. After a failure they lack the same as before. */
 dyhel_status dyh_plan_apply(const dyh_plan *plan, const dyh_context *context, dyh_tables *tables,
-                            size_t count, dyh_arena *arenas, dyhel_error *error);
+                            dyh_arena *arenas, dyhel_error *error);
 
 #endif

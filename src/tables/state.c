@@ -299,9 +299,8 @@ dyhel_status dyh_make_tables(dyh_integrator *integrator, const dyh_context *cont
     }
     const dyh_context part = dyh_context_part(context, 0.5, 1);
     integrator->tables.variation = variation;
-    return complete
-               ? DYHEL_OK
-               : dyh_plan_apply(plan, &part, &integrator->tables, 1, integrator->arenas, error);
+    return complete ? DYHEL_OK
+                    : dyh_plan_apply(plan, &part, &integrator->tables, integrator->arenas, error);
 }
 
 dyhel_status dyh_make_weights(dyh_integrator *integrator, const dyh_context *context,

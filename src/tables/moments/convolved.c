@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { FUNCTIONS = DYH_FEWEST_SHELLS * DYH_CONVOLUTIONS };
+enum { FUNCTIONS = DYH_FEWEST_SHELLS * DYH_CONVOLUTION_PLACES };
 
 bool dyh_convolve_projection(const dyh_table_term *term, const dyh_basis *basis,
                              const dyh_gauss_rules *gauss, dyh_isa isa, dyh_arena *arena,
@@ -24,11 +24,11 @@ bool dyh_convolve_projection(const dyh_table_term *term, const dyh_basis *basis,
     for (size_t row = 0; row < 2 * samples; row++) {
         const double *coefficients = projection->matrix + row % samples * functions;
         for (size_t k = 0; k < FUNCTIONS; k++) {
-            const size_t part = k / DYH_CONVOLUTIONS;
+            const size_t part = k / DYH_CONVOLUTION_PLACES;
             const size_t end = functions - (DYH_FEWEST_SHELLS - 1 - part) * DYH_TILE_SIDE;
             double sum = 0;
             for (size_t j = part == 0 ? 0 : end - DYH_TILE_SIDE; j < end; j++) {
-                sum += coefficients[j] * moments[row / samples][k % DYH_CONVOLUTIONS][j];
+                sum += coefficients[j] * moments[row / samples][k % DYH_CONVOLUTION_PLACES][j];
             }
             matrices[row * FUNCTIONS + k] = sum;
         }

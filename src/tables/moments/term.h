@@ -28,8 +28,8 @@ typedef struct {
 
 /* A beam's densities may enter a term through a few convolutions alone: this many for a quark, and
  * as many others for the gluon. */
-enum { DYH_CONVOLUTIONS = DYH_TILE_SIDE, DYH_OF_QUARK = 0, DYH_OF_GLUON = 1 };
-typedef double dyh_convolution_moments[2][DYH_CONVOLUTIONS][DYH_MAX_FUNCTIONS];
+enum { DYH_CONVOLUTION_PLACES = DYH_TILE_SIDE, DYH_OF_QUARK = 0, DYH_OF_GLUON = 1 };
+typedef double dyh_convolution_moments[2][DYH_CONVOLUTION_PLACES][DYH_MAX_FUNCTIONS];
 
 typedef struct dyh_table_term {
     dyh_term part_of;                               /* V+jet, or the asymptotic term */

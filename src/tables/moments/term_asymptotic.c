@@ -31,7 +31,7 @@ typedef struct {
     double weight[DYH_MAX_LINE_NODES + 1];
     double *values; /* of the basis at each t, times its weight */
 
-    double single[SCALES][DYH_SOURCES][FACTORS][DYH_MAX_FUNCTIONS]; /* one beam's moments */
+    double single[SCALES][DYH_PARENTS][FACTORS][DYH_MAX_FUNCTIONS]; /* one beam's moments */
     double form[SCALES][2][FACTORS][FACTORS]; /* their coefficients in each order */
 } workspace;
 
@@ -84,7 +84,7 @@ static void integrate_kernels(const workspace *work, const dyh_expansion *expans
 }
 
 static void find_single_moments(const workspace *work, const dyh_expansion *expansion,
-                                double single[DYH_SOURCES][FACTORS][DYH_MAX_FUNCTIONS])
+                                double single[DYH_PARENTS][FACTORS][DYH_MAX_FUNCTIONS])
 {
     double sums[DYH_SPLITTING_KERNELS][DYH_MAX_FUNCTIONS] = {{0}};
     integrate_kernels(work, expansion, sums);
@@ -94,15 +94,15 @@ static void find_single_moments(const workspace *work, const dyh_expansion *expa
         const double local = dyh_local_term(expansion, op, work->request->design.basis->end,
                                             sums[DYH_KERNEL_PLUS0][0], sums[DYH_KERNEL_PLUS1][0]);
         for (size_t j = 0; j < work->functions; j++) {
-            single[DYH_FROM_SAME][FIRST_OPERATOR + op][j] =
+            single[DYH_PARENT_SAME][FIRST_OPERATOR + op][j] =
                 sums[DYH_KERNEL_SAME + op][j] + local * at_born[j];
-            single[DYH_FROM_GLUON][FIRST_OPERATOR + op][j] = sums[DYH_KERNEL_GLUON + op][j];
+            single[DYH_PARENT_GLUON][FIRST_OPERATOR + op][j] = sums[DYH_KERNEL_GLUON + op][j];
         }
     }
     for (size_t j = 0; j < work->functions; j++) {
-        single[DYH_FROM_SAME][BARE][j] = at_born[j];
-        single[DYH_FROM_SEA][FIRST_OPERATOR + DYH_OP_SECOND][j] = sums[DYH_KERNEL_SEA][j];
-        single[DYH_FROM_ANTI][FIRST_OPERATOR + DYH_OP_SECOND][j] = sums[DYH_KERNEL_ANTI][j];
+        single[DYH_PARENT_SAME][BARE][j] = at_born[j];
+        single[DYH_PARENT_SEA][FIRST_OPERATOR + DYH_OP_SECOND][j] = sums[DYH_KERNEL_SEA][j];
+        single[DYH_PARENT_ANTI][FIRST_OPERATOR + DYH_OP_SECOND][j] = sums[DYH_KERNEL_ANTI][j];
     }
 }
 
@@ -141,7 +141,7 @@ static dyh_outer_products products_of(const workspace *work, dyh_kernel kernel, 
     DYH_ISA_SELECT(work->request->isa, dyh_dense_ops)
         ->product(FACTORS, work->functions, FACTORS,
                   (dyh_dense_rows){(const double *)work->form[scale][second], FACTORS},
-                  (dyh_dense_rows){(const double *)work->single[scale][route.source[1]],
+                  (dyh_dense_rows){(const double *)work->single[scale][route.parent[1]],
                                    DYH_MAX_FUNCTIONS},
                   (dyh_dense_target){(double *)right, DYH_MAX_FUNCTIONS});
     /* The moments are in powers of g^2 = 4 pi alpha_s. */
@@ -152,7 +152,7 @@ static dyh_outer_products products_of(const workspace *work, dyh_kernel kernel, 
         factor,
         FACTORS,
         ones,
-        {(const double *)work->single[scale][route.source[0]], DYH_MAX_FUNCTIONS},
+        {(const double *)work->single[scale][route.parent[0]], DYH_MAX_FUNCTIONS},
         {(const double *)right, DYH_MAX_FUNCTIONS}};
 }
 
@@ -184,18 +184,18 @@ static workspace *begin(const dyh_moment_request *request, bool with_rule, dyh_a
 /* Which of a parton's convolutions each factor is. The second order is linear in its coefficient of
  * P0P0, and takes two: where that is 0, and the slope. */
 static const struct {
-    dyh_parton_source source;
+    dyh_parent parent;
     int factor, parton, index;
     bool has_slope;
-} CONVOLUTIONS[] = {{DYH_FROM_SAME, BARE, DYH_OF_QUARK, 0, false},
-                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_QUARK, 1, false},
-                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_QUARK, 2, false},
-                    {DYH_FROM_SAME, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 3, true},
-                    {DYH_FROM_SEA, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 5, true},
-                    {DYH_FROM_ANTI, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 7, false},
-                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_GLUON, 0, false},
-                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_GLUON, 1, false},
-                    {DYH_FROM_GLUON, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_GLUON, 2, true}};
+} CONVOLUTIONS[] = {{DYH_PARENT_SAME, BARE, DYH_OF_QUARK, 0, false},
+                    {DYH_PARENT_SAME, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_QUARK, 1, false},
+                    {DYH_PARENT_SAME, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_QUARK, 2, false},
+                    {DYH_PARENT_SAME, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 3, true},
+                    {DYH_PARENT_SEA, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 5, true},
+                    {DYH_PARENT_ANTI, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_QUARK, 7, false},
+                    {DYH_PARENT_GLUON, FIRST_OPERATOR + DYH_OP_P0, DYH_OF_GLUON, 0, false},
+                    {DYH_PARENT_GLUON, FIRST_OPERATOR + DYH_OP_C1, DYH_OF_GLUON, 1, false},
+                    {DYH_PARENT_GLUON, FIRST_OPERATOR + DYH_OP_SECOND, DYH_OF_GLUON, 2, true}};
 
 enum { KINDS = sizeof CONVOLUTIONS / sizeof CONVOLUTIONS[0], P0P0 = 1 };
 
@@ -210,8 +210,8 @@ static bool find_convolutions(const dyh_moment_request *request, dyh_arena *aren
     }
     memset(moments, 0, sizeof(dyh_convolution_moments));
     for (size_t k = 0; work != NULL && k < KINDS; k++) {
-        const double *at_0 = work->single[0][CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor];
-        const double *at_1 = work->single[1][CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor];
+        const double *at_0 = work->single[0][CONVOLUTIONS[k].parent][CONVOLUTIONS[k].factor];
+        const double *at_1 = work->single[1][CONVOLUTIONS[k].parent][CONVOLUTIONS[k].factor];
         double(*own)[DYH_MAX_FUNCTIONS] = moments[CONVOLUTIONS[k].parton] + CONVOLUTIONS[k].index;
         for (size_t j = 0; j < work->functions; j++) {
             own[0][j] = at_0[j];
@@ -225,11 +225,11 @@ static bool find_convolutions(const dyh_moment_request *request, dyh_arena *aren
 
 /* One beam's moments, if its functions are the convolutions themselves. */
 static void pick_convolutions(const workspace *work, const dyh_expansion *expansion,
-                              double single[DYH_SOURCES][FACTORS][DYH_MAX_FUNCTIONS])
+                              double single[DYH_PARENTS][FACTORS][DYH_MAX_FUNCTIONS])
 {
-    for (size_t first = 0; first < work->functions; first += DYH_CONVOLUTIONS) {
+    for (size_t first = 0; first < work->functions; first += DYH_CONVOLUTION_PLACES) {
         for (size_t k = 0; k < KINDS; k++) {
-            double *own = single[CONVOLUTIONS[k].source][CONVOLUTIONS[k].factor] + first +
+            double *own = single[CONVOLUTIONS[k].parent][CONVOLUTIONS[k].factor] + first +
                           CONVOLUTIONS[k].index;
             own[0] = 1;
             if (CONVOLUTIONS[k].has_slope) {
