@@ -112,13 +112,9 @@ static dyhel_status start(dyh_recoil_samples *recoil, const dyh_context *context
                   1)) {
         return DYH_NO_MEMORY(error);
     }
-    const size_t bins = dyh_binning_count(&tables->binning);
-    recoil->probes = (dyh_bin_integrals){calloc(bins * tables->component_count, sizeof(double)),
-                                         calloc(bins * tables->component_count, sizeof(double)),
-                                         calloc(bins, sizeof(bool))};
-    recoil->probe_scales = calloc(bins, sizeof(double));
-    if (recoil->probes.value == NULL || recoil->probes.error == NULL ||
-        recoil->probes.unseen == NULL || recoil->probe_scales == NULL) {
+    DYH_TRY(dyh_bin_integrals_init(&recoil->probes, tables, error));
+    recoil->probe_scales = calloc(dyh_binning_count(&tables->binning), sizeof(double));
+    if (recoil->probe_scales == NULL) {
         return DYH_NO_MEMORY(error);
     }
     return dyh_integrator_new(tables, context->options.threads, &recoil->integrator, error);
@@ -130,9 +126,7 @@ void dyh_recoil_samples_clear(dyh_recoil_samples *recoil)
     for (int k = 0; k < 3; k++) {
         free(recoil->tables.binning.axes[k].edges);
     }
-    free(recoil->probes.value);
-    free(recoil->probes.error);
-    free(recoil->probes.unseen);
+    dyh_bin_integrals_clear(&recoil->probes);
     free(recoil->probe_scales);
     *recoil = (dyh_recoil_samples){.request = recoil->request};
 }
@@ -177,11 +171,6 @@ static double scale_of(const void *user, size_t bin, const double *values)
     return ((const double *)user)[bin];
 }
 
-static double step(const double *breaks, double ratio)
-{
-    return ratio < breaks[0];
-}
-
 dyhel_status dyh_recoil_samples_update(dyh_recoil_samples *recoil, const dyh_context *context,
                                        const dyh_variation *variation, const dyh_axis *y_panels,
                                        double precision, bool frozen, dyhel_error *error)
@@ -190,8 +179,8 @@ dyhel_status dyh_recoil_samples_update(dyh_recoil_samples *recoil, const dyh_con
     if (is_first) {
         DYH_TRY(start(recoil, context, y_panels, precision, error));
     }
-    const dyh_subtraction subtraction = {
-        step, {dyh_region_asymptotic_end(recoil->request->region)}, 1};
+    const dyh_subtraction subtraction =
+        dyh_subtraction_below(dyh_region_asymptotic_end(recoil->request->region));
     const dyh_bin_goal goal = {has_remainder(recoil->request) ? &subtraction : NULL, scale_of,
                                recoil->probe_scales};
     if (is_first || frozen) {

@@ -25,9 +25,7 @@ static void destroy(void *state)
 {
     tabulation *own = state;
     dyh_integrator_free(own->integrator);
-    free(own->integrals.value);
-    free(own->integrals.error);
-    free(own->integrals.unseen);
+    dyh_bin_integrals_clear(&own->integrals);
     free(own);
 }
 
@@ -61,13 +59,7 @@ static dyhel_status create(const dyh_problem *problem, const dyh_context *contex
                         .bins = dyh_binning_count(&settings->binning),
                         .components = request.component_count};
     DYH_TRY(dyh_integrator_new(&request, context->options.threads, &own->integrator, error));
-    own->integrals = (dyh_bin_integrals){calloc(own->bins * own->components, sizeof(double)),
-                                         calloc(own->bins * own->components, sizeof(double)),
-                                         calloc(own->bins, sizeof(bool))};
-    return own->integrals.value != NULL && own->integrals.error != NULL &&
-                   own->integrals.unseen != NULL
-               ? DYHEL_OK
-               : DYH_NO_MEMORY(error);
+    return dyh_bin_integrals_init(&own->integrals, &request, error);
 }
 
 static void forget(void *state)

@@ -55,11 +55,19 @@ typedef struct {
     size_t break_count;
 } dyh_subtraction;
 
+/* The weight that falls from 1 to 0 in one step. */
+dyh_subtraction dyh_subtraction_below(double qt_over_m);
+
 /* The integrals over the bins in pb, in the process's convention. The arrays are the caller's. */
 typedef struct {
     double *value, *error; /* at [bin * component_count + component] */
     bool *unseen;          /* for each bin: a sliver at the kinematic edge, see dyh_outcome */
 } dyh_bin_integrals;
+
+/* Makes room for the request's bins. Clear them even after a failure. */
+dyhel_status dyh_bin_integrals_init(dyh_bin_integrals *integrals, const dyh_table_request *request,
+                                    dyhel_error *error);
+void dyh_bin_integrals_clear(dyh_bin_integrals *integrals);
 
 /* How the bins are formed and judged. */
 typedef struct {

@@ -1,7 +1,6 @@
 #include "total/recoil_bins.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -61,23 +60,14 @@ dyhel_status dyh_recoil_bins_init(dyh_recoil_bins *recoil, const dyh_total_layou
     (matched ? list_for_matching : list_for_fixed_order)(recoil, tables.process.order);
     memcpy(tables.components, recoil->components, sizeof tables.components);
     tables.component_count = recoil->count;
-    const size_t bins = dyh_binning_count(&layout->strips);
-    recoil->integrals = (dyh_bin_integrals){calloc(bins * recoil->count, sizeof(double)),
-                                            calloc(bins * recoil->count, sizeof(double)),
-                                            calloc(bins, sizeof(bool))};
-    if (recoil->integrals.value == NULL || recoil->integrals.error == NULL ||
-        recoil->integrals.unseen == NULL) {
-        return DYH_NO_MEMORY(error);
-    }
+    DYH_TRY(dyh_bin_integrals_init(&recoil->integrals, &tables, error));
     return dyh_integrator_new(&tables, layout->threads, &recoil->integrator, error);
 }
 
 void dyh_recoil_bins_clear(dyh_recoil_bins *recoil)
 {
     dyh_integrator_free(recoil->integrator);
-    free(recoil->integrals.value);
-    free(recoil->integrals.error);
-    free(recoil->integrals.unseen);
+    dyh_bin_integrals_clear(&recoil->integrals);
     *recoil = (dyh_recoil_bins){0};
 }
 
@@ -129,11 +119,6 @@ static double turn_off(const double *breaks, double qt_over_m)
     return dyh_turn_off(breaks + 1, qt_over_m);
 }
 
-static double step(const double *breaks, double qt_over_m)
-{
-    return qt_over_m < breaks[0];
-}
-
 dyhel_status dyh_recoil_bins_solve(dyh_recoil_bins *recoil, const dyh_context *context,
                                    const dyh_variation *variation, dyh_planning planning,
                                    const dyh_contribution *born, const double *least_scale,
@@ -148,7 +133,7 @@ dyhel_status dyh_recoil_bins_solve(dyh_recoil_bins *recoil, const dyh_context *c
                                             ? (dyh_subtraction){turn_off,
                                                                 {DYH_VJET_START, r[0], r[1], r[2]},
                                                                 1 + DYH_TURN_OFF_POINTS}
-                                            : (dyh_subtraction){step, {recoil->cut_over_m}, 1};
+                                            : dyh_subtraction_below(recoil->cut_over_m);
     const scales known = {recoil, born, least_scale};
     const dyh_bin_goal goal = {matched || recoil->cut_over_m > 0 ? &subtraction : NULL, scale_of,
                                &known};
