@@ -198,7 +198,7 @@ static void bands_are_refused_with_the_reason(void **state)
         {{.members = 3, .error_type = "hessian", .confidence_level = 100},
          DYHEL_BAND_PDF,
          "ErrorConfLevel"},
-        {{.scales = 7}, (dyhel_band)DYH_BANDS, "there is no band"},
+        {{.scales = 7}, (dyhel_band)DYH_BAND_KINDS, "there is no band"},
     };
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
         dyhel_result *result = sample_result(cases[k].recipe);

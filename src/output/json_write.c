@@ -69,7 +69,7 @@ static dyhel_status put_bands(const dyhel_result *result, dyh_sink *sink, dyhel_
 {
     size_t written = 0;
     dyh_buffer_puts(&sink->text, ",\n  \"bands\": {");
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         if (!dyh_band_wanted(result, (dyhel_band)band)) {
             continue;
         }

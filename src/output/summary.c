@@ -13,7 +13,7 @@ enum { COLUMN_WIDTH = 8, VALUE_WIDTH = 12, BAND_END_WIDTH = 9, MOST_DIGITS = 6 }
 typedef struct {
     const dyhel_result *result;
     dyh_flag_rules rules;
-    dyh_band_ends bands[DYH_BANDS]; /* with no ends for those that are not shown */
+    dyh_band_ends bands[DYH_BAND_KINDS]; /* with no ends for those that are not shown */
     dyh_sink *sink;
     dyh_buffer scratch;
 } summary;
@@ -110,7 +110,7 @@ static void put_wide_bin(summary *s, size_t bin, const int *quantities, int coun
                   COLUMN_WIDTH);
     }
     put_flags(s, bin);
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         for (int high = 0; s->bands[band].low != NULL && high < 2; high++) {
             dyh_buffer_printf(out, "%*s %s", DYH_EDGES_WIDTH - (int)sizeof "lo",
                               dyhel_band_name(band), high ? "hi" : "lo");
@@ -143,7 +143,7 @@ static void put_wide_block(summary *s, const int *quantities, int count)
 static void put_narrow_titles(summary *s, const char *title)
 {
     dyh_buffer_printf(&s->sink->text, " %*s %*s", VALUE_WIDTH, title, COLUMN_WIDTH - 1, "error");
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         if (s->bands[band].low != NULL) {
             dyh_buffer_printf(&s->sink->text, " %*s band", 2 * BAND_END_WIDTH - (int)strlen("band"),
                               dyhel_band_name(band));
@@ -157,7 +157,7 @@ static void put_narrow_row(summary *s, size_t bin, int quantity)
     put_value(s, quantity, dyh_result_value(s->result, 0, bin, quantity), VALUE_WIDTH);
     dyh_buffer_printf(&s->sink->text, " %*.1e", COLUMN_WIDTH - 1,
                       dyh_result_value_error(s->result, 0, bin, quantity));
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         for (int high = 0; s->bands[band].low != NULL && high < 2; high++) {
             put_value(s, quantity, band_end(s, band, high, quantity, bin), BAND_END_WIDTH);
         }
@@ -242,7 +242,7 @@ static void put_footer(summary *s)
     }
     dyh_buffer_puts(&text, flags != 0 ? ". See the warnings." : "");
     dyh_wrap_lines(&text, out);
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         if (s->bands[band].low == NULL && s->bands[band].reason.message[0] != '\0') {
             dyh_buffer_printf(&text, "Left out: %s.", s->bands[band].reason.message);
             dyh_wrap_lines(&text, out);
@@ -264,7 +264,7 @@ dyhel_status dyh_summary_write(const dyhel_result *result, dyh_sink *sink, dyhel
 {
     summary s = {.result = result, .rules = dyh_flag_rules_of(result), .sink = sink};
     dyhel_status status = dyh_summary_put_header(result, &sink->text, error);
-    for (int band = 0; band < DYH_BANDS && status == DYHEL_OK; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS && status == DYHEL_OK; band++) {
         if (band != DYHEL_BAND_SCALE_UNCORRELATED && band != DYHEL_BAND_PDF_SYMMETRIC) {
             status = dyh_band_ends_init(&s.bands[band], result, (dyhel_band)band, error);
         }
@@ -273,7 +273,7 @@ dyhel_status dyh_summary_write(const dyhel_result *result, dyh_sink *sink, dyhel
         put_blocks(&s);
         put_footer(&s);
     }
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         dyh_band_ends_clear(&s.bands[band]);
     }
     sink->text.failed = sink->text.failed || s.scratch.failed;

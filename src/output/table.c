@@ -138,7 +138,7 @@ static void put_blocks(block part, const char *title, bool coefficients_only)
 
 static dyhel_status put_band(block part, dyhel_band band, dyhel_error *error)
 {
-    static const char *const titles[DYH_BANDS] = {
+    static const char *const titles[DYH_BAND_KINDS] = {
         [DYHEL_BAND_SCALE] = "scale band",
         [DYHEL_BAND_SCALE_UNCORRELATED] = "scale band, numerator and denominator varied separately",
         [DYHEL_BAND_PDF] = "PDF band, one standard deviation",
@@ -164,7 +164,7 @@ dyhel_status dyh_table_write(const dyhel_result *result, dyh_sink *sink, dyhel_e
     block part = {.rules = &rules, .result = result, .sink = sink};
     dyh_comments_write(&result->record, &sink->text);
     put_blocks(part, result->labels[0].name, false);
-    for (int band = 0; band < DYH_BANDS; band++) {
+    for (int band = 0; band < DYH_BAND_KINDS; band++) {
         if (band != DYHEL_BAND_PDF_SYMMETRIC) {
             DYH_TRY(put_band(part, (dyhel_band)band, error));
         }

@@ -7,9 +7,9 @@
 
 const char *dyhel_band_name(int band)
 {
-    static const char *const names[DYH_BANDS] = {"scale", "scale_uncorrelated", "pdf",
-                                                 "pdf_symmetric", "perturbative"};
-    return band >= 0 && band < DYH_BANDS ? names[band] : NULL;
+    static const char *const names[DYH_BAND_KINDS] = {"scale", "scale_uncorrelated", "pdf",
+                                                      "pdf_symmetric", "perturbative"};
+    return band >= 0 && band < DYH_BAND_KINDS ? names[band] : NULL;
 }
 
 static bool is_pdf_band(dyhel_band band)

@@ -4,7 +4,7 @@
 
 #include "result/data.h"
 
-enum { DYH_BANDS = DYHEL_BAND_PERTURBATIVE + 1 };
+enum { DYH_BAND_KINDS = DYHEL_BAND_PERTURBATIVE + 1 };
 
 size_t dyh_count_varied(const dyhel_result *result, dyh_varied varied);
 

@@ -5,7 +5,8 @@
 #include "base/simd_shuffle.h"
 #include "tables/chebyshev.h"
 
-/* `value` in the lanes where the range holds x, and zero in the others and for NaN. */
+/* `value` in the lanes where the range holds x, and zero in the others and for NaN. The upper end
+ * is left out, so that a point is in one of two neighbours. */
 static inline dyh_vec dyh_if_held(dyh_range range, dyh_vec x, dyh_vec value)
 {
     const dyh_vec above = dyh_select(x >= range.low, x, dyh_splat(INFINITY));

@@ -35,12 +35,6 @@ static inline bool dyh_ranges_equal(dyh_range first, dyh_range second)
     return first.low == second.low && first.high == second.high;
 }
 
-/* The upper end is left out, so that a point is in one of two neighbours. */
-static inline bool dyh_range_holds(dyh_range range, double x)
-{
-    return x >= range.low && x < range.high;
-}
-
 /* Piece k of so many equal ones. Neighbours share their end to the last bit. */
 static inline dyh_range dyh_range_piece(dyh_range whole, size_t k, size_t pieces)
 {
