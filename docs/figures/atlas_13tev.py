@@ -7,7 +7,6 @@ The arguments are the HEPData tables of arXiv:1912.02844. CT18NNLO must be on LH
 
 import sys
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -18,10 +17,6 @@ HERE = Path(__file__).parent
 
 # The last bin of the table in qT is not divided by its width.
 SHOWN = {"qt": (0, 900), "phi_star": (0, 10)}
-SETTINGS: dict[str, dict[str, Any]] = {
-    "qt": {},
-    "phi_star": {"precision": 3e-3, "variations": {"pdf_members": None}},
-}
 FIGURES = {"qt": "atlas-13tev.png", "phi_star": "atlas-13tev-phi-star.png"}
 
 
@@ -31,7 +26,7 @@ def main() -> None:
         axis = data.axis
         edges = np.unique([point.ranges[axis] for point in data.points])
         edges = edges[edges <= SHOWN[axis][1]]
-        result = dyhel.run(HERE / "atlas_13tev.yaml", bins={axis: edges}, **SETTINGS[axis])
+        result = dyhel.run(HERE / "atlas_13tev.yaml", bins={axis: edges})
         ranges = {axis: SHOWN[axis]}
         figure = plot(
             result, data=data, ranges=ranges, labels=["NNLO+N3LL"], data_label="ATLAS, 13 TeV"
