@@ -102,7 +102,10 @@ static void check_beam_function(const reference_table *table, size_t row, const 
     assert_ok(dyh_convolved_fill(&setup.context, &matrices, pdf, NULL, 1, &side.mu_b, 0, &convolved,
                                  &error),
               &error);
-    assert_ok(dyh_convolved_mixtures(&convolved, mixtures, &scratch, &cells, &error), &error);
+    assert_ok(dyh_convolved_mixtures(&convolved, mixtures,
+                                     (dyh_cell_run){0, matrices.cells.targets.parts}, &scratch,
+                                     &cells, &error),
+              &error);
     compare_beam(table, row, cells);
     dyh_arena_clear(&scratch);
     dyh_convolved_clear(&convolved);

@@ -181,15 +181,15 @@ static void ratios_near_the_edge(double distance, double ratios[2])
     ratios[1] = sigma[0][1] / sigma[1][1];
 }
 
-/* At this qT the fade is 0.1034 wide, and is 1/2 in its middle. */
+/* At this qT the fade is 0.1355 wide, and is 1/2 in its middle. */
 static void matching_fades_at_the_edge_and_nowhere_else(void **state)
 {
     (void)state;
     double ratios[2];
-    ratios_near_the_edge(0.11, ratios);
+    ratios_near_the_edge(0.14, ratios);
     assert_true(fabs(ratios[1] - 1) > 0.1);
     assert_close(ratios[0], ratios[1], 3e-3 * fabs(ratios[1]));
-    ratios_near_the_edge(0.0517, ratios);
+    ratios_near_the_edge(0.06773, ratios);
     assert_close(ratios[0], (1 + ratios[1]) / 2, 3e-3 * fabs(ratios[1]));
 }
 

@@ -26,7 +26,7 @@ static size_t aligned_size(size_t count, size_t size)
 void *dyh_vector_alloc(size_t count, size_t size)
 {
     const size_t bytes = aligned_size(count, size);
-    if (bytes == SIZE_MAX || bytes < 2 * HUGE_PAGE) {
+    if (bytes == SIZE_MAX || bytes < HUGE_PAGE / 2) {
         return bytes == SIZE_MAX ? NULL : aligned_alloc(ALIGNMENT, bytes);
     }
     /* Large arrays are read in many streams at once, which small pages slow down. */

@@ -355,18 +355,19 @@ static void add_share(recipe *list, const double *values, size_t stride, size_t 
 }
 
 /* The densities themselves, with the quarks of each row moved together. */
-static dyhel_status sample_targets(const dyh_convolved *convolved, size_t scale, dyh_arena *scratch,
-                                   const double **values, dyhel_error *error)
+static dyhel_status sample_targets(const dyh_convolved *convolved, size_t scale, dyh_cell_run run,
+                                   dyh_arena *scratch, const double **values, dyhel_error *error)
 {
-    const size_t targets = convolved->matrices->cells.targets.parts * DYH_TARGET_NODES;
+    const size_t first = run.first * DYH_TARGET_NODES;
+    const size_t targets = run.end * DYH_TARGET_NODES;
     double(*rows)[DYH_PDF_ROW] = dyh_arena_take(scratch, targets, sizeof *rows);
     if (rows == NULL) {
         return DYH_NO_MEMORY(error);
     }
-    DYH_TRY(dyh_x_sample(convolved->isa, convolved->pdf, convolved->scale[scale], targets,
-                         convolved->target_log_x, rows, error));
+    DYH_TRY(dyh_x_sample(convolved->isa, convolved->pdf, convolved->scale[scale], targets - first,
+                         convolved->target_log_x + first, rows + first, error));
     const double *counts = convolved->counts;
-    for (size_t j = 0; j < targets; j++) {
+    for (size_t j = first; j < targets; j++) {
         for (int p = 0; p < DYH_GLUON; p++) {
             rows[j][p] *= counts[p];
         }
@@ -379,8 +380,9 @@ static dyhel_status sample_targets(const dyh_convolved *convolved, size_t scale,
 }
 
 dyhel_status dyh_convolved_mixtures(const dyh_convolved *convolved,
-                                    const dyh_mixture mixtures[DYH_MIXTURES], dyh_arena *scratch,
-                                    const dyh_cell_mixtures **out, dyhel_error *error)
+                                    const dyh_mixture mixtures[DYH_MIXTURES], dyh_cell_run run,
+                                    dyh_arena *scratch, const dyh_cell_mixtures **out,
+                                    dyhel_error *error)
 {
     const dyh_matrices *matrices = convolved->matrices;
     recipe *list = dyh_arena_take(scratch, 1, sizeof *list);
@@ -394,7 +396,7 @@ dyhel_status dyh_convolved_mixtures(const dyh_convolved *convolved,
     for (size_t c = 0; c < DYH_MIXTURES; c++) {
         const dyh_mixture *mixture = &mixtures[c];
         if (c == 0 || convolved->scale[mixture->scale] != convolved->scale[mixture[-1].scale]) {
-            DYH_TRY(sample_targets(convolved, mixture->scale, scratch, &bare, error));
+            DYH_TRY(sample_targets(convolved, mixture->scale, run, scratch, &bare, error));
         }
         add_share(list, bare, DYH_PDF_ROW, c, mixture->coefficient[DYH_WITH_NOTHING]);
         const dyh_stencil *stencil = &convolved->stencil[mixture->scale];
@@ -409,7 +411,7 @@ dyhel_status dyh_convolved_mixtures(const dyh_convolved *convolved,
         }
     }
     DYH_ISA_SELECT(convolved->isa, dyh_loops)
-        ->mix(&matrices->cells, list->count, list->item, cells);
+        ->mix(&matrices->cells, run, list->count, list->item, cells);
     *out = cells;
     return DYHEL_OK;
 }

@@ -38,9 +38,10 @@ typedef struct {
     double coefficient[DYH_ONE_BEAM_TERMS];
 } dyh_mixture;
 
-/* The mixtures on every target cell, in memory from `scratch`. */
+/* The mixtures, in memory from `scratch`. Only the target cells of the run are filled. */
 dyhel_status dyh_convolved_mixtures(const dyh_convolved *convolved,
-                                    const dyh_mixture mixtures[DYH_MIXTURES], dyh_arena *scratch,
-                                    const dyh_cell_mixtures **out, dyhel_error *error);
+                                    const dyh_mixture mixtures[DYH_MIXTURES], dyh_cell_run run,
+                                    dyh_arena *scratch, const dyh_cell_mixtures **out,
+                                    dyhel_error *error);
 
 #endif

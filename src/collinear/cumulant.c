@@ -141,8 +141,9 @@ static dyhel_status add_block(const cumulant_job *work, size_t mass, size_t star
     const dyh_cell_mixtures *beam[2];
     dyh_arena_reset(scratch);
     for (int b = 0; b < 2; b++) {
-        DYH_TRY(
-            dyh_convolved_mixtures(work->beam[b], mixtures[b] + start, scratch, &beam[b], error));
+        DYH_TRY(dyh_convolved_mixtures(work->beam[b], mixtures[b] + start,
+                                       dyh_rapidity_cells(job->rules, mass, b), scratch, &beam[b],
+                                       error));
     }
     const size_t nodes = job->rules->range_nodes;
     for (size_t range = 0; range < job->grid->ranges; range++) {

@@ -28,6 +28,10 @@ typedef struct {
     double error[DYH_ANNIHILATING][DYH_MIXTURES];
 } dyh_cell_mixtures;
 
+typedef struct {
+    size_t first, end;
+} dyh_cell_run;
+
 /* Numbers at [target node * stride + quark], and how much of them each mixture takes. */
 typedef struct {
     const double *values;
@@ -85,9 +89,9 @@ typedef struct {
     /* c[i * c_stride + j] = sum over k < depth of a(i, k) b(k, j). `columns` is a multiple of 8. */
     void (*product)(size_t rows, size_t columns, size_t depth, dyh_factor a, dyh_factor b,
                     double *c, size_t c_stride);
-    /* The mixtures on every target cell, with their errors. */
-    void (*mix)(const dyh_x_cells *cells, size_t count, const dyh_ingredient *ingredients,
-                dyh_cell_mixtures *out);
+    /* The mixtures on some target cells, with their errors. */
+    void (*mix)(const dyh_x_cells *cells, dyh_cell_run run, size_t count,
+                const dyh_ingredient *ingredients, dyh_cell_mixtures *out);
     /* Rows `first` to `end` - 1 of the factor. */
     void (*damp)(const dyh_damping *damping, size_t first, size_t end, dyh_damping_row *rows);
     /* The sums over the nodes with each of the first `weights`; they share the error evenly.

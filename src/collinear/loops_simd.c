@@ -89,13 +89,13 @@ DYH_INLINE dyh_vec combine_nodes(const dyh_cell_mixtures *cell, const double *we
     return sum;
 }
 
-static void mix(const dyh_x_cells *cells, size_t count, const dyh_ingredient *ingredients,
-                dyh_cell_mixtures *out)
+static void mix(const dyh_x_cells *cells, dyh_cell_run run, size_t count,
+                const dyh_ingredient *ingredients, dyh_cell_mixtures *out)
 {
     /* The roughness of the densities enters only their convolutions, which are this small. */
     const double share_of_convolutions = 0.3;
     const dyh_legendre *rule = &cells->target_rule;
-    for (size_t cell = 0; cell < cells->targets.parts; cell++) {
+    for (size_t cell = run.first; cell < run.end; cell++) {
         const double roughness = share_of_convolutions * cells->roughness[cell];
         for (size_t mixture = 0; mixture < DYH_MIXTURES; mixture += DYH_LANES) {
             for (size_t j = 0; j < DYH_TARGET_NODES; j++) {

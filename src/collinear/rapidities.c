@@ -144,6 +144,18 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
     return DYHEL_OK;
 }
 
+dyh_cell_run dyh_rapidity_cells(const dyh_rapidity_rules *rules, size_t mass, int beam)
+{
+    const size_t *first = rules->first + mass * rules->ranges;
+    dyh_cell_run run = {first[0] < first[rules->ranges] ? SIZE_MAX : 0, 0};
+    for (size_t k = first[0]; k < first[rules->ranges]; k++) {
+        const size_t cell = rules->nodes[k].cell[beam];
+        run.first = cell < run.first ? cell : run.first;
+        run.end = cell >= run.end ? cell + 1 : run.end;
+    }
+    return run;
+}
+
 void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t mass, size_t range,
                             const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,
                             const double *damping, dyh_pair_sums *out)

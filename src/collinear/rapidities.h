@@ -26,6 +26,9 @@ dyhel_status dyh_rapidity_rules_fill(double sqrt_s, const dyh_x_cells *cells,
                                      const dyh_born_grid *grid, double tolerance,
                                      dyh_rapidity_rules *rules, dyhel_error *error);
 
+/* The cells of one beam that the rules of a mass read. */
+dyh_cell_run dyh_rapidity_cells(const dyh_rapidity_rules *rules, size_t mass, int beam);
+
 /* Fills a luminosity for each of the range's entries. */
 void dyh_rapidity_integrate(dyh_isa isa, const dyh_rapidity_rules *rules, size_t mass, size_t range,
                             const dyh_cell_mixtures *const beam[2], const dyh_annihilations *pairs,

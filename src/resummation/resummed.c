@@ -268,8 +268,9 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
     for (int b = 0; b < 2 && needed; b++) {
         beam[b] = beam[0];
         if (b == 0 || job->variation->pdf[0] != job->variation->pdf[1]) {
-            DYH_TRY(dyh_convolved_mixtures(&job->convolved[b], mixtures, &job->scratch[thread],
-                                           &beam[b], error));
+            DYH_TRY(dyh_convolved_mixtures(&job->convolved[b], mixtures,
+                                           (dyh_cell_run){0, job->matrices->cells.targets.parts},
+                                           &job->scratch[thread], &beam[b], error));
         }
     }
     for (size_t k = 0; k < work->grids; k++) {

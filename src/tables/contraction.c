@@ -10,9 +10,6 @@
 /* Luminosities are contracted in batches of about this many rows, which fill the registers. */
 enum { BATCH_ROWS = 12, MAX_BATCH_ROWS = 2 * DYH_MAX_RAPIDITY_NODES };
 
-/* Floats are twice as fast, and round a table by about 1e-7. They serve down to this precision. */
-static const double FINEST_WITH_FLOATS = 2e-6;
-
 /* A component counts as DYH_ORDER_LO, DYH_ORDER_NLO or DYH_ORDER_CORRECTION. */
 enum { COMPONENT_ORDERS = DYH_ORDER_CORRECTION + 1 };
 
@@ -259,12 +256,9 @@ static void store_table(const workspace *work, size_t segment, const dyh_table *
     }
 }
 
-/* Their rounding differs between the nodes in qT/m, like the error of the moments' quadrature. So
- * it is part of that estimate, and has the same remedy. */
 static bool takes_floats(const dyh_family *family, const dyh_element *element)
 {
-    bool single = family->precision >= FINEST_WITH_FLOATS &&
-                  family->terms[0]->ratio_nodes == DYH_MAX_RATIO_NODES;
+    bool single = element->in_floats && family->terms[0]->ratio_nodes == DYH_MAX_RATIO_NODES;
     for (size_t k = 0; k < element->segment_count; k++) {
         single &= element->segments[k].single;
     }

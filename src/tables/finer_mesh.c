@@ -19,6 +19,10 @@ static const double MOMENT_STEP = 100;
 /* What one more node, one more shell, and halving at a kink gain. */
 static const double GAIN_OF_NODE = 3, GAIN_OF_SHELL = 8, GAIN_AT_KINK = 8;
 
+/* An element that is narrower than this in ln M resolves a grid's ripple. If that is not enough,
+ * the cause may be the rounding of floats. */
+static const double FINER_THAN_RIPPLE = 0.11;
+
 /* Each half of an element needs this share of the nodes that the whole would. */
 static const double NODES_OF_HALF = 0.65;
 
@@ -108,6 +112,7 @@ static size_t deepen(const dyh_layout *layout, dyh_element *element,
         element->hard_nodes == DYH_MAX_HARD_NODES || wanted > DYH_MAX_HARD_NODES + 2;
     element->hard_nodes =
         dyh_hard_nodes_for(halved ? NODES_OF_HALF * (double)wanted : (double)wanted);
+    element->in_floats &= !halved || element->resolution > FINER_THAN_RIPPLE;
     return halved ? 2 : 1;
 }
 

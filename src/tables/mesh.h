@@ -28,6 +28,7 @@ typedef struct {
     size_t hard_nodes, rapidity_nodes;
     double sampling; /* a factor on the number of nodes in y; those in x follow */
     double least_xi; /* ln(mT/M) at the start of the range of qT/m that it was made for */
+    bool in_floats;  /* its luminosities may be; their rounding then shows as noise along ln M */
     bool fitted;     /* its basis is made to measure, rather than the standard one */
     dyh_basis basis;
     size_t segment_count;

@@ -24,7 +24,7 @@ static const dyh_layer LAYERS[DYH_STRIP_FIGURES] = {
 };
 
 /* The width of the first panels in ln(qT/m), above and below DYH_VJET_START. */
-static const double WIDTH_ABOVE = 0.8, WIDTH_BELOW = 1.4;
+static const double WIDTH_ABOVE = 0.8, WIDTH_BELOW = 1.15;
 
 /* From this qT/m on, the bottom threshold leaves a ripple of about this size, which takes a panel
  * for each such factor. */
@@ -60,8 +60,8 @@ dyhel_status dyh_angular_bins_init(dyh_angular_bins *angular, const dyh_born_bin
         dyh_partition_cut(ratios, log(request->usual.resummation.turn_off[k]), 1e-9);
     }
     dyh_partition_cut(ratios, log(DYH_VJET_START), 0);
-    for (double r = RIPPLE_START; r < high && request->precision < RIPPLE; r *= RIPPLE_STEP) {
-        dyh_partition_cut(ratios, log(r), log(RIPPLE_STEP) / 2);
+    for (int k = 0; RIPPLE_START * pow(RIPPLE_STEP, k) < high && request->precision < RIPPLE; k++) {
+        dyh_partition_cut(ratios, log(RIPPLE_START) + k * log(RIPPLE_STEP), log(RIPPLE_STEP) / 2);
     }
     for (size_t part = ratios->parts; part-- > 0 && !ratios->failed;) {
         const double width =

@@ -257,7 +257,7 @@ dyhel_status dyh_born_bins_add(dyh_born_bins *born, const dyh_context *context,
         dyh_panels_copy(&born->delta.panels, &born->surfaces.panels);
         DYH_TRY(dyh_surfaces_lay_out(&born->delta, error));
     }
-    dyh_born_grid grids[DYH_BANDS];
+    dyh_born_grid grids[DYH_BANDS] = {0};
     const dyh_born_table *tables = NULL;
     DYH_TRY(make_grids(born, grids, error));
     DYH_TRY(dyh_born_terms_evaluate_all(born->terms, context, variation, grids,

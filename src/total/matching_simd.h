@@ -47,7 +47,7 @@ static inline dyh_vec dyh_edge_fade(dyh_vec distance, dyh_vec qt_over_m)
 {
     /* Its width in y at low and at high qT, and the (qT/m)^2 at which that is half way. */
     const double narrowest = 0.05;
-    const double widest = 0.3;
+    const double widest = 0.45;
     const double half_way = 0.1;
     const dyh_vec square = qt_over_m * qt_over_m;
     const dyh_vec width = narrowest + (widest - narrowest) * square / (square + half_way);

@@ -14,7 +14,7 @@ static const double NEAR_EDGE = 1.5, LEAST_SHARE = 0.22, ROUGH = 3e-4;
 
 /* Below each of these shares, the panels that hold the peak are halved once more. It has about this
  * half-width in ln m. */
-static const double CROWDED_SHARES[] = {0.7, 0.3}, PEAK_WIDTH = 0.03;
+static const double CROWDED_SHARES[] = {0.7, 0.5}, PEAK_WIDTH = 0.03;
 
 void dyh_panels_copy(dyh_panels *copy, const dyh_panels *panels)
 {

@@ -280,9 +280,10 @@ static bool has_kernel(dyh_kernel kernel)
            dyh_vjet_term.has_kernel(kernel);
 }
 
+/* It has few nodes in qT/m, since at the scale mT each has luminosities of its own. */
 static const dyh_table_term convolved = {.part_of = DYH_TERM_ASYMPTOTIC,
                                          .size = 1,
-                                         .ratio_nodes = 16,
+                                         .ratio_nodes = 8,
                                          .has_kernel = has_kernel,
                                          .find_moments = find_convolved_moments,
                                          .find_convolutions = find_convolutions};
