@@ -106,20 +106,83 @@ static void the_dependence_on_mu_r_is_of_higher_order(void **state)
     dyhel_pdf_free(toy);
 }
 
-/* An exact statement needs densities that evolve exactly, so the derivation makes it. */
-static void the_dependence_on_mu_f_shrinks_with_the_order(void **state)
+/* At small x, densities that are a power of x keep that shape as they evolve. For x^-4 they follow
+ * the fourth moments of the splitting functions (Larin, Nogueira, van Ritbergen and Vermaseren,
+ * hep-ph/9605317). `user` is alpha_s at 91 GeV, which runs at one loop. */
+static int running_coupling(void *user, double q, double *alphas)
+{
+    const double start = *(const double *)user;
+    *alphas = start / (1 + start / (4 * DYH_PI) * DYH_BETA0 * 2 * log(q / 91));
+    return 0;
+}
+
+/* Of the sum of all quarks and antiquarks, and of the gluon, in ln q^2. */
+static void slopes_of(void *user, double t, const double sizes[2], double slopes[2])
+{
+    const double nf = DYH_FLAVOURS;
+    double a = 0;
+    (void)running_coupling(user, 91 * exp(t / 2), &a);
+    a /= 4 * DYH_PI;
+    slopes[0] = -a * (6.977777778 + a * (86.28665021 - 6.659654321 * nf)) * sizes[0] +
+                a * (0.3666666667 - a * 1.290703704) * nf * sizes[1];
+    slopes[1] = a * 0.9777777778 * sizes[0] - a * (12.6 + 2 * nf / 3) * sizes[1];
+}
+
+static int evolving_powers(void *user, size_t n, const double *x, double q, double *xf)
+{
+    enum { STEPS = 4 };
+    const double step = 2 * log(q / 91) / STEPS;
+    double sizes[2] = {1e-9, 2e-9};
+    for (int k = 0; k < STEPS; k++) {
+        double slopes[2];
+        slopes_of(user, k * step, sizes, slopes);
+        const double middle[2] = {sizes[0] + step / 2 * slopes[0], sizes[1] + step / 2 * slopes[1]};
+        slopes_of(user, (k + 0.5) * step, middle, slopes);
+        sizes[0] += step * slopes[0];
+        sizes[1] += step * slopes[1];
+    }
+    for (size_t k = 0; k < n * DYHEL_PARTONS; k++) {
+        const double own = x[k / DYHEL_PARTONS];
+        xf[k] = (k % DYHEL_PARTONS == DYH_GLUON ? sizes[1] : sizes[0] / (2 * DYH_FLAVOURS)) /
+                (own * own * own);
+    }
+    return 0;
+}
+
+/* With half the coupling, a shift of the third order is an eighth. One of the second would be a
+ * quarter. */
+static void the_dependence_on_mu_f_is_of_the_third_order(void **state)
 {
     (void)state;
-    static const char *const orders[] = {"lo", "nlo", "nnlo"};
-    double before = INFINITY;
-    for (int k = 0; k < 3; k++) {
-        dyhel_result *result = run(TOTAL PEAK "variations: {scales: [[1, 2], [1, 0.5]]}",
-                                   SETTINGS("order", orders[k]));
-        const double shift =
-            fabs(dyhel_result_sigma(result, 1)[DYH_UL] - dyhel_result_sigma(result, 2)[DYH_UL]);
-        assert_true(shift < before / 2);
-        before = shift;
+    enum { VARIATIONS = 2 };
+    double shifts[2][VARIATIONS];
+    for (int k = 0; k < 2; k++) {
+        double alphas = 0.012 / (1 + k);
+        dyhel_pdf_callbacks callbacks = DYHEL_PDF_CALLBACKS_INIT;
+        callbacks.xf = evolving_powers;
+        callbacks.alphas = running_coupling;
+        callbacks.user = &alphas;
+        dyhel_error error;
+        dyhel_pdf *pdf = NULL;
+        dyhel_result *result = NULL;
+        assert_ok(dyhel_pdf_from_callbacks(&callbacks, &pdf, &error), &error);
+        dyhel_card *card = card_of(
+            TOTAL "bins: {m: [90, 92], y: [0, 0.1]}\nvariations: {scales: [[1, 2], [2, 0.5]]}",
+            SETTINGS("sqrt_s", "50000", "triangle", "none", "precision", "1e-6"));
+        dyhel_card_use_pdf(card, pdf, NULL);
+        assert_ok(dyhel_run(card, &ONE_THREAD, &result, &error), &error);
+        for (size_t v = 0; v < VARIATIONS; v++) {
+            shifts[k][v] =
+                dyhel_result_sigma(result, 1 + v)[DYH_UL] / dyhel_result_sigma(result, 0)[DYH_UL] -
+                1;
+        }
         dyhel_result_free(result);
+        dyhel_card_free(card);
+        dyhel_pdf_free(pdf);
+    }
+    for (size_t v = 0; v < VARIATIONS; v++) {
+        print_message("shifts %.3g and %.3g\n", shifts[0][v], shifts[1][v]);
+        assert_close(shifts[0][v] / shifts[1][v], 8, 0.4);
     }
 }
 
@@ -328,7 +391,7 @@ int main(void)
         cmocka_unit_test(the_total_depends_on_no_cut),
         cmocka_unit_test(the_channels_add_up),
         cmocka_unit_test(the_dependence_on_mu_r_is_of_higher_order),
-        cmocka_unit_test(the_dependence_on_mu_f_shrinks_with_the_order),
+        cmocka_unit_test(the_dependence_on_mu_f_is_of_the_third_order),
         cmocka_unit_test(narrow_matched_bins_are_the_points),
         cmocka_unit_test(matching_fades_at_the_edge_and_nowhere_else),
         cmocka_unit_test(matched_bins_at_the_edge_are_precise_and_add_up),

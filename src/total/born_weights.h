@@ -29,6 +29,10 @@ dyh_born_weights dyh_born_weights_of(const dyh_born_couplings *couplings, double
 /* Those at one mass without the axial singlet term. */
 dyh_born_weights dyh_tree_weights_at(const dyh_born_couplings *couplings, double m);
 
+/* A sigma_UL may pass through zero, as a matched one does far forward and at high qT. Its precision
+ * is relative to no less than this share of the size of its terms with Born kinematics. */
+#define DYH_SHARE_OF_SIZE 0.1
+
 typedef struct {
     double sigma[DYH_BORN_HELICITIES], error[DYH_BORN_HELICITIES];
     double size;

@@ -11,10 +11,6 @@
 #include "base/isa.h"
 #include "process/process.h"
 
-/* Far forward and at high qT, a matched sigma_UL is a small difference and may pass through zero.
- * Its precision is relative to no less than this share of the resummed term times the turn-off. */
-#define DYH_RESUMMED_SHARE 0.8
-
 typedef struct {
     double qt_over_m, turn_off;
     double distance; /* in y, from the kinematic edge */

@@ -4,14 +4,9 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "total/matching.h"
 
 /* The share of the precision that V+jet with the remainder aims at. */
 static const double FOR_RECOIL = 0.75;
-
-/* A bin's sigma_UL may pass through zero. Its precision is relative to no less than this share of
- * the size of the resummed term, or of the cumulant's terms. */
-static const double OF_RESUMMED = DYH_RESUMMED_SHARE, OF_CUMULANT = 0.1;
 
 void dyh_total_parts_clear(dyh_total_bins *total)
 {
@@ -74,12 +69,6 @@ dyh_contribution dyh_contribution_of(const dyh_contribution *part, dyh_bin_strip
     return sum;
 }
 
-static double least_scale(const dyh_total_bins *total, double size)
-{
-    return (total->request.process.accuracy != DYH_ACCURACY_NONE ? OF_RESUMMED : OF_CUMULANT) *
-           size;
-}
-
 /* A strip that holds little of its bin needs no more precision than the average one. The margins
  * need none. */
 void dyh_total_share_scales(dyh_total_bins *total)
@@ -93,7 +82,7 @@ void dyh_total_share_scales(dyh_total_bins *total)
             dyh_contribution_of(total->of_born, strips).size / fmax((double)strips.count, 1);
         for (size_t k = 0; k < strips.count; k++) {
             const size_t place = strips.first + k * strips.step;
-            total->per_strip[place] = least_scale(total, fmax(total->of_born[place].size, average));
+            total->per_strip[place] = DYH_SHARE_OF_SIZE * fmax(total->of_born[place].size, average);
         }
     }
 }
@@ -114,7 +103,7 @@ void dyh_total_assemble(const dyh_total_bins *total, dyh_outcome *outcomes)
                                               &outcome->estimate);
         }
         outcome->scale =
-            fmax(dyh_estimate_scale(&outcome->estimate), least_scale(total, born.size));
+            fmax(dyh_estimate_scale(&outcome->estimate), DYH_SHARE_OF_SIZE * born.size);
         outcome->unseen = any_unseen && strips.count == 1 && born.size == 0;
     }
 }

@@ -115,7 +115,6 @@ dyhel_status dyh_total_point(const dyh_context *context, const dyh_process *proc
                                          FOR_EACH * precision * share * size};
         DYH_TRY(match(&work, share, tolerance, &resummed, &outcome->estimate, error));
     }
-    outcome->scale =
-        fmax(dyh_estimate_scale(&outcome->estimate), DYH_RESUMMED_SHARE * share * size);
+    outcome->scale = fmax(dyh_estimate_scale(&outcome->estimate), DYH_SHARE_OF_SIZE * share * size);
     return DYHEL_OK;
 }
