@@ -1,8 +1,13 @@
 # What `cmake --install` puts in place, and what goes into a Python wheel.
 
 if(SKBUILD)
-  install(TARGETS dyhel LIBRARY DESTINATION dyhel)
-  install(TARGETS ${programs} RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  # No run path leads from the folder of commands to the package in every installation, so the
+  # program lies beside the library, and the command is a launcher.
+  install(TARGETS dyhel dyhel_program LIBRARY DESTINATION dyhel RUNTIME DESTINATION dyhel)
+  install(FILES python/wheel_command.py DESTINATION . RENAME _dyhel_command.py)
+  if(DYHEL_MPI) # pyproject.toml cannot declare a launcher that depends on an option
+    install(TARGETS dyhel-mpi RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  endif()
   return()
 endif()
 

@@ -4,17 +4,25 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/cluster_[a-z]+\\.c$")
 add_library(dyhel_cli OBJECT ${cli_sources})
 target_compile_definitions(dyhel_cli PUBLIC _XOPEN_SOURCE=700)
-target_link_libraries(dyhel_cli PUBLIC dyhel_static)
+target_include_directories(dyhel_cli PUBLIC include)
 
 add_executable(dyhel_program cli/cluster_single.c)
 set_target_properties(dyhel_program PROPERTIES OUTPUT_NAME dyhel)
-target_link_libraries(dyhel_program PRIVATE dyhel_cli)
+if(SKBUILD)
+  # A wheel has room for the prebuilt moments only once.
+  target_link_libraries(dyhel_program PRIVATE dyhel_cli dyhel ${wheel_libraries} m)
+  set_target_properties(dyhel_program PROPERTIES INSTALL_RPATH $ORIGIN)
+  # With the older kind of run path, another libdyhel.so on LD_LIBRARY_PATH does not come first.
+  target_link_options(dyhel_program PRIVATE LINKER:--disable-new-dtags)
+else()
+  target_link_libraries(dyhel_program PRIVATE dyhel_cli dyhel_static)
+endif()
 set(programs dyhel_program)
 
 if(DYHEL_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
   add_executable(dyhel-mpi cli/cluster_mpi.c)
-  target_link_libraries(dyhel-mpi PRIVATE dyhel_cli MPI::MPI_C)
+  target_link_libraries(dyhel-mpi PRIVATE dyhel_cli dyhel_static MPI::MPI_C)
   list(APPEND programs dyhel-mpi)
 endif()
 

@@ -7,6 +7,7 @@ so. With DYHEL_THOROUGH=1 both routes are taken exactly as a user does, which ta
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -52,10 +53,11 @@ for result in dyhel.read("matched.json"), dyhel.run("matched.yaml"):
 """
 
 
-def execute(*command, cwd):
+def execute(*command, cwd, status=0, **variables):
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("DYHEL", "PYTHON"))}
+    environment |= variables
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
     return done.stdout
 
 
@@ -100,11 +102,38 @@ def test_the_wheel_needs_only_glibc_2_34(wheel, tmp_path):
     tag = re.search(r'platform tag: "manylinux_2_(\d+)_', " ".join(verdict.split()))
     assert int(tag[1]) <= 34 and f"manylinux_2_{tag[1]}_" in wheel.name
     zipfile.ZipFile(wheel).extractall(tmp_path)
-    (program,) = tmp_path.glob("*.data/scripts/dyhel")
-    for binary in program, tmp_path / "dyhel/libdyhel.so":
+    for binary in tmp_path / "dyhel/dyhel", tmp_path / "dyhel/libdyhel.so":
         needed = re.findall(r"NEEDED +(\S+)", execute("objdump", "-p", binary, cwd=tmp_path))
         assert "libc.so.6" in needed
-        assert all(re.match(r"(libc|libm|libpthread|ld-linux.*)\.so", name) for name in needed)
+        assert all(re.match(r"(lib(c|m|pthread|dyhel)|ld-linux.*)\.so", name) for name in needed)
+
+
+def test_the_wheel_holds_the_library_once(wheel):
+    archive = zipfile.ZipFile(wheel)
+    total = sum(entry.file_size for entry in archive.infolist())
+    assert total < 1.1 * archive.getinfo("dyhel/libdyhel.so").file_size
+
+
+def test_the_program_runs_with_only_its_own_library(wheel, tmp_path):
+    archive = zipfile.ZipFile(wheel)
+    for name in "dyhel/dyhel", "dyhel/libdyhel.so":
+        Path(archive.extract(name, tmp_path)).chmod(archive.getinfo(name).external_attr >> 16)
+    (tmp_path / "libdyhel.so").write_text("another library")
+    command = tmp_path / "dyhel/dyhel", "--version"
+    assert "dyhel" in execute(*command, cwd=tmp_path, PATH="", LD_LIBRARY_PATH=str(tmp_path))
+
+
+def check_the_launcher(program, folder):
+    """It imports no NumPy, and leaves exit statuses, signals and DYHEL_PYTHON to the program."""
+    (folder / "broken").mkdir()
+    (folder / "broken/numpy.py").write_text("raise ImportError")
+    execute(program, "--version", cwd=folder, PYTHONPATH="broken")
+    execute(program, "run", "absent.yaml", cwd=folder, status=1)
+    assert "dyhel.plot" in execute(program, "plot", cwd=folder, DYHEL_PYTHON="echo")
+    reader, writer = os.pipe()
+    os.close(reader)
+    assert subprocess.run([program, "--help"], stdout=writer).returncode == -signal.SIGPIPE
+    os.close(writer)
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
@@ -128,7 +157,8 @@ def test_the_installed_package_runs_the_main_job(route, request, tmp_path):
     execute(BUILD / "dyhel", "run", "matched.yaml", "-o", "expected.json", cwd=tmp_path)
     execute(program, "run", "matched.yaml", "-o", "matched.json", cwd=tmp_path)
     execute(python, "-c", MATCHED_JOB, cwd=tmp_path)
-    assert "--lam-tung" in execute(program, "plot", "--help", cwd=tmp_path)
+    assert "--lam-tung" in execute(program, "plot", "--help", cwd=tmp_path, PATH="")
+    check_the_launcher(program, tmp_path)
     if THOROUGH:
         execute(program, "plot", "z.json", cwd=tmp_path)
         assert (tmp_path / "z.png").read_bytes().startswith(b"\x89PNG")
