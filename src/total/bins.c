@@ -70,11 +70,12 @@ static double ask_for_panels(const job *work, const dyh_contribution *part)
         const dyh_bin_strips strips = dyh_total_strips_of(total, bin);
         const double limit = bearable(work, bin);
         const dyh_contribution own = dyh_contribution_of(part, strips);
+        const dyh_contribution angular = dyh_contribution_of(total->of_angular, strips);
         const double rest = dyh_estimate_worst_error(&work->outcomes[bin].estimate) -
                             dyh_contribution_of(total->of_born, strips).of_panels -
-                            dyh_contribution_of(total->of_angular, strips).of_panels;
-        /* It is of no use where the rest alone is too large, or where the panels see only the noise
-         * of the part's tables. */
+                            angular.of_panels - angular.of_table;
+        /* It is of no use where what no round refines is too large alone, or where the panels see
+         * only the noise of the part's tables. */
         const bool asks =
             own.of_panels > fmax(limit, own.of_table) &&
             (rest < limit / WORTH_REFINING || (part == total->of_born && own.of_panels > rest));
@@ -197,10 +198,10 @@ static bool refine_layout(const job *work)
     for (size_t bin = 0; bin < bins; bin++) {
         const dyh_bin_strips strips = dyh_total_strips_of(total, bin);
         if (dyh_outcome_excess(&work->outcomes[bin], work->tolerance) > 1) {
-            const double limit = 2 * bearable(work, bin);
+            const double limit = bearable(work, bin);
             wanted[strips.y_bin] =
                 fmax(wanted[strips.y_bin],
-                     dyh_contribution_of(total->of_angular, strips).of_strips / limit);
+                     dyh_contribution_of(total->of_angular, strips).of_strips / (2 * limit));
             if (wanted[strips.y_bin] > MOST_GAIN) {
                 return false;
             }
