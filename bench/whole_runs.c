@@ -150,6 +150,8 @@ void bench_from_zero(const bench_setup *setup)
     bench_heading("From qT = 0", 1);
     bench_measure(setup, 1, with_ct18(&a4, "variations={}"), &central);
     bench_row("NNLO A4 over all qT: 200 bins at 1e-5", &central, 1);
+    bench_measure(setup, 1, with_ct18(&a4, "precision=5e-5"), &central);
+    bench_row("The same at 5e-5", &central, 1);
     bench_measure(setup, 1, with_ct18(&matched, "variations={}"), &central);
     bench_row("CMS from qT = 0 at NNLO+N3LL", &central, 1);
     bench_measure(setup, 1, with_ct18(&matched, "variations={pdf_members: [1, 2, 3, 4]}"), &varied);

@@ -191,7 +191,7 @@ static void clear_plan(plan *old)
 
 /* ---- Applying a plan ------------------------------------------------------------------------- */
 
-static bool same_inputs(const dyh_born_terms *terms, const dyh_variation *variation)
+static bool was_applied_to(const dyh_born_terms *terms, const dyh_variation *variation)
 {
     dyh_variation pair[2] = {terms->variation, *variation};
     bool same = is_resummed(terms) ? pair[0].resummation.has_nonperturbative ==
@@ -278,7 +278,7 @@ static dyhel_status apply(dyh_born_terms *terms, const dyh_context *context, pla
     if (!is_laid_out(used, grids)) {
         DYH_TRY(lay_out(terms, context, used, grids, error));
     }
-    if (terms->table_for == used && same_inputs(terms, variation)) {
+    if (terms->table_for == used && was_applied_to(terms, variation)) {
         return DYHEL_OK;
     }
     const bool convolved = terms->convolved_for == used;
@@ -382,7 +382,7 @@ dyhel_status dyh_born_terms_evaluate_all(dyh_born_terms *terms, const dyh_contex
         DYH_TRY(fits ? DYHEL_OK : start_plan(terms, &quiet, variation, &terms->kept, error));
         return converge(terms, &quiet, &terms->kept, variation, grids, error);
     }
-    if (terms->table_for == &terms->spare && same_inputs(terms, variation) &&
+    if (terms->table_for == &terms->spare && was_applied_to(terms, variation) &&
         is_laid_out(&terms->spare, grids) && (!fits || planning == DYH_PLAN_ADAPT)) {
         return DYHEL_OK;
     }
