@@ -7,10 +7,6 @@
 
 enum { NODES = DYH_LAGRANGE_NODES };
 
-/* Two rules can agree by luck. An error well inside the target is quoted this many times larger,
- * but not beyond this share of the target. */
-static const double MARGIN = 3, MARGIN_UP_TO = 0.9;
-
 static double dot(const double *left, const double *right)
 {
     double sum = 0;
@@ -99,9 +95,10 @@ static void add_weight_errors(const dyh_fiducial *fiducial, dyh_outcome *outcome
                                : overall;
         const double error = outcome->estimate.error[DYH_UL] +
                              fmax(own, fmin(overall, 1)) * fiducial->weight_errors[bin];
-        const double ceiling = MARGIN_UP_TO * fiducial->region.precision * outcome->scale;
+        const double quoted =
+            dyh_with_margin(error, error, fiducial->region.precision * outcome->scale);
         for (int i = 0; i < fiducial->acceptance.helicities; i++) {
-            outcome->estimate.error[i] = fmax(error, fmin(MARGIN * error, ceiling));
+            outcome->estimate.error[i] = quoted;
         }
     }
 }

@@ -169,7 +169,7 @@ static dyhel_status fill_panel(void *data, size_t panel, int thread, dyhel_error
         grid.qt_over_m = ratios;
         if (k == FINE) {
             grid.first_component = ratios[0] > DYH_VJET_START ? angular->recoil->asymptotic_ul
-                                                              : angular->recoil->remainder_ul;
+                                                              : DYH_UL; /* the remainder */
         }
         space.tables[k] = (dyh_along_ratio *)dyh_integrator_sample_together(
             work->integrator[k], work->isa, &grid, scratch);

@@ -69,11 +69,11 @@ static double ask_for_panels(const job *work, const dyh_contribution *part)
     for (size_t bin = 0; bin < dyh_binning_count(&total->request.binning); bin++) {
         const dyh_bin_strips strips = dyh_total_strips_of(total, bin);
         const double limit = bearable(work, bin);
-        const dyh_contribution own = dyh_contribution_of(part, strips);
+        const dyh_contribution born = dyh_contribution_of(total->of_born, strips);
         const dyh_contribution angular = dyh_contribution_of(total->of_angular, strips);
+        const dyh_contribution own = part == total->of_born ? born : angular;
         const double rest = dyh_estimate_worst_error(&work->outcomes[bin].estimate) -
-                            dyh_contribution_of(total->of_born, strips).of_panels -
-                            angular.of_panels - angular.of_table;
+                            born.of_panels - angular.of_panels - angular.of_table;
         /* It is of no use where what no round refines is too large alone, or where the panels see
          * only the noise of the part's tables. */
         const bool asks =

@@ -62,7 +62,7 @@ static void cut_rapidities(dyh_coefficient_tables *tables, const dyh_total_layou
 }
 
 static dyhel_status start(dyh_coefficient_tables *tables, const dyh_total_layout *layout,
-                          const double ratios[2], int level, int threads, dyhel_error *error)
+                          const double ratios[2], int level, dyhel_error *error)
 {
     const dyh_total_request *asked = layout->request;
     const double precision = fmin(FIRST_SLACK * asked->precision, ROUGHEST) / pow(STEP, level);
@@ -88,7 +88,7 @@ static dyhel_status start(dyh_coefficient_tables *tables, const dyh_total_layout
         .usual_inputs = asked->usual.electroweak};
     request->process.qt_min = request->process.qt_over_m_min = 0;
     list_components(request);
-    return dyh_integrator_new(request, threads, &tables->integrator, error);
+    return dyh_integrator_new(request, layout->threads, &tables->integrator, error);
 }
 
 dyhel_status dyh_coefficient_tables_update(dyh_coefficient_tables *tables,
@@ -97,7 +97,7 @@ dyhel_status dyh_coefficient_tables_update(dyh_coefficient_tables *tables,
                                            const dyh_variation *variation, dyhel_error *error)
 {
     if (tables->integrator == NULL) {
-        DYH_TRY(start(tables, layout, ratios, level, layout->threads, error));
+        DYH_TRY(start(tables, layout, ratios, level, error));
     }
     return dyh_integrator_tabulate(tables->integrator, context, variation, error);
 }

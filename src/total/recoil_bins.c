@@ -6,14 +6,20 @@
 #include "base/error.h"
 #include "total/angular_strips.h"
 
-/* At fixed order: the nine helicities, and then sigma_UL at LO if that is another. */
-static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
+/* They come first, so that each has the place of its helicity. */
+static void list_helicities(dyh_recoil_bins *recoil, dyh_order order, dyh_term singular)
 {
-    const dyh_term singular = recoil->cut_over_m > 0 ? DYH_TERM_REMAINDER : DYH_TERM_VJET;
     for (int i = 0; i < (order == DYH_ORDER_LO ? DYH_T_EVEN : DYHEL_HELICITIES); i++) {
         recoil->components[recoil->count++] = (dyh_component){
             .term = dyh_is_singular(i) ? singular : DYH_TERM_VJET, .order = order, .helicity = i};
     }
+}
+
+/* At fixed order: the nine helicities, and then sigma_UL at LO if that is another. */
+static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
+{
+    const dyh_term singular = recoil->cut_over_m > 0 ? DYH_TERM_REMAINDER : DYH_TERM_VJET;
+    list_helicities(recoil, order, singular);
     if (order != DYH_ORDER_LO) {
         recoil->components[recoil->count++] = (dyh_component){
             .term = singular, .order = DYH_ORDER_LO, .helicity = DYH_UL, .auxiliary = true};
@@ -24,13 +30,7 @@ static void list_for_fixed_order(dyh_recoil_bins *recoil, dyh_order order)
  * precision may be relative to, and the asymptotic term for the matched A_i. */
 static void list_for_matching(dyh_recoil_bins *recoil, dyh_order order)
 {
-    for (int i = 0; i < (order == DYH_ORDER_LO ? DYH_T_EVEN : DYHEL_HELICITIES); i++) {
-        recoil->components[recoil->count++] =
-            (dyh_component){.term = dyh_is_singular(i) ? DYH_TERM_REMAINDER : DYH_TERM_VJET,
-                            .order = order,
-                            .helicity = i};
-    }
-    recoil->remainder_ul = DYH_UL;
+    list_helicities(recoil, order, DYH_TERM_REMAINDER);
     recoil->components[recoil->count++] =
         (dyh_component){DYH_TERM_VJET, DYH_ORDER_LO, DYH_UL, .auxiliary = true, .outside = true};
     recoil->asymptotic_ul = recoil->count;

@@ -12,8 +12,8 @@ typedef struct {
     dyh_integrator *integrator; /* NULL if they add nothing */
     dyh_component components[DYH_MAX_COMPONENTS];
     size_t count;
-    size_t remainder_ul, asymptotic_ul; /* the places of these components, if it is matched */
-    double cut_over_m;                  /* of the cumulant, or 0 */
+    size_t asymptotic_ul; /* the place of that component, if it is matched */
+    double cut_over_m;    /* of the cumulant, or 0 */
     dyh_bin_integrals integrals;
 } dyh_recoil_bins;
 
